@@ -1,0 +1,70 @@
+"""The errors that tropsym raises. All derive from `TropsymError`."""
+
+from __future__ import annotations
+
+import unicodedata
+from typing import Any
+
+_CONTEXT = 60
+
+
+class TropsymError(Exception):
+    """The root of every error that tropsym raises."""
+
+
+class InputError(TropsymError, ValueError):
+    """An argument, a file or a cell cannot be used as given."""
+
+
+class OperationError(TropsymError, TypeError):
+    """The operation does not exist in tropical algebra, or its operands lie in different semifields."""
+
+
+class NotTropicalError(InputError):
+    """An expression is not of the tropical form that is needed. `part` is the offending piece."""
+
+    def __init__(self, message: str, part: Any = None) -> None:
+        super().__init__(message)
+        self.part = part
+
+
+class InfeasibleError(TropsymError):
+    """No point meets the bounds and constraints. `constraints` is a small set of them that clash."""
+
+    def __init__(self, message: str, constraints: tuple[Any, ...] = ()) -> None:
+        super().__init__(message)
+        self.constraints = constraints
+
+
+class UndecidableError(TropsymError):
+    """The answer depends on a sign or a comparison that cannot be decided."""
+
+
+class LimitError(TropsymError):
+    """The work would pass one of the stated limits; see `tropsym.limits`."""
+
+
+class ParseError(InputError):
+    """Text cannot be read. The message shows the text with a caret under `position`."""
+
+    def __init__(self, reason: str, text: str, position: int) -> None:
+        super().__init__(reason, text, position)
+        self.reason = reason
+        self.text = text
+        self.position = position
+
+    def __str__(self) -> str:
+        before = self.text[: self.position].rpartition("\n")[2]
+        after = self.text[self.position :].partition("\n")[0]
+        if len(before) > _CONTEXT:
+            before = "…" + before[-_CONTEXT:]
+        if len(after) > _CONTEXT:
+            after = after[:_CONTEXT] + "…"
+        line = "".join(c if c.isprintable() else " " for c in before + after)
+        return f"{self.reason}\n  {line}\n  {' ' * sum(map(_columns, before))}^"
+
+
+def _columns(character: str) -> int:
+    if unicodedata.combining(character):
+        return 0
+    return 2 if unicodedata.east_asian_width(character) in "WF" else 1
