@@ -1,0 +1,101 @@
+import pytest
+from sympy import Rational
+
+MATRIX = ((1, Rational(1, 3), 5), (3, 1, 7), (Rational(1, 5), Rational(1, 7), 1))
+NAMES = ("a", "b", "c")
+
+
+@pytest.mark.parametrize("delimiter", [",", ";", "\t", " ", "  "])
+@pytest.mark.parametrize(
+    ("header", "labels"),
+    [
+        ("", None),
+        ("a|b|c\n", None),
+        ("", NAMES),
+        ("|a|b|c\n", NAMES),
+        ("a|b|c\n", NAMES),
+        ("item|a|b|c\n", NAMES),
+        ("|1|2|3\n", ("1", "2", "3")),
+    ],
+)
+def test_a_comparison_matrix_is_read_with_any_margins(read, header, labels, delimiter):
+    if "1" in header and delimiter.isspace():
+        header = "no" + header
+    rows = ["1|1/3|5", "3|1|7", "1/5|1/7|1"]
+    if labels:
+        rows = [f"{label}|{row}" for label, row in zip(labels, rows, strict=True)]
+    table = read((header + "\n".join(rows)).replace("|", delimiter))
+    assert (table.rows, table.labels, table.has_header) == (MATRIX, labels, bool(header))
+    assert table.columns == (labels or NAMES) or not header
+
+
+@pytest.mark.parametrize(
+    ("text", "labels"),
+    [
+        ("town,x,y\nBern,1,2\nChur,3,4\n", ("Bern", "Chur")),
+        ("x,y,town\n1,2,Bern\n3,4,Chur\n", ("Bern", "Chur")),
+        (",x,y\n0,1,2\n1,3,4\n", ("0", "1")),
+        ("   x  y\n0  1  2\n1  3  4\n", ("0", "1")),
+        ("day,x,y\n2024-01-05,1,2\n2024-01-06,3,4\n", ("2024-01-05", "2024-01-06")),
+        ("town,x,y\nBern,1,2\n,3,4\n", ("Bern", "row 3")),
+    ],
+)
+def test_a_label_column_is_found_and_noted(read, text, labels):
+    table = read(text)
+    assert (table.columns, table.rows, table.labels) == (("x", "y"), ((1, 2), (3, 4)), labels)
+    assert "as the labels" in table.notes[0]
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [("1", "2o", "3"), ("1", "two", "three"), ("1 kg", "2 kg", "3 kg"), ("1", "3-Jan", "4-Jan"), ("NA",) * 3],
+)
+def test_a_first_column_of_spoilt_numbers_is_labels_only_on_request(read, refusal, cells):
+    text = "x,y\n" + "".join(f"{cell},5\n" for cell in cells)
+    message = refusal(text)
+    assert 'column 1 ("x")' in message and "--labels x" in message
+    assert read(text, labels=True).labels == read(text, labels="X").labels == cells
+
+
+def test_unnamed_numbers_in_the_first_column_need_an_option(read, refusal):
+    text = ",x\n17,1\n42,2\n"
+    assert "--no-labels" in refusal(text)
+    assert read(text, labels=True).labels == ("17", "42")
+    assert read(text, labels=False).rows == ((17, 1), (42, 2))
+
+
+def test_only_the_chosen_columns_must_be_numbers(read, refusal):
+    text = "town,x,gappy,ok,Cost\nBern,1,,yes,2\nChur,3,7,yes,4\n"
+    assert 'column 3 ("gappy")' in refusal(text)
+    table = read(text, columns=[" cost ", "X"])
+    assert (table.columns, table.rows, table.labels) == (("Cost", "x"), ((2, 1), (4, 3)), ("Bern", "Chur"))
+    assert '3 ("gappy") and 4 ("ok")' in table.notes[-1]
+    assert read(text, columns=[-1, "1"]) == table
+
+
+def test_a_bad_choice_of_columns_is_explained(refusal):
+    text = "town,x,y\nBern,1,2\n"
+    assert 'no column "z". The columns are "x" and "y".' in refusal(text, columns=["z"])
+    assert "holds the labels" in refusal(text, columns=["Town"])
+    assert "chosen twice" in refusal(text, columns=["y", -1])
+
+
+def test_repeated_words_in_the_last_column_are_not_labels(refusal):
+    assert 'column 2 ("y")' in refusal("x,y\n1,yes\n2,no\n3,yes\n")
+
+
+def test_two_columns_of_one_name_must_be_chosen_by_position(read, refusal):
+    assert "same name" in refusal("x,x,y\n1,2,3\n")
+    assert read("x,x,y\n1,2,3\n", columns=[2, "y"]).rows == ((2, 3),)
+
+
+def test_a_row_of_totals_is_neither_kept_nor_dropped_unasked(read, refusal):
+    text = "town,x,y\nBern,1,2\nChur,3,4\nTotal,4,6\n"
+    assert "--skip 4" in refusal(text)
+    assert read(text, skip=4).rows == ((1, 2), (3, 4))
+    kept = read(text, labels="town")
+    assert kept.labels == ("Bern", "Chur", "Total") and "was kept" in kept.notes[0]
+
+
+def test_a_column_that_fills_up_late_is_not_lost(refusal):
+    assert "Row 2, column 3:" in refusal("x,y,\n" + "1,2,\n" * 600 + "1,2,3\n")

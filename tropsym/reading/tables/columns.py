@@ -1,0 +1,166 @@
+"""What the columns are called, and which hold the labels and the numbers."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from tropsym.errors import InputError
+from tropsym.reading.tables.cells import is_date, is_missing, is_number, is_word
+from tropsym.reading.tables.grid import Grid
+from tropsym.reading.tables.layout import Layout
+from tropsym.reading.tables.naming import find_name, find_names, tidy
+from tropsym.reading.tables.wording import listed, named, option, quoted
+
+_AMOUNT = re.compile(r"\s-?\d+[.,]\d+$|^(?:USD|EUR|GBP|CHF|JPY|CNY|RUB) ?-?\d")
+_SUMMARY = re.compile(
+    r"(?:(?:grand |sub)?totals?|sum|mean|average|summe|gesamt|somme|totale|suma|итого|всего|合计|合計)\W*",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """The cells of one column below its name."""
+
+    name: str
+    is_named: bool
+    """Whether the name comes from the header."""
+    place: str
+    """The number or the letter that the user's editor gives the column."""
+    cells: Sequence[str]
+
+    def __str__(self) -> str:
+        return f"{self.place} ({quoted(self.name)})" if self.is_named else self.place
+
+
+def columns_of(grid: Grid, layout: Layout, notes: list[str]) -> list[Column]:
+    """The columns that hold a name or a value."""
+    columns: list[Column] = []
+    empty = []
+    for index, cells in enumerate(zip(*(row.cells[: layout.width] for row in layout.body), strict=True)):
+        name = tidy(layout.header.cell(index)) if layout.header else ""
+        if not columns:
+            # NumPy writes its header as a comment.
+            name = name.removeprefix("# ") if grid.delimiter and not name.startswith("# of ") else name
+        if name or any(cells):
+            columns.append(
+                Column(name or f"column{len(columns) + 1}", bool(name), grid.column_name(index), cells)
+            )
+        else:
+            empty.append(grid.column_name(index))
+    if empty:
+        notes.append(f"Set aside the empty {named('column', empty)}.")
+    return columns
+
+
+def find_labels(columns: list[Column], labels: bool | str | int | None, chosen: bool) -> Column | None:
+    """The column that names the rows. One number in a column is enough to make it a column of data."""
+    if labels is False:
+        return None
+    if labels is not None:
+        return columns[0 if labels is True else find_name(labels, [column.name for column in columns])]
+    first, *others = columns
+    if not others:
+        return None
+    if _is_text(first.cells) or list(first.cells) == [column.name for column in others]:
+        return first
+    if not first.is_named and all(column.is_named for column in others) and all(map(is_number, first.cells)):
+        if _is_index(first.cells):
+            return first
+        if not chosen:
+            raise InputError(
+                f"Column {first} has numbers but no name, so it could hold labels or data. "
+                f"Give {option('labels', True)} or {option('labels', False)}."
+            )
+    # Further right, words that repeat are a variable such as yes/no, and not the names of rows.
+    names = [each for each in others if _is_text(each.cells) and len(set(each.cells)) == len(each.cells)]
+    return names[0] if len(names) == 1 and not any(map(is_date, names[0].cells)) else None
+
+
+def _is_text(cells: Sequence[str]) -> bool:
+    if any(map(is_number, cells)):
+        return False
+    present = [cell for cell in cells if not is_missing(cell)]
+    # "USD 12.50" is an amount, though "Site 12" is a name.
+    names = [cell for cell in present if is_date(cell) or (is_word(cell) and not _AMOUNT.search(cell))]
+    return 2 * len(names) > len(present)
+
+
+def _is_index(cells: Sequence[str]) -> bool:
+    """Whether the cells count the rows, as pandas and R do."""
+    counts = ([str(number + start) for number in range(len(cells))] for start in (0, 1))
+    return list(cells) in counts
+
+
+def choose_columns(
+    columns: list[Column],
+    label: Column | None,
+    wanted: str | int | Sequence[str | int] | None,
+    notes: list[str],
+) -> list[Column]:
+    """The columns that must hold numbers: those that are wanted, or else all but the labels."""
+    chosen = data = [column for column in columns if column is not label]
+    if not data:
+        raise InputError(
+            f"The only column holds the labels. Give {option('labels', False)} to read it as data."
+        )
+    if wanted is not None:
+        wanted = [wanted] if isinstance(wanted, str | int) else list(wanted)
+        names = [column.name for column in data]
+        if label and label.name.casefold() in {tidy(str(name)).casefold() for name in wanted} - {
+            name.casefold() for name in names
+        }:
+            raise InputError(
+                f"Column {label} holds the labels of the rows, such as {quoted(label.cells[0])}. "
+                f"Choose among {listed([quoted(name) for name in names])}, or give {option('labels', False)}."
+            )
+        chosen = [data[index] for index in find_names(wanted, names)]
+        if rest := [column for column in data if column not in chosen]:
+            notes.append(f"Left out {named('column', rest)}, as not chosen.")
+    name, count = Counter(column.name for column in chosen).most_common(1)[0]
+    if count > 1:
+        places = [column.place for column in chosen if column.name == name]
+        raise InputError(
+            f"Columns {listed(places)} have the same name, {quoted(name)}. "
+            f"Rename one, or choose by position with {option('columns')}."
+        )
+    return chosen
+
+
+def check_for_summary(columns: list[Column], numbers: Sequence[int], keep: bool, notes: list[str]) -> None:
+    """Refuse a row of totals, which would pass for one more observation, or with `keep` make a note of it."""
+    for column, number, cell in _summaries(columns, numbers):
+        finding = f"Row {number}, column {column}: {quoted(cell)} looks like a summary of the other rows"
+        if not keep:
+            raise InputError(
+                f"{finding}. Leave it out with {option('skip', number)}, "
+                f"or keep it with {option('labels', column.name)}."
+            )
+        notes.append(f"{finding}, but was kept; {option('skip', number)} leaves it out.")
+
+
+def _summaries(columns: list[Column], numbers: Sequence[int]) -> Iterator[tuple[Column, int, str]]:
+    # In a comparison matrix an alternative may be called Average, and then so is a column.
+    names = {column.name.casefold() for column in columns} if len(columns) - 1 == len(numbers) else set()
+    for column in columns:
+        if is_number(column.cells[0]) and is_number(column.cells[-1]):
+            continue
+        for number, cell in zip(numbers, column.cells, strict=True):
+            if not _SUMMARY.fullmatch(cell) or cell.casefold() in names:
+                continue
+            # Elsewhere, or more than once, a word such as "average" is a grade.
+            if "total" in cell.casefold() or (number == numbers[-1] and column.cells.count(cell) == 1):
+                yield column, number, cell
+                break
+
+
+def labels_of(column: Column, numbers: Sequence[int], notes: list[str]) -> tuple[str, ...]:
+    """The labels, with the row's number in place of an empty one."""
+    notes.append(f"Took column {column} as the labels of the rows.")
+    labels = [tidy(cell) for cell in column.cells]
+    if unlabelled := [number for number, label in zip(numbers, labels, strict=True) if not label]:
+        notes.append(f"There is no label in {named('row', unlabelled)}, so the row's number stands in.")
+    return tuple(label or f"row {number}" for number, label in zip(numbers, labels, strict=True))

@@ -1,0 +1,114 @@
+"""Columns of text to rows of exact numbers, or a message about the first cell that is not one."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from math import gcd
+from typing import TYPE_CHECKING
+
+from tropsym.errors import InputError, LimitError
+from tropsym.limiting import check_limit, limit
+from tropsym.reading.tables.cells import fault_of, is_number, marks_of, value_of
+from tropsym.reading.tables.columns import Column
+from tropsym.reading.tables.marks import MARK_NAMES, DecimalMark
+from tropsym.reading.tables.wording import counted, option, quoted
+
+if TYPE_CHECKING:
+    from sympy import Rational
+
+_PLAIN_DIGITS = 20
+
+
+def convert(
+    columns: list[Column],
+    numbers: Sequence[int],
+    mark: DecimalMark,
+    *,
+    header_in_doubt: bool,
+    labels_in_doubt: bool,
+) -> tuple[tuple[Rational, ...], ...]:
+    """The rows of values. `numbers` are the rows' numbers in the file."""
+    converted = []
+    faults: list[tuple[int, int]] = []
+    size = 0
+    for position, column in enumerate(columns):
+        values = _plain_values(column.cells, mark.character)
+        if values is None:
+            values, size = _any_values(column, numbers, mark.character, size)
+            faults += [(index, position) for index, value in enumerate(values) if value is None]
+        converted.append(values)
+    if faults:
+        index, position = min(faults)
+        column = columns[position]
+        message = f"Row {numbers[index]}, column {column}: {_cause(column.cells[index], mark)} "
+        message += _ways_out(
+            column, index, numbers[index], header_in_doubt, labels_in_doubt and position == 0
+        )
+        if len(faults) > 1:
+            message += f" In all, {counted(len(faults), 'cell')} cannot be read."
+        raise InputError(message)
+    return tuple(zip(*converted, strict=True))
+
+
+def _plain_values(cells: Sequence[str], mark: str) -> list[Rational] | None:
+    """The values of a column of short plain decimals, checked in one pass: nearly all of any large file."""
+    from sympy import Rational
+
+    digits = f"[0-9]{{1,{_PLAIN_DIGITS}}}+"
+    text = "\n".join(cells) + "\n"
+    if limit("digits") < 2 * _PLAIN_DIGITS or text.count("\n") != len(cells):
+        return None
+    if not re.fullmatch(rf"(?:-?{digits}(?:[{mark}]{digits})?\n)++", text):
+        return None
+    powers = [10**places for places in range(_PLAIN_DIGITS + 1)]
+    rational = Rational.from_coprime_ints
+    values = dict.fromkeys(cells)
+    for cell in values:
+        whole, _, fraction = cell.partition(mark)
+        above, below = int(whole + fraction), powers[len(fraction)]
+        common = gcd(above, below)
+        values[cell] = rational(above // common, below // common)
+    return [values[cell] for cell in cells]
+
+
+def _any_values(column: Column, numbers: Sequence[int], mark: str, size: int) -> tuple[list[Rational], int]:
+    """The values, with None for a bad cell, and `size` increased by the bytes that the long ones take."""
+    from sympy import Rational
+
+    values = []
+    for number, cell in zip(numbers, column.cells, strict=True):
+        try:
+            value = value_of(cell, mark)
+            # Seven characters such as 1e19999 unpack to kilobytes.
+            if value and (bits := value.numerator.bit_length() + value.denominator.bit_length()) > 1000:
+                size += bits // 8
+                check_limit("file_bytes", size, "the numbers up to here take {} bytes")
+        except LimitError as error:
+            raise LimitError(f"Row {number}, column {column}: {error}") from None
+        values.append(None if value is None else Rational.from_coprime_ints(*value.as_integer_ratio()))
+    return values, size
+
+
+def _cause(cell: str, mark: DecimalMark) -> str:
+    marks = marks_of(cell)
+    if not marks or mark.character in marks:
+        return fault_of(cell)
+    return (
+        f"{quoted(cell)} needs the {MARK_NAMES[marks[0]]} as the decimal mark, but {mark.reason}. "
+        f"Use one mark throughout; {option('decimal')} says which."
+    )
+
+
+def _ways_out(column: Column, index: int, number: int, header_in_doubt: bool, labels_in_doubt: bool) -> str:
+    cell = column.cells[index]
+    rows, columns = (
+        f"leave out the row with {option('skip', number)}",
+        f"choose columns with {option('columns')}",
+    )
+    advice = f"Or {rows}, or {columns}." if any(map(is_number, column.cells)) else f"Or {columns}."
+    if header_in_doubt and index == 0:
+        advice += f" If the row is the header, give {option('header', True)}."
+    if labels_in_doubt and cell and not is_number(cell):
+        advice += f" If the column names the rows, give {option('labels', column.name)}."
+    return advice

@@ -1,0 +1,130 @@
+"""`read_table`: the steps from a file to a `Table`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from tropsym.errors import InputError
+from tropsym.reading.tables.columns import (
+    check_for_summary,
+    choose_columns,
+    columns_of,
+    find_labels,
+    labels_of,
+)
+from tropsym.reading.tables.converting import convert
+from tropsym.reading.tables.decoding import decode, lines_of
+from tropsym.reading.tables.grid import Grid
+from tropsym.reading.tables.layout import find_layout
+from tropsym.reading.tables.loading import Source, load
+from tropsym.reading.tables.marks import find_mark, given_mark
+from tropsym.reading.tables.splitting import split
+from tropsym.reading.tables.table import Table
+from tropsym.reading.tables.wording import listed, named, option
+from tropsym.reading.tables.workbook import is_workbook, read_sheet
+
+
+def read_table(
+    source: Source,
+    *,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    header: bool | None = None,
+    sheet: str | int | None = None,
+    columns: str | int | Sequence[str | int] | None = None,
+    labels: bool | str | int | None = None,
+    skip: int | Iterable[int] = (),
+) -> Table:
+    """Read exact numbers from a CSV, TSV, aligned text or xlsx file.
+
+    `source` is a path, "-" for standard input, or an open file. Its form is worked out from the contents.
+    Whatever is set aside or assumed is told in the table's `notes`. A cell that is not a number, or that can
+    be read in two ways, raises an `InputError` that names its row and column. The options settle such cases:
+
+    - `encoding`: such as "cp1251".
+    - `delimiter`: one character, "tab", or "space" for aligned text.
+    - `decimal`: "." or ",". The other one then separates thousands.
+    - `header`: whether a row names the columns.
+    - `sheet`: the name or the position of a workbook's sheet.
+    - `columns`: the columns to read, in order. The others may hold anything.
+    - `labels`: the column that names the rows; True for the first, False for none.
+    - `skip`: the rows to leave out, by the numbers that an editor shows.
+
+    Names match in any letter case. Positions count from 1, and -1 is the last.
+
+    >>> from io import StringIO
+    >>> table = read_table(StringIO("town;x;y\\nBern;0,1;1/3\\nChur;2;−4\\n"))
+    >>> table.labels, table.columns, table.rows
+    (('Bern', 'Chur'), ('x', 'y'), ((1/10, 1/3), (2, -4)))
+    >>> print(*table.notes, sep="\\n")
+    Took column 1 ("town") as the labels of the rows.
+    Took the comma as the decimal mark, since row 2, column 2 ("x") has "0,1".
+    """
+    if header is not None and not isinstance(header, bool):
+        raise InputError(
+            f"header is True or False, not {header!r}. To leave out rows, give {option('skip')}."
+        )
+    mark = None if decimal is None else given_mark(decimal)
+    skipped = _row_numbers(skip)
+    notes = [f"Left out {named('row', sorted(skipped))}, as asked."] if skipped else []
+
+    grid = _grid(load(source), encoding, delimiter, sheet, skipped, notes)
+    labelled = labels is not None and labels is not False
+    layout = find_layout(grid, header, labelled, notes)
+    numbers = [row.number for row in layout.body]
+    every = columns_of(grid, layout, notes)
+    label = find_labels(every, labels, chosen=columns is not None)
+    check_for_summary(every, numbers, labelled, notes)
+    names = None if label is None else labels_of(label, numbers, notes)
+    chosen = choose_columns(every, label, columns, notes)
+    if unnamed := [column.name for column in chosen if not column.is_named]:
+        lack = "There is no header" if layout.header is None else "The header has gaps"
+        notes.append(
+            f"{lack}, so the data starts in row {numbers[0]} with the made-up {named('name', unnamed)}."
+        )
+
+    if mark is None:
+        others = [column for column in every if column is not label and column not in chosen]
+        mark = find_mark(chosen, others, numbers, grid.delimiter, notes)
+    rows = convert(
+        chosen,
+        numbers,
+        mark,
+        header_in_doubt=header is None and layout.header is None,
+        labels_in_doubt=labels is None and chosen[0] is every[0],
+    )
+    return Table(
+        tuple(column.name for column in chosen), rows, names, tuple(notes), layout.header is not None
+    )
+
+
+def _row_numbers(skip: int | Iterable[int]) -> frozenset[int]:
+    numbers = list(skip) if isinstance(skip, Iterable) else [skip]
+    if not all(isinstance(number, int) and not isinstance(number, bool) and number > 0 for number in numbers):
+        raise InputError(f"skip takes the numbers of rows, counted from 1, not {skip!r}.")
+    return frozenset(numbers)
+
+
+def _grid(
+    contents: bytes | str,
+    encoding: str | None,
+    delimiter: str | None,
+    sheet: str | int | None,
+    skip: frozenset[int],
+    notes: list[str],
+) -> Grid:
+    if isinstance(contents, bytes) and is_workbook(contents):
+        _note_unused("the file is a workbook", notes, encoding=encoding, delimiter=delimiter)
+        return read_sheet(contents, sheet, skip, notes)
+    _note_unused("the file is text", notes, sheet=sheet)
+    if isinstance(contents, bytes):
+        contents = decode(contents, encoding, notes)
+    else:
+        _note_unused("the file was opened as text", notes, encoding=encoding)
+    return split(lines_of(contents), delimiter, skip, notes)
+
+
+def _note_unused(reason: str, notes: list[str], **options: object) -> None:
+    if given := [name for name, value in options.items() if value is not None]:
+        notes.append(f"Ignored the {listed(given)} given, since {reason}.")

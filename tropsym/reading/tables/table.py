@@ -1,0 +1,91 @@
+"""The value that `read_table` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from html import escape
+from typing import TYPE_CHECKING
+
+from tropsym.reading.tables.naming import find_name, find_names
+from tropsym.reading.tables.wording import counted, printable
+
+if TYPE_CHECKING:
+    from sympy import Rational
+
+_ROWS_AT_EACH_END = 12
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    """Named columns of exact numbers. Tables that differ only in their notes are equal."""
+
+    columns: tuple[str, ...]
+    """The names of the columns of numbers."""
+    rows: tuple[tuple[Rational, ...], ...]
+    """One number for each column in each row."""
+    labels: tuple[str, ...] | None = None
+    """The names of the rows, if the file has a column of them."""
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    """Sentences that say what was set aside or assumed."""
+    has_header: bool = field(default=True, compare=False)
+    """Whether the names of the columns come from the file."""
+
+    def column(self, name: str | int) -> tuple[Rational, ...]:
+        """One column, by its name in any letter case, or by its position (1 is the first, -1 the last)."""
+        index = find_name(name, self.columns)
+        return tuple(row[index] for row in self.rows)
+
+    def select(self, names: str | int | Sequence[str | int]) -> Table:
+        """The table of these columns, in this order."""
+        indices = find_names(names, self.columns)
+        return replace(
+            self,
+            columns=tuple(self.columns[i] for i in indices),
+            rows=tuple(tuple(row[i] for i in indices) for row in self.rows),
+        )
+
+    def __repr__(self) -> str:
+        lines = [[printable(cell) for cell in line] for line in self._shown()]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        if self.labels is not None:
+            lines = [[label.ljust(widths[0]), *cells] for label, *cells in lines]
+        body = ["  ".join(map(str.rjust, line, widths)) for line in lines]
+        return "\n".join([*body, f"[{self._size()}]", *self.notes])
+
+    def _repr_html_(self) -> str:
+        head, *body = ([escape(cell) for cell in line] for line in self._shown())
+        tags = ["th"] * (self.labels is not None) + ["td"] * len(self.columns)
+        names = "".join(f"<th>{name}</th>" for name in head)
+        rows = "".join(
+            "<tr>" + "".join(f"<{tag}>{cell}</{tag}>" for tag, cell in zip(tags, line, strict=True)) + "</tr>"
+            for line in body
+        )
+        notes = "".join(f"<p>{escape(note)}</p>" for note in (self._size(), *self.notes))
+        # The classes stop MathJax 2 and 3 from typesetting a name with dollar signs or backslashes.
+        return (
+            '<div class="tex2jax_ignore mathjax_ignore">'
+            f"<table><thead><tr>{names}</tr></thead><tbody>{rows}</tbody></table>{notes}</div>"
+        )
+
+    def _size(self) -> str:
+        return f"{counted(len(self.rows), 'row')}, {counted(len(self.columns), 'column')}"
+
+    def _shown(self) -> list[list[str]]:
+        """The header and the rows as text, without the middle of a long table."""
+        head = [""] * (self.labels is not None) + list(self.columns)
+        count, end = len(self.rows), _ROWS_AT_EACH_END
+        if count <= 2 * end + 1:
+            return [head, *map(self._line, range(count))]
+        gap = ["..."] * len(head)
+        return [head, *map(self._line, range(end)), gap, *map(self._line, range(count - end, count))]
+
+    def _line(self, index: int) -> list[str]:
+        label = [] if self.labels is None else [self.labels[index]]
+        return label + [_written(value) for value in self.rows[index]]
+
+
+def _written(value: Rational) -> str:
+    # Decimal prints integers of any length, where str stops at 4,300 digits.
+    return f"{Decimal(value.p)}" if value.q == 1 else f"{Decimal(value.p)}/{Decimal(value.q)}"
