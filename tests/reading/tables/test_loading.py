@@ -1,3 +1,4 @@
+import gc
 import io
 import subprocess
 import sys
@@ -60,3 +61,8 @@ def test_plain_text_needs_no_library_for_workbooks_or_encodings():
         "print({'openpyxl', 'charset_normalizer'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script, STACKLOSS], text=True).strip() == "set()"
+
+
+def test_garbage_collection_is_back_on_after_a_refusal(refusal):
+    refusal("")
+    assert gc.isenabled()

@@ -87,3 +87,11 @@ def test_an_open_quote_does_not_swallow_rows(refusal):
 
 def test_rows_keep_their_numbers_after_a_cell_of_two_lines(refusal):
     assert refusal('a,x,y\n"p\nq",1,2\nr,3,?\n').startswith("Row 4,")
+
+
+def test_a_ragged_row_does_not_make_decimal_commas_the_delimiter(refusal):
+    assert refusal("Ann  16  15,34\nBob  1  2  12,06\nCy  3  4  5,5\n").startswith("Row 1,")
+
+
+def test_a_title_with_a_comma_does_not_make_decimal_commas_the_delimiter(read):
+    assert read("My data, first run\n\n1,5 200\n2,5 300\n").column(2) == (200, 300)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from math import gcd
+from decimal import Decimal
+from itertools import starmap
 from typing import TYPE_CHECKING
 
 from tropsym.errors import InputError, LimitError
@@ -56,20 +57,18 @@ def _plain_values(cells: Sequence[str], mark: str) -> list[Rational] | None:
     from sympy import Rational
 
     digits = f"[0-9]{{1,{_PLAIN_DIGITS}}}+"
-    text = "\n".join(cells) + "\n"
-    if limit("digits") < 2 * _PLAIN_DIGITS or text.count("\n") != len(cells):
+    text = "\n".join(cells).lower() + "\n"
+    if limit("digits") < 2 * _PLAIN_DIGITS + 99 or text.count("\n") != len(cells):
         return None
-    if not re.fullmatch(rf"(?:-?{digits}(?:[{mark}]{digits})?\n)++", text):
+    if not re.fullmatch(rf"(?:[-+]?{digits}(?:[{mark}]{digits})?(?:e[-+]?[0-9][0-9]?)?\n)++", text):
         return None
-    powers = [10**places for places in range(_PLAIN_DIGITS + 1)]
-    rational = Rational.from_coprime_ints
-    values = dict.fromkeys(cells)
-    for cell in values:
-        whole, _, fraction = cell.partition(mark)
-        above, below = int(whole + fraction), powers[len(fraction)]
-        common = gcd(above, below)
-        values[cell] = rational(above // common, below // common)
-    return [values[cell] for cell in cells]
+    plain = text.replace(",", ".").split()
+    # Decimal holds the digits as they are written, and gives them back in lowest terms.
+    distinct = dict.fromkeys(plain)
+    values = list(starmap(Rational.from_coprime_ints, map(Decimal.as_integer_ratio, map(Decimal, distinct))))
+    if len(values) == len(plain):
+        return values
+    return list(map(dict(zip(distinct, values, strict=True)).__getitem__, plain))
 
 
 def _any_values(column: Column, numbers: Sequence[int], mark: str, size: int) -> tuple[list[Rational], int]:

@@ -22,6 +22,7 @@ _UNIT = re.compile(
     r"\(.*\)|\[.*\]|[-%$€£]|°.?|deg ?[CF]?|[kcmµn]?(?:m|g|s|Pa|Hz)[²³23]?(?:/\w+)?"
     "|min|ml|k?Wh?|USD|EUR|units?"
 )
+_LETTERS = re.compile(r"[^\W\d]{2}")
 _YEAR = re.compile(r"(?:19|20)\d\d")
 
 
@@ -61,9 +62,8 @@ class _Shape:
         """Whether the row has a number, or nothing but spoilt numbers, where the data has numbers."""
         values = [cell for cell in self.values(row) if cell]
         if len(row.filled) == 1 and self.width - self.first > 1:
-            # A row with the wrong delimiter is one cell; so is a title, but that has words and few numbers.
-            numbers = len(re.findall(r"\d+", row.text))
-            return not re.search(r"[^\W\d]{2}", row.text) and numbers > 0
+            # A row with the wrong delimiter is one cell; so is a title, but that has words.
+            return any(map(str.isdigit, row.text)) and not _LETTERS.search(row.text)
         if any(map(is_number, values)):
             return True
         if len(self.numeric) == 1 and any(map(resembles_number, values)):
@@ -158,7 +158,7 @@ def _guess_header(grid: Grid, shape: _Shape, notes: list[str]) -> tuple[int | No
         notes.append(f"Took row {rows[start].number} as the header, since it repeats the first column.")
         return start, start + 1
 
-    head = next((i for i in reversed(range(start)) if _is_header(rows[i], shape)), None)
+    head = next((i for i in reversed(range(start)) if _is_header(rows[i], rows[i + 1], shape)), None)
     if head is None:
         _check_without_header(grid, start, shape)
         return None, start
@@ -180,7 +180,10 @@ def _guess_header(grid: Grid, shape: _Shape, notes: list[str]) -> tuple[int | No
     return head, start
 
 
-def _is_header(row: Row, shape: _Shape) -> bool:
+def _is_header(row: Row, below: Row, shape: _Shape) -> bool:
+    # Over a blank row, a line that does not fit the table is a title with a comma or a space in it.
+    if row.number + 1 < below.number and not (shape.is_full(row) and len(row.cells) >= shape.width):
+        return False
     return _can_name(row, shape) and not shape.may_be_data(row) and any(shape.values(row) + row.cells[1:])
 
 
@@ -198,7 +201,7 @@ def _is_apart(upper: Row, lower: Row, shape: _Shape) -> bool:
     return (
         upper.number + 1 < lower.number
         and not shape.is_full(upper)
-        and 2 * sum(map(is_word, upper.filled)) > len(upper.filled)
+        and 2 * sum(bool(_LETTERS.search(cell)) for cell in upper.filled) > len(upper.filled)
     )
 
 
@@ -232,14 +235,15 @@ def _check_without_header(grid: Grid, start: int, shape: _Shape) -> None:
     if above.number + 1 < first.number:
         return
     one_name = len(above.cells) == 1 and " " not in above.text
+    joint = grid.delimiter or ""
     if (
         one_name
-        and grid.delimiter == ","
+        and joint in (",", " ")
         and shape.width == 2
-        and all(is_number(",".join(row.cells)) for row in rows)
+        and all(is_number(joint.join(row.cells)) for row in rows)
     ):
         raise InputError(
-            f"Row {first.number}, {quoted(','.join(first.cells))}, could be two numbers, or one in the "
+            f"Row {first.number}, {quoted(joint.join(first.cells))}, could be two numbers, or one in the "
             f"column {quoted(above.text)}. Give {option('delimiter', ';')} for one, "
             f"or {option('skip', above.number)} for two."
         )

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import gc
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from tropsym.errors import InputError
 from tropsym.reading.tables.columns import (
@@ -24,6 +26,19 @@ from tropsym.reading.tables.wording import listed, named, option
 from tropsym.reading.tables.workbook import is_workbook, read_sheet
 
 
+@contextmanager
+def _without_cycle_collection() -> Iterator[None]:
+    """A large table is a million new objects and no cycle. Searching them for one doubles the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_without_cycle_collection()
 def read_table(
     source: Source,
     *,

@@ -100,13 +100,28 @@ def _best_delimiter(sample: list[str]) -> str:
         padded_with_tabs = mark == "\t" and trials[mark].ragged and not _try(sample, _by_gaps).ragged
         return " " if padded_with_tabs and any("\t\t" in line for line in sample) else mark
     if comma.width > 1 and aligned.width > 1:
+        if all(map(_has_spaced_numbers, sample[len(sample) // 2 :])) and not _has_comma_header(sample):
+            return " "
         return " " if (aligned.regular, aligned.digits) > (comma.regular, comma.digits) else ","
-    if comma.width > 1 or aligned.width > 1:
-        return "," if comma.width > 1 or comma.regular > aligned.regular else " "
+    if aligned.width > 1:
+        return " "
     if comma.width:
         return ","
     # With no number anywhere, the right delimiter still gives the clearest message.
     return max(",\t;|", key=lambda mark: sum(mark in line for line in sample))
+
+
+def _has_spaced_numbers(line: str) -> bool:
+    """Whether spaces separate numbers in the line, and every comma lies inside one of them."""
+    words = _by_words(line)
+    with_commas = [word for word in words if "," in word]
+    return sum(map(is_number, words)) > 1 and all(
+        is_number(word) and word == word.strip(",") for word in with_commas
+    )
+
+
+def _has_comma_header(sample: list[str]) -> bool:
+    return any(re.search(r"[^\d\s],[^\d\s]", line) for line in sample)
 
 
 def _cutter(delimiter: str) -> Callable[[str], list[str]]:
@@ -151,12 +166,16 @@ def _delimited(lines: list[str], delimiter: str, ignored: set[int], notes: list[
 
 
 def _by_words(line: str) -> list[str]:
+    if '"' not in line and line.isascii():
+        return line.split()
     return [(inside or bare).strip() for inside, bare in _WORD.findall(line)]
 
 
 def _by_gaps(line: str) -> list[str]:
     """Split at two or more spaces, so that names may have single ones."""
     cells = [cell.strip() for cell in _GAP.split(line.strip())]
+    if '"' not in line:
+        return cells
     return [match[1].strip() if (match := _QUOTED.fullmatch(cell)) else cell for cell in cells]
 
 
