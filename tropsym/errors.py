@@ -36,6 +36,10 @@ class InfeasibleError(TropsymError):
         self.constraints = constraints
 
 
+class NotAttainedError(TropsymError):
+    """A point is asked for, but the objective only tends to its infimum."""
+
+
 class UndecidableError(TropsymError):
     """The answer depends on a sign or a comparison that cannot be decided."""
 

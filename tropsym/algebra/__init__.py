@@ -1,0 +1,1 @@
+"""Semifields, tropical expressions and their printers."""

@@ -1,0 +1,162 @@
+"""Conversion between tropical expressions and ordinary SymPy ones."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from typing import TYPE_CHECKING, Any, NoReturn
+
+import sympy
+
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import (
+    TropicalAdd,
+    TropicalConstant,
+    TropicalMul,
+    TropicalPow,
+    TropicalSymbol,
+    is_zero,
+    terms_of,
+)
+from tropsym.arithmetic.exact import exact
+from tropsym.arithmetic.real import from_sympy, sign
+from tropsym.errors import InputError, NotTropicalError, UndecidableError
+
+if TYPE_CHECKING:
+    from tropsym.algebra.semifield import Semifield
+
+_EXTREMA = {1: sympy.Max, -1: sympy.Min}
+
+
+def to_conventional(expr: TropicalExpr, *, digits: int | None = None) -> sympy.Expr:
+    """The ordinary form, exact or with floats of so many digits."""
+    semifield = expr.semifield
+    spelling: dict[TropicalSymbol, sympy.Symbol] = {}
+
+    def convert(node: TropicalExpr) -> sympy.Expr:
+        if isinstance(node, TropicalSymbol):
+            return spelling.setdefault(node, sympy.Symbol(node.name))
+        if isinstance(node, TropicalConstant):
+            return node.value if digits is None else node.value.evalf(digits, maxn=10_000)
+        if isinstance(node, TropicalAdd):
+            return extremum(semifield.direction, node.operands)
+        if isinstance(node, TropicalMul):
+            return (sympy.Mul if semifield.is_multiplicative else sympy.Add)(*map(convert, node.operands))
+        if (
+            isinstance(node.base, TropicalAdd)
+            and node.exp == -1
+            and not any(map(is_zero, node.base.operands))
+        ):
+            return extremum(-semifield.direction, [term**-1 for term in node.base.operands])
+        if is_zero(node.base):
+            return convert(node.base**node.exp)
+        exponent = node.exp if digits is None or node.exp.is_Integer else node.exp.evalf(digits)
+        return (
+            convert(node.base) ** exponent if semifield.is_multiplicative else convert(node.base) * exponent
+        )
+
+    def extremum(direction: int, terms: Collection[TropicalExpr]) -> sympy.Expr:
+        # Evaluating Max compares all pairs of terms, which takes seconds for fifty of them.
+        return _EXTREMA[direction](*map(convert, terms), evaluate=False)
+
+    return convert(expr)
+
+
+def from_conventional(
+    semifield: Semifield, expr: Any, *, variables: Collection[sympy.Symbol] | None = None
+) -> TropicalExpr:
+    """The tropical form of an ordinary expression.
+
+    `variables` become tropical symbols, and other symbols stay inside constants and exponents.
+    By default all symbols are variables, except where they can only be exponents.
+    """
+    if isinstance(expr, TropicalExpr):
+        return semifield(expr)
+    # Replacing floats rebuilds the expression, and a rebuilt Max is slow: numbers are read where they are met.
+    expr = expr if isinstance(expr, sympy.Expr) else exact(expr)
+    return _Reader(semifield, expr.free_symbols if variables is None else variables, variables is None).read(
+        expr
+    )
+
+
+class _Reader:
+    def __init__(self, semifield: Semifield, variables: Collection[sympy.Symbol], lenient: bool) -> None:
+        self._semifield = semifield
+        self._lenient = lenient
+        self._symbols = {symbol: TropicalSymbol(semifield, symbol.name) for symbol in variables}
+        seen: dict[TropicalSymbol, sympy.Symbol] = {}
+        for symbol, tropical in self._symbols.items():
+            if seen.setdefault(tropical, symbol) != symbol:
+                raise InputError(
+                    f"The different symbols {sympy.srepr(seen[tropical])} and {sympy.srepr(symbol)} "
+                    "would be typeset alike. Rename one of them."
+                )
+
+    def read(self, expr: sympy.Expr) -> TropicalExpr:
+        semifield = self._semifield
+        if isinstance(expr, TropicalExpr):
+            return semifield(expr)
+        if isinstance(expr, sympy.Max | sympy.Min):
+            terms = [self.read(argument) for argument in expr.args]
+            if isinstance(expr, _EXTREMA[semifield.direction]):
+                return semifield.sum(terms)
+            return semifield.sum(_raised(term, -1) for term in terms) ** -1
+        if not self._varies(expr):
+            return semifield(expr)
+        if expr in self._symbols:
+            return self._symbols[expr]
+        return self._read_times(expr) if semifield.is_multiplicative else self._read_plus(expr)
+
+    def _read_plus(self, expr: sympy.Expr) -> TropicalExpr:
+        if expr.is_Add:
+            return self._product([self.read(term) for term in expr.args])
+        if isinstance(expr, sympy.Abs):
+            inner = self.read(expr.args[0])
+            return (inner + _raised(inner, -1)) ** self._semifield.direction
+        if expr.is_Mul:
+            varying = [factor for factor in expr.args if not self._may_be_exponent(factor)]
+            if len(varying := varying or [f for f in expr.args if self._varies(f)]) == 1:
+                multiple = sympy.Mul(*(factor for factor in expr.args if factor is not varying[0]))
+                return _raised(self.read(varying[0]), multiple)
+        self._refuse(expr, "max, min, |·|, sums, and multiples by a number")
+
+    def _read_times(self, expr: sympy.Expr) -> TropicalExpr:
+        if expr.is_Mul:
+            return self._product([self.read(factor) for factor in expr.args])
+        if (expr.is_Pow or isinstance(expr, sympy.exp)) and self._may_be_exponent(expr.exp):
+            return _raised(self.read(expr.base), expr.exp)
+        self._refuse(expr, "max, min, products, quotients, and powers by a number")
+
+    def _product(self, factors: list[TropicalExpr]) -> TropicalExpr:
+        """Distribute over a single sum. Over several, the terms would multiply in number."""
+        sums = [factor for factor in factors if isinstance(factor, TropicalAdd)]
+        if len(sums) != 1:
+            return self._semifield.product(factors)
+        rest = self._semifield.product(factor for factor in factors if factor is not sums[0])
+        return self._semifield.sum(rest * term for term in sums[0].operands)
+
+    def _varies(self, expr: sympy.Expr) -> bool:
+        return not expr.free_symbols.isdisjoint(self._symbols)
+
+    def _may_be_exponent(self, expr: sympy.Expr) -> bool:
+        signed = self._lenient and all(s.is_positive or s.is_negative for s in expr.free_symbols)
+        return not expr.has(sympy.Max, sympy.Min, sympy.Abs) if signed else not self._varies(expr)
+
+    def _refuse(self, part: sympy.Expr, allowed: str) -> NoReturn:
+        raise NotTropicalError(
+            f"{part} has no form in {self._semifield.name}, where symbols combine only by {allowed}. "
+            "A symbol may take the place of that number if its sign is declared.",
+            part,
+        )
+
+
+def _raised(base: TropicalExpr, exponent: Any) -> TropicalExpr:
+    """A power, with (a ⊕ b)^r written as a^r ⊕ b^r for positive r."""
+    result = base**exponent
+    if isinstance(result, TropicalPow) and isinstance(result.base, TropicalAdd):
+        try:
+            direction = sign(from_sympy(result.exp))
+        except UndecidableError:
+            return result
+        terms = (term ** (result.exp * direction) for term in terms_of(result.base))
+        return base.semifield.sum(terms) ** direction
+    return result

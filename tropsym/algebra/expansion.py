@@ -1,0 +1,238 @@
+"""Multiply expressions out to their normal form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from math import comb, prod
+from operator import add
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.conventional import from_conventional
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import (
+    TropicalAdd,
+    TropicalConstant,
+    TropicalSymbol,
+    base_and_exponent,
+    factors_of,
+    tropical_symbols,
+)
+from tropsym.algebra.polynomial import Exponents, MonomialWriter, Polynomial
+from tropsym.algebra.printing.text import unicode_text
+from tropsym.algebra.protocols import name_of
+from tropsym.algebra.semifield import Semifield
+from tropsym.arithmetic.real import Real, Scalar, from_sympy, order_key, sign, split_symbolic, to_sympy, whole
+from tropsym.errors import InputError, NotTropicalError, UndecidableError
+from tropsym.limiting import check_limit
+from tropsym.progress import tracked
+
+Terms = dict[Exponents, Scalar]
+
+# Forming a product of two monomials costs this many times less than keeping a term.
+_PRODUCTS_PER_TERM = 20
+_ADVICE = "simplify() and minimize need no expansion of powers."
+
+
+def expand(expr: TropicalExpr, unknowns: Sequence[TropicalSymbol] = (), *, formal: bool = True) -> Polynomial:
+    """The normal form of one expression; see `Expansion`."""
+    expansion = Expansion(expr.semifield, unknowns, tropical_symbols(expr), formal=formal)
+    return expansion.polynomial(expansion.terms(expr))
+
+
+def coefficients(expr: TropicalExpr, symbols: Iterable[Any]) -> dict[tuple[sympy.Expr, ...], TropicalExpr]:
+    """The work of `TropicalExpr.terms`."""
+    semifield = expr.semifield
+    unknowns = as_symbols(semifield, symbols) or tropical_symbols(expr)
+    count = len(unknowns)
+    polynomial = expand(expr, unknowns)
+    write = MonomialWriter(semifield, polynomial.bases[count:])
+    groups: dict[Exponents, list[TropicalExpr]] = {}
+    for exponents, level in polynomial.terms.items():
+        groups.setdefault(exponents[:count], []).append(write(exponents[count:], level))
+    ordered = sorted(groups, key=lambda exponents: [order_key(-e) for e in exponents])
+    return {tuple(map(to_sympy, exponents)): semifield.sum(groups[exponents]) for exponents in ordered}
+
+
+def as_symbols(semifield: Semifield, symbols: Iterable[Any]) -> tuple[TropicalSymbol, ...]:
+    """Distinct tropical symbols for symbols of either kind, or for names."""
+    found: dict[TropicalSymbol, None] = {}
+    for symbol in symbols:
+        name_of(symbol)
+        if isinstance(symbol, TropicalSymbol):
+            semifield.require_same(symbol.semifield)
+        else:
+            symbol = TropicalSymbol(semifield, getattr(symbol, "name", symbol))
+        if symbol in found:
+            raise InputError(f"The symbol {symbol} is listed twice.")
+        found[symbol] = None
+    return tuple(found)
+
+
+class Expansion:
+    """Expands several expressions over one list of bases, which starts with the unknowns.
+
+    The result must be a polynomial in the unknowns. Anything may stand in a coefficient.
+    A formal expansion of (x ⊕ y)² has the term x y; otherwise it is x² ⊕ y², which is the same function.
+    """
+
+    def __init__(
+        self,
+        semifield: Semifield,
+        unknowns: Sequence[TropicalSymbol],
+        symbols: Sequence[TropicalSymbol],
+        *,
+        formal: bool,
+    ) -> None:
+        self._semifield = semifield
+        self._unknowns = unknowns
+        self._formal = formal
+        self._columns: dict[TropicalExpr, int] = {}
+        for symbol in (*unknowns, *symbols):
+            self._column(symbol)
+        self._named = {name_of(symbol): symbol for symbol in self._columns}
+
+    @property
+    def bases(self) -> tuple[TropicalExpr, ...]:
+        return tuple(self._columns)
+
+    def polynomial(self, terms: Terms) -> Polynomial:
+        """Call this once all expressions are expanded, since each may add bases."""
+        return Polynomial(self._semifield, self.bases, self._padded(terms))
+
+    def terms(self, expr: TropicalExpr) -> Terms:
+        if isinstance(expr, TropicalAdd):
+            return self._sum([self.terms(term) for term in expr.operands])
+        exponents: dict[int, Scalar] = {}
+        level: Scalar = 0
+        compound: list[Terms] = []
+        for factor in factors_of(expr):
+            base, exponent = base_and_exponent(factor)
+            if isinstance(exponent, Real):
+                self._refuse_unknowns_in(factor.exp)
+            if isinstance(base, TropicalSymbol):
+                column = self._column(base)
+                exponents[column] = whole(exponents.get(column, 0) + exponent)
+            elif not isinstance(factor, TropicalConstant):
+                compound.append(self._power(base, exponent))
+            elif factor.level is None:
+                compound.append({})
+            elif factor.value.free_symbols:
+                compound.append(self._symbolic_constant(factor))
+            else:
+                level += factor.level
+        result = self._monomial(exponents, level)
+        for terms in compound:
+            result = self._product(result, terms)
+        return result
+
+    def _column(self, base: TropicalExpr) -> int:
+        return self._columns.setdefault(base, len(self._columns))
+
+    def _monomial(self, exponents: dict[int, Scalar], level: Scalar) -> Terms:
+        """One term. The symbolic atoms of its level become bases, so that levels can be compared."""
+        level, atoms = split_symbolic(level)
+        direction = self._semifield.direction
+        for atom, weight in atoms.items():
+            base: TropicalExpr = TropicalConstant.at_level(self._semifield, from_sympy(atom) * direction)
+            if base.value.is_Symbol:
+                base = self._named.get(name_of(base.value), base)
+            column = self._column(base)
+            exponents[column] = whole(exponents.get(column, 0) + weight * direction)
+        vector: list[Scalar] = [0] * len(self._columns)
+        for column, exponent in exponents.items():
+            vector[column] = exponent
+        return {tuple(vector): level}
+
+    def _symbolic_constant(self, constant: TropicalConstant) -> Terms:
+        unknowns = self._unknowns_in(constant.value)
+        if unknowns:
+            return self.terms(from_conventional(self._semifield, constant.value, variables=unknowns))
+        return self._monomial({}, constant.level or 0)
+
+    def _unknowns_in(self, value: sympy.Expr) -> set[sympy.Symbol]:
+        return {s for s in value.free_symbols if self._named.get(name_of(s)) in self._unknowns}
+
+    def _refuse_unknowns_in(self, exponent: sympy.Expr) -> None:
+        for symbol in self._unknowns_in(exponent):
+            raise NotTropicalError(f"The unknown {symbol} stands in the exponent {exponent}.", exponent)
+
+    def _padded(self, terms: Terms) -> Terms:
+        zeros = (0,) * (len(self._columns) - len(next(iter(terms), ())))
+        return {exponents + zeros: level for exponents, level in terms.items()} if zeros else terms
+
+    def _sum(self, parts: list[Terms]) -> Terms:
+        result: Terms = {}
+        for part in parts:
+            for exponents, level in self._padded(part).items():
+                if exponents not in result or level > result[exponents]:
+                    result[exponents] = level
+        return result
+
+    def _product(self, left: Terms, right: Terms) -> Terms:
+        left, right = sorted((self._padded(left), self._padded(right)), key=len)
+        cost = len(left) * len(right) // _PRODUCTS_PER_TERM
+        check_limit("terms", cost, "Multiplying out would cost as much as {} terms")
+        result: Terms = {}
+        others = list(right.items())
+        for first, a in tracked(left.items(), "multiplying out"):
+            for second, b in others:
+                exponents = tuple(map(add, first, second))
+                known = result.get(exponents)
+                if known is None or a + b > known:
+                    result[exponents] = a + b
+            check_limit("terms", len(result), "The product has at least {} terms")
+        return result
+
+    def _power(self, base: TropicalExpr, exponent: Scalar) -> Terms:
+        terms = self.terms(base)
+        if not terms:
+            return self.terms(self._semifield.zero ** to_sympy(exponent))
+        if exponent == 1:
+            return terms
+        if len(terms) > 1 and exponent:
+            try:
+                positive = sign(exponent) > 0
+            except UndecidableError:
+                if self._depends_on_unknowns(terms):
+                    raise
+                positive = False
+            if not positive:
+                return self._opaque_power(base, terms, exponent)
+            if self._formal and isinstance(exponent, int):
+                return self._repeated_product(terms, exponent)
+        return self._sum([self._monomial_power(e, level, exponent) for e, level in terms.items()])
+
+    def _monomial_power(self, exponents: Exponents, level: Scalar, exponent: Scalar) -> Terms:
+        return self._monomial({j: whole(e * exponent) for j, e in enumerate(exponents)}, level * exponent)
+
+    def _depends_on_unknowns(self, terms: Terms) -> bool:
+        """Whether the terms differ in the unknowns, as those of a x ⊕ b x do not."""
+        return len({exponents[: len(self._unknowns)] for exponents in terms}) > 1
+
+    def _opaque_power(self, base: TropicalExpr, terms: Terms, exponent: Scalar) -> Terms:
+        if self._depends_on_unknowns(terms):
+            raise NotTropicalError(
+                f"Not a polynomial in {', '.join(map(unicode_text, self._unknowns))}: "
+                f"it divides by the sum {unicode_text(base)}.",
+                base,
+            )
+        count = len(self._unknowns)
+        common = next(iter(terms))[:count]
+        rest = {(0,) * count + exponents[count:]: level for exponents, level in terms.items()}
+        column = self._column(self.polynomial(rest).expression())
+        return self._monomial({**{j: whole(e * exponent) for j, e in enumerate(common)}, column: exponent}, 0)
+
+    def _repeated_product(self, terms: Terms, times: int) -> Terms:
+        size = comb(times + len(terms) - 1, len(terms) - 1)
+        columns = [[e for e in column if isinstance(e, int)] for column in zip(*terms, strict=True)]
+        if all(len(column) == len(terms) for column in columns):
+            size = min(size, prod((max(column) - min(column)) * times + 1 for column in columns))
+        check_limit("terms", size, "The expanded power would have about {} terms", _ADVICE)
+        cost = size * times * len(terms) // (2 * _PRODUCTS_PER_TERM)
+        check_limit("terms", cost, "Expanding the power would cost as much as {} terms", _ADVICE)
+        result = terms
+        for _ in tracked(range(times - 1), "expanding a power"):
+            result = self._product(result, terms)
+        return result

@@ -1,0 +1,195 @@
+"""What every tropical expression can do: arithmetic, substitution, and SymPy's protocols."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, NoReturn
+
+import sympy
+
+from tropsym.algebra.protocols import SympyProtocols
+from tropsym.arithmetic.exact import exact, is_value
+from tropsym.errors import OperationError
+
+
+class TropicalExpr(SympyProtocols, sympy.Expr):
+    """An immutable expression over one semifield: `+` is ⊕, `*` is ⊗, and `/` and `**` are tropical too.
+
+    A plain number or SymPy expression that meets a tropical one is a value of the semifield.
+
+    >>> from tropsym import MaxPlus, MinPlus
+    >>> x = MaxPlus.symbols("x")
+    >>> (2 * x + 3).subs(x, 4)
+    6
+    >>> y = MinPlus.symbols("y")
+    >>> (2 * y + 3).subs(y, 4)
+    3
+    """
+
+    __slots__ = ()
+
+    is_commutative = True
+    # Above every SymPy class, so that `sympy.Integer(2) * x` comes here too.
+    _op_priority = 100.0
+
+    def __add__(self, other: Any) -> TropicalExpr:
+        return self.semifield.sum((self, other)) if is_value(other) else NotImplemented
+
+    def __mul__(self, other: Any) -> TropicalExpr:
+        return self.semifield.product((self, other)) if is_value(other) else NotImplemented
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Any) -> TropicalExpr:
+        return self * self.semifield(other) ** -1 if is_value(other) else NotImplemented
+
+    def __rtruediv__(self, other: Any) -> TropicalExpr:
+        return self**-1 * other if is_value(other) else NotImplemented
+
+    def __pow__(self, exponent: Any) -> TropicalExpr:
+        from tropsym.algebra.nodes import TropicalPow
+
+        return TropicalPow(self.semifield, self, exponent)
+
+    _eval_power = __pow__
+
+    def __rpow__(self, base: Any) -> TropicalExpr:
+        return self.semifield(base) ** self
+
+    def __sub__(self, other: Any) -> NoReturn:
+        raise OperationError(
+            f"There is no subtraction in {self.semifield.name}: x ⊕ x = x, so a sum cannot be undone. "
+            "Tropical division is x / y; for ordinary arithmetic use .conventional()."
+        )
+
+    __rsub__ = __sub__
+
+    def __neg__(self) -> NoReturn:
+        raise OperationError(
+            f"There is no negation in {self.semifield.name}: x ⊕ x = x, so nothing added to x gives 𝟘. "
+            "The tropical inverse is x**-1; for ordinary arithmetic use .conventional()."
+        )
+
+    def __le__(self, other: Any) -> Any:
+        from tropsym.algebra.constraints import Constraint
+
+        return Constraint(self.semifield, self, other) if is_value(other) else NotImplemented
+
+    def __ge__(self, other: Any) -> Any:
+        return self.semifield(other) <= self if is_value(other) else NotImplemented
+
+    def __lt__(self, other: Any) -> Any:
+        return _strict(self >= other)
+
+    def __gt__(self, other: Any) -> Any:
+        return _strict(self <= other)
+
+    def _eval_Eq(self, other: Any) -> Any:
+        from tropsym.algebra.constraints import Equation
+
+        return Equation(self.semifield, self, other)
+
+    def __float__(self) -> float:
+        if self.free_symbols:
+            raise OperationError(f"{self} has symbols, so it is no float. Give them values with subs first.")
+        return float(self.evalf(20))
+
+    def __int__(self) -> int:
+        return int(self.conventional())
+
+    def __format__(self, spec: str) -> str:
+        return format(float(self), spec) if spec.endswith(tuple("efg%")) else format(str(self), spec)
+
+    def conventional(self) -> sympy.Expr:
+        """The ordinary SymPy expression, over ordinary symbols of the same names.
+
+        >>> from tropsym import MaxPlus, MinTimes
+        >>> MaxPlus.parse("2 x^3 ⊕ y").conventional(), MinTimes.parse("2 x^3 ⊕ y").conventional()
+        (Max(y, 3*x + 2), Min(2*x**3, y))
+        """
+        from tropsym.algebra.conventional import to_conventional
+
+        return to_conventional(self)
+
+    def terms(self, *symbols: Any) -> dict[tuple[sympy.Expr, ...], TropicalExpr]:
+        """Exponents → coefficient, in the given symbols, or else in all of them in natural order.
+
+        >>> from tropsym import MaxPlus
+        >>> x, a = MaxPlus.symbols("x a")
+        >>> (a * x**2 + 1 * x**2 + 3).terms(x)
+        {(2,): a + 1, (0,): 3}
+        """
+        from tropsym.algebra.expansion import coefficients
+
+        return coefficients(self, symbols)
+
+    def expand(self, *_: Any, **hints: Any) -> TropicalExpr:
+        """The expression as a sum of monomials. SymPy's hints have no tropical meaning."""
+        from tropsym.algebra.expansion import expand
+
+        return expand(self).expression()
+
+    def simplify(self, **options: Any) -> TropicalExpr:
+        """The same function without the terms that never matter.
+
+        >>> from tropsym import MaxPlus
+        >>> MaxPlus.parse("a ⊕ b ⊕ a^(1/2) b^(1/2)").simplify()
+        a + b
+        """
+        from tropsym.algebra.functions import simplify
+
+        return simplify(self)
+
+    _eval_simplify = simplify
+
+    def equals(self, other: Any, failing_expression: bool = False) -> bool:
+        """Whether two expressions are the same function. `==` only compares their structure."""
+        from tropsym.algebra.functions import same_function
+
+        return same_function(self, self.semifield(other))
+
+    def evalf(self, n: int = 15, subs: Mapping[Any, Any] | None = None, **options: Any) -> sympy.Expr:
+        """The conventional form with floats of `n` digits; tropical expressions hold exact numbers only."""
+        from tropsym.algebra.conventional import to_conventional
+
+        return to_conventional(self.subs(subs) if subs else self, digits=n)
+
+    n = evalf
+
+    def _xreplace(self, rule: Mapping[Any, Any]) -> tuple[TropicalExpr, bool]:
+        return (self.semifield(rule[self]), True) if self in rule else self._replace_inside(rule)
+
+    def _replace_inside(self, rule: Mapping[Any, Any]) -> tuple[TropicalExpr, bool]:
+        return sympy.Expr._xreplace(self, rule)
+
+    def _subs(self, old: Any, new: Any, **hints: Any) -> TropicalExpr:
+        return self.semifield(super()._subs(old, new, **hints))
+
+
+def ordinary(value: Any) -> sympy.Expr:
+    """The exact conventional form of a value, tropical or not."""
+    return value.conventional() if isinstance(value, TropicalExpr) else exact(value)
+
+
+def _strict(opposite: Any) -> Any:
+    if opposite is NotImplemented:
+        return NotImplemented
+    if opposite not in (sympy.true, sympy.false):
+        raise OperationError(
+            "Strict inequalities compare numbers only: under one a minimum need not exist. Use <= or >=."
+        )
+    return ~opposite
+
+
+def _refuse_ordinary_arithmetic(result: sympy.Expr) -> NoReturn:
+    raise OperationError(
+        f"SymPy's {type(result).__name__} is ordinary arithmetic and would give a wrong result on a tropical "
+        "expression. Use +, * and ** (or T.sum, T.product, T.matrix), or convert with .conventional()."
+    )
+
+
+# The hook by which SymPy's own matrix expressions keep out of scalar sums and products.
+sympy.Basic._constructor_postprocessor_mapping[TropicalExpr] = {
+    name: [_refuse_ordinary_arithmetic] for name in ("Add", "Mul", "Pow")
+}

@@ -1,0 +1,1 @@
+"""Printers for tropical expressions: plain text, Unicode and LaTeX, in either notation."""

@@ -1,0 +1,135 @@
+"""The LaTeX printer. What it writes needs only the AMS packages, and works in MathJax and KaTeX too."""
+
+from __future__ import annotations
+
+import re
+from typing import Any, ClassVar
+
+import sympy
+from sympy.printing.latex import LatexPrinter
+from sympy.printing.precedence import PRECEDENCE
+
+from tropsym.algebra.names import GREEK, name_parts
+from tropsym.algebra.printing.structure import SETTINGS, TERM_BREAK, TropicalPrinter
+from tropsym.algebra.protocols import SympyProtocols
+from tropsym.arithmetic.exact import integer_text
+
+# Math-mode commands only: inside \text, MathJax would show the backslash of an escape.
+_ESCAPES = {
+    **{character: "\\" + character for character in "_%&#${} "},
+    **{letter: rf"{{\{name}}}" for name, letter in GREEK.items()},
+    **{character: f"{{{character}}}" for character in "<>=+*,;:|[]"},
+    "\\": r"{\backslash}",
+    "^": r"\hat{\ }",
+    "~": r"{\sim}",
+    '"': "{}''{}",
+    "'": "{}'{}",
+    "`": r"\grave{\ }",
+}
+
+
+class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
+    r"""LaTeX such as `2 x^{-1} \oplus y`."""
+
+    printmethod = "_tropical_latex"
+    _default_settings: ClassVar[dict[str, Any]] = {
+        **LatexPrinter._default_settings,
+        **SETTINGS,
+        "zero": None,
+        "one": None,
+    }
+
+    glyphs: ClassVar[dict[str, str]] = {
+        "oplus": r"\oplus",
+        "otimes": r" \otimes ",
+        "beside": r"\,",
+        # The AMS blackboard font has no digits.
+        "zero": r"\mathbb{O}",
+        "one": r"{1\mkern-4.5mu\mathrm{l}}",
+        "le": r"\le",
+        "ge": r"\ge",
+        "precedes": r"\preceq",
+        "and": r",\quad",
+    }
+
+    def _print(self, expr: Any, **options: Any) -> str:
+        # Numbers such as π and ∞ print themselves. So do tropical nodes, but by calling this class.
+        if hasattr(expr, "_latex") and not isinstance(expr, SympyProtocols):
+            return expr._latex(self)
+        return super()._print(expr, **options)
+
+    def _raised(self, base: str, exponent: sympy.Expr) -> str:
+        if exponent.is_Rational and exponent.q != 1:
+            return f"{base}^{{{integer_text(exponent.p)}/{integer_text(exponent.q)}}}"
+        return f"{base}^{{{self._print(exponent)}}}"
+
+    def _print_Symbol(self, symbol: sympy.Symbol, style: str = "plain") -> str:
+        parts = name_parts(symbol.name)
+        if parts:
+            letters, index, rest = parts
+            if len(letters) == 1 or not rest:
+                indices = ",".join(_word(part) for part in (index + rest).split("_") if part)
+                return _word(letters, r"\mathit") + (f"_{{{indices}}}" if indices else "")
+        return _word(symbol.name, r"\mathit")
+
+    _print_Dummy = _print_Symbol
+
+    def _print_Rational(self, number: sympy.Rational) -> str:
+        if number.q == 1:
+            return integer_text(number.p)
+        sign = "-" if number.p < 0 else ""
+        return rf"{sign}\frac{{{integer_text(abs(number.p))}}}{{{integer_text(number.q)}}}"
+
+    def _print_Add(self, expr: sympy.Add, order: str | None = None) -> str:
+        first, *rest = expr.args
+        text = self._print(first)
+        for term in rest:
+            negative = term.could_extract_minus_sign()
+            term = -term if negative else term
+            shown = self._brackets(self._print(term)) if term.is_Add else self._print(term)
+            text += f" {self._factor_break}{'-' if negative else '+'} {shown}"
+        return text
+
+    def _print_Pow(self, expr: sympy.Pow) -> str:
+        if expr.exp.is_Rational and expr.exp.p > 0 and (expr.exp.q > 3 or expr.exp.p > 1):
+            return self._raised(self.parenthesize(expr.base, PRECEDENCE["Pow"]), expr.exp)
+        return super()._print_Pow(expr)
+
+    def _number_precedence(self, value: sympy.Expr) -> int:
+        return PRECEDENCE["Pow"]  # a built-up fraction needs brackets only under an exponent
+
+    def _brackets(self, text: str) -> str:
+        return self._fenced("(", text, ")")
+
+    def _value_brackets(self, text: str, value: sympy.Expr) -> str:
+        return text if value.is_Symbol else self._fenced("[", text, "]")
+
+    def _absolute(self, text: str) -> str:
+        return self._fenced(r"\lvert ", text, r"\rvert ")
+
+    def _call(self, name: str, arguments: str) -> str:
+        return rf"\{name}" + self._brackets(arguments)
+
+    def _fenced(self, opening: str, text: str, closing: str) -> str:
+        r"""Brackets of a fixed size, since \left and \right cannot span a line break."""
+        tall = "Big" if r"\frac" in text else "big" if "^" in text or TERM_BREAK in text else ""
+        return rf"\{tall}l{opening}{text}\{tall}r{closing}" if tall else opening + text + closing
+
+
+def literal(text: str) -> str:
+    """Math-mode LaTeX that shows the text as it is."""
+    pieces = re.findall(r"[A-Za-z0-9.()/!?@]+|.", text, re.DOTALL)
+    return "".join(_ESCAPES.get(piece) or _unescaped(piece) for piece in pieces)
+
+
+def _unescaped(piece: str) -> str:
+    if not piece.isprintable():
+        return r"\ "
+    return piece if piece.isascii() and piece != "-" else rf"\text{{{piece}}}"
+
+
+def _word(text: str, font: str = "") -> str:
+    if text in GREEK.values():
+        return literal(text)[1:-1]
+    single = len(text) == 1 and text.isascii() and text.isalpha()
+    return literal(text) if single or not font else f"{font}{{{literal(text)}}}"

@@ -1,0 +1,201 @@
+"""What all printers share: where brackets go, and how conventional notation is laid out."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+import sympy
+from sympy.printing.precedence import PRECEDENCE
+from sympy.printing.printer import Printer
+
+from tropsym.algebra.constraints import Constraint, Equation
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import (
+    TropicalAdd,
+    TropicalConstant,
+    TropicalMul,
+    TropicalPow,
+    TropicalSymbol,
+    factors_of,
+    is_zero,
+)
+from tropsym.errors import InputError
+
+NOTATIONS = ("tropical", "conventional")
+
+SETTINGS: dict[str, Any] = {
+    "notation": "tropical",
+    "explicit": False,  # write ⊗ between factors
+    "neutral": False,  # write the value of 𝟙 as 𝟙
+    "breakable": False,  # mark the places where a line may break
+    "order": "none",  # the nodes hold their operands in natural order already
+}
+
+TERM_BREAK = "\x1e"
+FACTOR_BREAK = "\x1f"
+
+
+class Extremum(sympy.Expr):
+    """The maximum (direction 1) or minimum (-1) of tropical terms, to be printed in their order."""
+
+    is_commutative = True
+    precedence = PRECEDENCE["Func"]
+
+
+class TropicalPrinter(Printer):
+    """One method for each node. A subclass supplies the glyphs and the ordinary arithmetic."""
+
+    glyphs: ClassVar[dict[str, str]]
+
+    def __init__(self, settings: dict[str, Any] | None = None) -> None:
+        super().__init__(settings)
+        if self._settings["notation"] not in NOTATIONS:
+            raise InputError(f"notation is 'tropical' or 'conventional', not {self._settings['notation']!r}.")
+        self._conventional = self._settings["notation"] == "conventional"
+        self._term_break, self._factor_break = (
+            (TERM_BREAK, FACTOR_BREAK) if self._settings["breakable"] else ("", "")
+        )
+
+    def glyph(self, name: str) -> str:
+        return self._settings.get(name) or self.glyphs[name]
+
+    def relation(self, direction: int) -> str:
+        """The sign for "at most" in a semifield of this direction."""
+        return self.glyph("le" if direction > 0 else "ge" if self._conventional else "precedes")
+
+    def _print_TropicalSymbol(self, symbol: TropicalSymbol) -> str:
+        return self._print_Symbol(symbol)
+
+    def _print_TropicalConstant(self, constant: TropicalConstant) -> str:
+        if self._conventional:
+            return self._print(constant.value)
+        if constant.level is None:
+            return self.glyph("zero") or self._print(constant.value)
+        if self._settings["neutral"] and not constant.level:
+            return self.glyph("one")
+        text = self._print(constant.value)
+        return self._value_brackets(text, constant.value) if _looks_tropical(constant) else text
+
+    def _print_TropicalAdd(self, expr: TropicalAdd) -> str:
+        if self._conventional:
+            return self._print(Extremum(sympy.Integer(expr.semifield.direction), *expr.operands))
+        terms = (self._operand(term, PRECEDENCE["Add"]) for term in expr.operands)
+        return f" {self._term_break}{self.glyph('oplus')} ".join(terms)
+
+    def _print_TropicalMul(self, expr: TropicalMul) -> str:
+        if self._conventional:
+            return self._print(_laid_out(expr))
+        first, *rest = expr.operands
+        text = self._operand(first, PRECEDENCE["Mul"])
+        for factor in rest:
+            # Side by side, two numbers would read as one.
+            number = isinstance(factor.base if isinstance(factor, TropicalPow) else factor, TropicalConstant)
+            sign = self.glyph("otimes" if self._settings["explicit"] or number else "beside")
+            text += self._factor_break + sign + self._operand(factor, PRECEDENCE["Mul"])
+        return text
+
+    def _print_TropicalPow(self, expr: TropicalPow) -> str:
+        if self._conventional:
+            return self._print(_laid_out(expr))
+        return self._raised(self._operand(expr.base, PRECEDENCE["Pow"]), expr.exp)
+
+    def _print_Constraint(self, constraint: Constraint) -> str:
+        sign = "=" if isinstance(constraint, Equation) else self.relation(constraint.semifield.direction)
+        return f"{self._print(constraint.lhs)} {self._term_break}{sign} {self._print(constraint.rhs)}"
+
+    def _print_Conjunction(self, conjunction: Any) -> str:
+        return (
+            f"{self.glyph('and')} {self._term_break}".join(map(self._print, conjunction.constraints))
+            or "True"
+        )
+
+    def _print_Extremum(self, extremum: Extremum) -> str:
+        direction, *terms = extremum.args
+        waiting = dict.fromkeys(terms)
+        pairs = direction > 0 and not terms[0].semifield.is_multiplicative
+        texts = []
+        for term in terms:
+            opposite = term**-1 if pairs and term.free_symbols else None
+            if term in waiting and opposite in waiting and opposite is not term:
+                del waiting[term], waiting[opposite]
+                texts.append(self._absolute(self._print(term)))
+            elif term in waiting or not pairs:
+                texts.append(self._print(term))
+        if len(texts) == 1:
+            return texts[0]
+        return self._call("max" if direction > 0 else "min", f", {self._term_break}".join(texts))
+
+    def _operand(self, expr: TropicalExpr, surrounding: int) -> str:
+        text = self._print(expr)
+        return self._brackets(text) if self._precedence(expr) <= surrounding else text
+
+    def _precedence(self, expr: TropicalExpr) -> int:
+        if isinstance(expr, TropicalSymbol):
+            return PRECEDENCE["Atom"]
+        if not isinstance(expr, TropicalConstant):
+            return expr.precedence
+        if (is_zero(expr) and self.glyph("zero")) or _looks_tropical(expr):
+            return PRECEDENCE["Atom"]
+        if expr.value.could_extract_minus_sign():
+            return PRECEDENCE["Add"]
+        return PRECEDENCE["Atom"] if expr.value.is_Integer else self._number_precedence(expr.value)
+
+    def _number_precedence(self, value: sympy.Expr) -> int:
+        return PRECEDENCE["Pow"] if _is_single(value) else PRECEDENCE["Mul"]
+
+    def _brackets(self, text: str) -> str:
+        return f"({text})"
+
+    def _value_brackets(self, text: str, value: sympy.Expr) -> str:
+        return f"[{text}]"
+
+    def _absolute(self, text: str) -> str:
+        return f"|{text}|"
+
+    def _call(self, name: str, arguments: str) -> str:
+        return f"{name}({arguments})"
+
+
+def _is_single(value: sympy.Expr) -> bool:
+    """Whether a number is written as one unit, like π, √2 or log(3)."""
+    root = value.is_Pow and value.exp == sympy.S.Half
+    return bool(root or value.is_Function or value.is_NumberSymbol)
+
+
+def _looks_tropical(constant: TropicalConstant) -> bool:
+    """Whether the value's ordinary arithmetic could be taken for tropical, so that it needs [ ]."""
+    value = constant.value
+    if value.is_Rational or is_zero(constant):
+        return False
+    if value.free_symbols or value.has(sympy.Max, sympy.Min, sympy.Abs):
+        return True
+    if constant.semifield.is_multiplicative:
+        factors = sympy.Mul.make_args(value)
+        return not all(f.is_Rational or _is_single(f) or (f.is_Pow and f.base.is_Integer) for f in factors)
+    return not _is_single(value)
+
+
+def _laid_out(expr: TropicalExpr) -> sympy.Expr:
+    """The ordinary form of a product or a power, in the order in which one writes it."""
+    times = expr.semifield.is_multiplicative
+    numbers, parts = [], []
+    for factor in factors_of(expr):
+        if isinstance(factor, TropicalConstant):
+            numbers += (sympy.Mul if times else sympy.Add).make_args(factor.value)
+            continue
+        base, exponent = (
+            (factor.base, factor.exp) if isinstance(factor, TropicalPow) else (factor, sympy.S.One)
+        )
+        if isinstance(base, TropicalAdd):
+            flip = -1 if exponent.could_extract_minus_sign() and not any(map(is_zero, base.operands)) else 1
+            direction = sympy.Integer(flip * expr.semifield.direction)
+            base, exponent = Extremum(direction, *(term**flip for term in base.operands)), flip * exponent
+        else:
+            base = base.conventional()
+        parts.append(base**exponent if times else exponent * base)
+    if times:
+        return sympy.Mul(*numbers, *parts, evaluate=False)
+    parts += numbers
+    # μ - a reads better than -a + μ.
+    leader = next((index for index, part in enumerate(parts) if not part.could_extract_minus_sign()), 0)
+    return sympy.Add(parts.pop(leader), *parts, evaluate=False)

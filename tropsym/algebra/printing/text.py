@@ -1,0 +1,109 @@
+"""The two text printers. `T.parse` reads back what either prints in tropical notation."""
+
+from __future__ import annotations
+
+import re
+from typing import Any, ClassVar
+
+import sympy
+from sympy.printing.precedence import PRECEDENCE
+from sympy.printing.str import StrPrinter
+
+from tropsym.algebra.names import NAME, SUBSCRIPT_DIGITS, SUPERSCRIPT_DIGITS, canonical, name_parts
+from tropsym.algebra.printing.structure import SETTINGS, TropicalPrinter
+from tropsym.algebra.vocabulary import CONSTANTS, FUNCTIONS
+from tropsym.arithmetic.exact import integer_text
+
+_SUBSCRIPTS = str.maketrans("0123456789", SUBSCRIPT_DIGITS)
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻" + SUPERSCRIPT_DIGITS)
+
+
+class PlainPrinter(TropicalPrinter, StrPrinter):
+    """Text as one types it in Python: `2*x**(-1) + y`."""
+
+    printmethod = "_tropical_text"
+    _default_settings: ClassVar[dict[str, Any]] = {**StrPrinter._default_settings, **SETTINGS}
+
+    glyphs: ClassVar[dict[str, str]] = {
+        "oplus": "+",
+        "otimes": "*",
+        "beside": "*",
+        "zero": "",  # its value
+        "one": "𝟙",
+        "le": "<=",
+        "ge": ">=",
+        "precedes": "⪯",
+        "and": ",",
+        "power": "**",
+    }
+
+    def _raised(self, base: str, exponent: sympy.Expr) -> str:
+        text = self._print(exponent)
+        bare = exponent.is_Symbol or (exponent.is_Integer and exponent.p >= 0)
+        return base + self.glyph("power") + (text if bare else f"({text})")
+
+    def _print_Symbol(self, symbol: sympy.Symbol) -> str:
+        name = symbol.name
+        if re.fullmatch(NAME, name) and canonical(name) not in CONSTANTS and name.lower() not in FUNCTIONS:
+            return self._name(name)
+        return "`" + name.replace("`", "``") + "`"
+
+    _print_Dummy = _print_Symbol
+
+    def _name(self, name: str) -> str:
+        return name
+
+    def _print_Rational(self, number: sympy.Rational) -> str:
+        return integer_text(number.p) + (f"/{integer_text(number.q)}" if number.q != 1 else "")
+
+    _print_Integer = _print_Rational
+
+    def _print_Exp1(self, number: sympy.Expr) -> str:
+        return "exp(1)"
+
+
+class UnicodePrinter(PlainPrinter):
+    """Text as one writes it on a board: `2 x⁻¹ ⊕ y`."""
+
+    glyphs: ClassVar[dict[str, str]] = {
+        **PlainPrinter.glyphs,
+        "oplus": "⊕",
+        "otimes": " ⊗ ",
+        "beside": " ",
+        "zero": "𝟘",
+        "le": "≤",
+        "ge": "≥",
+        "power": "^",
+    }
+
+    def _raised(self, base: str, exponent: sympy.Expr) -> str:
+        if exponent.is_Integer:
+            return base + self._print(exponent).translate(_SUPERSCRIPTS)
+        return super()._raised(base, exponent)
+
+    def _name(self, name: str) -> str:
+        letters, index, rest = name_parts(name) or (name, "", "")
+        return letters + index.translate(_SUBSCRIPTS) + rest
+
+    def _print_Pow(self, expr: sympy.Pow, rational: bool = False) -> str:
+        if expr.exp == sympy.S.Half:
+            text = self._print(expr.base)
+            return f"√{text}" if expr.base.is_Integer or expr.base.is_Symbol else f"√({text})"
+        if expr.exp == -1:
+            return "1/" + self.parenthesize(expr.base, PRECEDENCE["Mul"])
+        return self._raised(self.parenthesize(expr.base, PRECEDENCE["Pow"]), expr.exp)
+
+    def _print_Pi(self, number: sympy.Expr) -> str:
+        return "π"
+
+    def _print_Infinity(self, number: sympy.Expr) -> str:
+        return "∞"
+
+    def _print_NegativeInfinity(self, number: sympy.Expr) -> str:
+        return "-∞"
+
+
+def unicode_text(expr: sympy.Basic) -> str:
+    """An expression as messages show it, cut if it is long."""
+    text = UnicodePrinter().doprint(expr)
+    return text if len(text) <= 200 else f"{text[:180]} …"

@@ -1,0 +1,198 @@
+"""The four idempotent semifields. They are isomorphic, and all that tells them apart is in this file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self
+
+import sympy
+
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalMul, TropicalSymbol
+from tropsym.arithmetic.logarithms import exponential, logarithm
+from tropsym.arithmetic.real import Scalar, from_sympy, sign, to_sympy
+from tropsym.errors import InputError, OperationError
+from tropsym.typeset import Typeset
+
+if TYPE_CHECKING:
+    from tropsym.matrices import TropicalMatrix
+
+
+class Semifield(Typeset, sympy.Atom):
+    """One of `MaxPlus`, `MinPlus`, `MaxTimes` and `MinTimes`. Call it to make a value tropical.
+
+    >>> MaxPlus(2) + 3, MaxPlus(2) * 3, MinTimes(2) + 3, MinTimes(2) * 3
+    (3, 5, 2, 6)
+    """
+
+    addition: str
+    """What ⊕ is: "max" or "min"."""
+    multiplication: str
+    """What ⊗ is: "plus" or "times"."""
+
+    def __new__(cls, addition: str, multiplication: str) -> Self:
+        semifield = super().__new__(cls)
+        semifield.addition, semifield.multiplication = addition, multiplication
+        return semifield
+
+    @cached_property
+    def name(self) -> str:
+        return f"{self.addition}-{self.multiplication}"
+
+    @cached_property
+    def direction(self) -> int:
+        """1 where the semifield's order is the usual one, and -1 where it is the reverse."""
+        return 1 if self.addition == "max" else -1
+
+    @cached_property
+    def is_multiplicative(self) -> bool:
+        """Whether ⊗ is the ordinary product."""
+        return self.multiplication == "times"
+
+    @cached_property
+    def zero(self) -> TropicalConstant:
+        """𝟘, the neutral element of ⊕."""
+        return TropicalConstant.at_level(self, None)
+
+    @cached_property
+    def one(self) -> TropicalConstant:
+        """𝟙, the neutral element of ⊗."""
+        return TropicalConstant.at_level(self, 0)
+
+    @cached_property
+    def ends(self) -> tuple[sympy.Expr, sympy.Expr]:
+        """The ordinary values of 𝟘 and of the opposite end, which is no element."""
+        ends = (sympy.S.Zero if self.is_multiplicative else -sympy.oo), sympy.oo
+        return ends if self.direction > 0 else (ends[1], ends[0])
+
+    def __call__(self, value: Any) -> TropicalExpr:
+        """The element with this ordinary value. Text is parsed, and an expression of the semifield passes."""
+        if isinstance(value, TropicalExpr):
+            self.require_same(value.semifield)
+            return value
+        return self.parse(value) if isinstance(value, str) else TropicalConstant(self, value)
+
+    def require_same(self, other: Semifield) -> None:
+        """Raise `OperationError` unless `other` is this semifield."""
+        if other is not self:
+            raise OperationError(
+                f"Cannot mix {self} ({self.name}) with {other} ({other.name}). "
+                "Build both from one semifield, or carry a value over with .conventional()."
+            )
+
+    def symbols(self, names: str | Sequence[str]) -> Any:
+        """Symbols, named as in `sympy.symbols`: "x y", "x1:4".
+
+        >>> MaxPlus.symbols("a x1:3")
+        (a, x1, x2)
+        """
+        try:
+            return sympy.symbols(names, cls=lambda name: TropicalSymbol(self, name))
+        except (ValueError, TypeError) as error:
+            raise InputError(f"Cannot make symbols of {names!r}: {error}. Write them as 'x y'.") from None
+
+    def sum(self, items: Iterable[Any]) -> TropicalExpr:
+        """⊕ of the items, and 𝟘 of none. Python's own `sum` would add a term 0."""
+        return TropicalAdd(self, *items)
+
+    def product(self, items: Iterable[Any]) -> TropicalExpr:
+        """⊗ of the items, and 𝟙 of none."""
+        return TropicalMul(self, *items)
+
+    def polynomial(
+        self, coefficients: Iterable[Any], exponent_rows: Iterable[Iterable[Any]], symbols: Any
+    ) -> TropicalExpr:
+        """⊕ᵢ aᵢ x₁^pᵢ₁ ⋯ x_N^pᵢN, from the aᵢ, the rows of p and the symbols x.
+
+        >>> MaxPlus.polynomial([2, 0], [[1, -1], [0, 3]], MaxPlus.symbols("x y"))
+        2*x*y**(-1) + y**3
+        """
+        from tropsym.algebra.polynomial import from_table
+
+        return from_table(self, coefficients, exponent_rows, symbols)
+
+    def parse(self, text: str, *, symbols: Iterable[sympy.Symbol] = (), evaluate: bool = True) -> Any:
+        """Read tropical text: an expression, or a constraint.
+
+        `symbols` are ordinary symbols, with their assumptions, for the names in exponents and in [ ].
+        With `evaluate=False` nothing is merged or sorted.
+
+        >>> MaxPlus.parse("2x₁⁻¹ ⊕ (−1/2) ⊗ x_2^3")
+        2*x1**(-1) + (-1/2)*x_2**3
+        """
+        from tropsym.reading.formulas import read_tropical
+
+        return read_tropical(self, text, symbols=symbols, evaluate=evaluate)
+
+    def from_conventional(self, expr: Any, *, symbols: Iterable[sympy.Symbol] = ()) -> TropicalExpr:
+        """The tropical form of an ordinary SymPy expression, or of its text.
+
+        `symbols` are ordinary symbols, with their assumptions, for names in the text.
+
+        >>> MaxPlus.from_conventional("max(|3a - b + 2|, 1)")
+        2*a**3*b**(-1) + (-2)*a**(-3)*b + 1
+        """
+        from tropsym.algebra.conventional import from_conventional
+        from tropsym.reading.formulas import read_conventional
+
+        if isinstance(expr, str):
+            return read_conventional(self, expr, symbols=symbols)
+        return from_conventional(self, expr)
+
+    def matrix(self, rows: Any) -> TropicalMatrix:
+        """A matrix over the semifield, from its rows."""
+        from tropsym.matrices import TropicalMatrix
+
+        return TropicalMatrix(self, rows)
+
+    def level_of(self, value: sympy.Expr) -> Scalar | None:
+        """The image of an exact ordinary value in max-plus, where 𝟙 is 0. None stands for 𝟘."""
+        if value == self.ends[0]:
+            return None
+        if value in (sympy.oo, -sympy.oo) or (self.is_multiplicative and not _may_be_positive(value)):
+            numbers = "positive numbers" if self.is_multiplicative else "real numbers"
+            raise InputError(
+                f"{value} is not an element of the semifield {self.name}, "
+                f"which holds the {numbers} and 𝟘 = {self.ends[0]}."
+            )
+        level = logarithm(value) if self.is_multiplicative else from_sympy(value)
+        return level if self.direction > 0 else -level
+
+    def value_at(self, level: Scalar | None) -> sympy.Expr:
+        """The inverse of `level_of`."""
+        if level is None:
+            return self.ends[0]
+        level = level if self.direction > 0 else -level
+        return exponential(level) if self.is_multiplicative else to_sympy(level)
+
+    def _hashable_content(self) -> tuple[str]:
+        return (self.name,)
+
+    def __reduce_ex__(self, protocol: Any) -> str:
+        return repr(self)
+
+    def _sympystr(self, printer: Any) -> str:
+        return self.addition.title() + self.multiplication.title()
+
+    _sympyrepr = _sympystr
+
+    def _latex(self, printer: Any) -> str:
+        operation = r"\times" if self.is_multiplicative else "+"
+        return rf"\mathbb{{R}}_{{\{self.addition},{operation}}}"
+
+
+def _may_be_positive(value: sympy.Expr) -> bool:
+    if value.free_symbols:
+        return not value.is_nonpositive
+    return all(sign(from_sympy(factor)) > 0 for factor in sympy.Mul.make_args(value)) or (
+        sign(from_sympy(value)) > 0
+    )
+
+
+MaxPlus = Semifield("max", "plus")
+MinPlus = Semifield("min", "plus")
+MaxTimes = Semifield("max", "times")
+MinTimes = Semifield("min", "times")
+
+SEMIFIELDS = (MaxPlus, MinPlus, MaxTimes, MinTimes)

@@ -1,0 +1,231 @@
+"""The scalars that all algorithms compute with: `int`, `fmpq`, and `Real` for everything else.
+
+They mix under +, -, * and comparisons. Divide with `divide`, since int / int is a float.
+`==` and truth are structural and never raise; `sign` and the comparisons decide by value.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import TypeAlias
+
+import sympy
+from flint import arb, ctx, fmpq
+
+from tropsym.arithmetic.balls import enclose, estimate, safe_float
+from tropsym.arithmetic.combinations import (
+    ONE,
+    Combination,
+    added,
+    expression,
+    integer_log,
+    lowest_terms,
+    multiplied,
+    rational,
+    scaled,
+    total,
+)
+from tropsym.arithmetic.exact import check_bits
+from tropsym.arithmetic.signs import combination_sign
+from tropsym.limiting import check_limit
+
+Scalar: TypeAlias = "int | fmpq | Real"
+
+FLOAT_ACCURACY = 1e-13
+"""The relative error of `approximate`."""
+
+_UNIT: Combination = {ONE: fmpq(1)}
+
+
+class Real:
+    """An irrational or symbolic real number: a combination of atoms, or a quotient of two."""
+
+    __slots__ = ("denominator", "parts")
+
+    def __init__(self, parts: Combination, denominator: Combination | None = None) -> None:
+        self.parts = parts
+        self.denominator = denominator
+
+    @property
+    def is_symbolic(self) -> bool:
+        return any(atom.free_symbols for atom in (*self.parts, *(self.denominator or ())))
+
+    def __add__(self, other: Scalar) -> Scalar:
+        if not other:
+            return self
+        top, bottom = _quotient(other)
+        if self.denominator == bottom:
+            return from_parts(added(self.parts, top), bottom)
+        mine, theirs = self.denominator or _UNIT, bottom or _UNIT
+        crossed = added(multiplied(self.parts, theirs), multiplied(top, mine))
+        return from_parts(crossed, multiplied(mine, theirs))
+
+    def __mul__(self, other: Scalar) -> Scalar:
+        if not isinstance(other, Real):
+            return Real(scaled(self.parts, other), self.denominator) if other else 0
+        bottom = self.denominator or other.denominator
+        if self.denominator and other.denominator:
+            bottom = multiplied(self.denominator, other.denominator)
+        return from_parts(multiplied(self.parts, other.parts), bottom)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Real:
+        return Real(scaled(self.parts, -1), self.denominator)
+
+    def __sub__(self, other: Scalar) -> Scalar:
+        return self + -other
+
+    def __rsub__(self, other: Scalar) -> Scalar:
+        return -self + other
+
+    def __abs__(self) -> Real:
+        return -self if sign(self) < 0 else self
+
+    def __lt__(self, other: Scalar) -> bool:
+        return sign(self - other) < 0
+
+    def __le__(self, other: Scalar) -> bool:
+        return sign(self - other) <= 0
+
+    def __gt__(self, other: Scalar) -> bool:
+        return sign(self - other) > 0
+
+    def __ge__(self, other: Scalar) -> bool:
+        return sign(self - other) >= 0
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Real) and (self.parts, self.denominator) == (other.parts, other.denominator)
+
+    def __hash__(self) -> int:
+        return hash(frozenset((atom, weight.p) for atom, weight in self.parts.items()))
+
+    def __repr__(self) -> str:
+        return str(to_sympy(self))
+
+
+def from_parts(parts: Combination, denominator: Combination | None = None) -> Scalar:
+    """The simplest scalar for a combination, or for a quotient of two."""
+    if denominator is not None:
+        parts, denominator = lowest_terms(parts, denominator)
+    if denominator is None and len(parts) == (ONE in parts):
+        return whole(parts.get(ONE, 0))
+    return Real(parts, denominator)
+
+
+def whole(number: Scalar) -> Scalar:
+    """The same number, as an `int` where it is one: those are quickest to add and to hash."""
+    return int(number.p) if isinstance(number, fmpq) and number.q == 1 else number
+
+
+def divide(dividend: Scalar, divisor: Scalar) -> Scalar:
+    if isinstance(divisor, Real):
+        top, bottom = _quotient(dividend)
+        return from_parts(
+            multiplied(top, divisor.denominator or _UNIT), multiplied(bottom or _UNIT, divisor.parts)
+        )
+    if isinstance(dividend, Real):
+        return dividend * (1 / fmpq(divisor))
+    return whole(fmpq(dividend) / divisor)
+
+
+def sign(number: Scalar) -> int:
+    """-1, 0 or 1, exactly. Raises `UndecidableError` where the assumptions do not settle it."""
+    if isinstance(number, Real):
+        top = combination_sign(number.parts)
+        return top * combination_sign(number.denominator) if top and number.denominator else top
+    return (1 if number > 0 else -1) if number else 0
+
+
+def is_symbolic(number: Scalar) -> bool:
+    return isinstance(number, Real) and number.is_symbolic
+
+
+def split_symbolic(number: Scalar) -> tuple[Scalar, Combination]:
+    """The numeric part of a number, and the weights of its atoms that hold symbols."""
+    if not isinstance(number, Real) or not number.is_symbolic:
+        return number, {}
+    if number.denominator:
+        return 0, {to_sympy(number): fmpq(1)}
+    symbolic = {atom: weight for atom, weight in number.parts.items() if atom.free_symbols}
+    return from_parts({a: w for a, w in number.parts.items() if a not in symbolic}), symbolic
+
+
+def approximate(number: Scalar) -> float:
+    """A float within `FLOAT_ACCURACY` of the number; NaN if it is symbolic, huge or tiny."""
+    if not isinstance(number, Real):
+        return safe_float(number)
+    value, error = estimate(number.parts)
+    if number.denominator is None and error < abs(value) * FLOAT_ACCURACY:
+        return value
+    return math.nan if number.is_symbolic else safe_float(ball(number, 60))
+
+
+def order_key(number: Scalar) -> tuple[int, int | fmpq, str]:
+    """A sort key that never raises: numbers by size, then symbolic values by their text."""
+    if not isinstance(number, Real):
+        return 0, number, ""
+    size = approximate(number)
+    return (1, 0, repr(-number)) if math.isnan(size) else (0, fmpq(*size.as_integer_ratio()), repr(number))
+
+
+def ball(number: Scalar, bits: int) -> arb:
+    """A ball around a number without symbols, with at least `bits` correct bits."""
+    if sign(number) == 0:
+        return arb(0)
+    top, bottom = _quotient(number)
+    precision = bits
+    while True:
+        precision *= 2
+        with ctx.workprec(precision):
+            result = enclose(top, precision) / enclose(bottom or _UNIT, precision)
+        if result.is_finite() and result.rel_accuracy_bits() >= bits:
+            return result
+
+
+def to_sympy(number: Scalar) -> sympy.Expr:
+    if not isinstance(number, Real):
+        return rational(number)
+    top = expression(number.parts)
+    return top / expression(number.denominator) if number.denominator else top
+
+
+def from_sympy(value: sympy.Expr) -> Scalar:
+    """The scalar for an exact, finite, real SymPy expression."""
+    if value.is_Rational:
+        return value.p if value.q == 1 else fmpq(value.p, value.q)
+    if value.is_Add:
+        terms = [from_sympy(term) for term in value.args]
+        quotients = [term for term in terms if _quotient(term)[1]]
+        plain = (part for term in terms for part in _quotient(term)[0].items() if not _quotient(term)[1])
+        return sum(quotients, from_parts(total(plain)))
+    if value.is_Mul:
+        return math.prod(map(from_sympy, value.args))  # type: ignore[type-var]
+    if value.is_Pow and value.exp.is_Integer:
+        return _power(from_sympy(value.base), value.exp.p)
+    if isinstance(value, sympy.log) and value.args[0].is_Rational:
+        argument = value.args[0]
+        return from_parts(added(integer_log(argument.p), scaled(integer_log(argument.q), -1)))
+    return Real({value: fmpq(1)})
+
+
+def _quotient(number: Scalar) -> tuple[Combination, Combination | None]:
+    if isinstance(number, Real):
+        return number.parts, number.denominator
+    return ({ONE: fmpq(number)} if number else {}), None
+
+
+def _power(base: Scalar, exponent: int) -> Scalar:
+    if exponent < 0:
+        return divide(1, _power(base, -exponent))
+    check_bits(exponent)
+    symbolic = split_symbolic(base)[1]
+    if symbolic and len(parts := _quotient(base)[0]) > 1:
+        # Squaring multiplies two halves term by term.
+        half = math.comb(exponent // 2 + len(parts) - 1, len(parts) - 1)
+        check_limit("terms", 100 * half**2, "Expanding an ordinary power would cost as much as {} terms")
+    result: Scalar = 1
+    for bit in bin(exponent)[2:]:
+        result = result * result * (base if bit == "1" else 1)
+    return result

@@ -1,0 +1,82 @@
+"""Decide the sign of a combination of atoms, exactly or not at all."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from math import lcm
+
+import sympy
+from sympy.polys.polyerrors import NotAlgebraic
+
+from tropsym.arithmetic.balls import enclose, estimate
+from tropsym.arithmetic.combinations import Combination, expression, is_integer_log, over_coprime_base
+from tropsym.errors import UndecidableError
+from tropsym.limiting import limit
+
+_FIRST_BITS = 256
+_LARGEST_TESTED_POWER = 200
+
+
+def combination_sign(combination: Combination) -> int:
+    """-1, 0 or 1. A ball that misses zero proves a sign; only algebra proves zero."""
+    value, error = estimate(combination)
+    if abs(value) > error:
+        return 1 if value > 0 else -1
+    combination = over_coprime_base(combination)
+    if not combination:
+        return 0
+    if any(atom.free_symbols for atom in combination):
+        return symbolic_sign(expression(combination))
+    bits = _FIRST_BITS
+    while bits < 16 * max(limit("digits"), _FIRST_BITS):
+        ball = enclose(combination, bits)
+        if ball > 0 or ball < 0:
+            return 1 if ball > 0 else -1
+        if bits == _FIRST_BITS and _is_zero(combination):
+            return 0
+        bits *= 4
+    raise UndecidableError(
+        f"Cannot decide whether {expression(combination)} is zero: it agrees with 0 to "
+        f"{limit('digits'):,} digits, but no proof was found. Simplify the numbers that it comes from."
+    )
+
+
+def symbolic_sign(value: sympy.Expr) -> int:
+    """The sign that follows from the assumptions on the symbols."""
+    sign = _assumed_sign(value)
+    if sign is not None:
+        return sign
+    symbols = sorted(value.free_symbols, key=str)
+    unsigned = [s for s in symbols if not (s.is_positive or s.is_negative)]
+    if unsigned:
+        name = unsigned[0].name
+        advice = f"Declare the sign of {name}, as in sympy.Symbol({name!r}, positive=True) or negative=True."
+    else:
+        advice = "Write one symbol as another plus a positive one, as in p = q + d, or give them values."
+    raise UndecidableError(f"Cannot decide the sign of {value}. {advice}")
+
+
+@lru_cache(maxsize=4096)
+def _assumed_sign(value: sympy.Expr) -> int | None:
+    for rewrite in (lambda form: form, sympy.factor):
+        form = rewrite(value)
+        if form.is_zero:
+            return 0
+        if form.is_positive or form.is_negative:
+            return 1 if form.is_positive else -1
+    return None
+
+
+def _is_zero(combination: Combination) -> bool:
+    if all(map(is_integer_log, combination)):
+        return False  # logarithms of coprime integers are linearly independent
+    value = expression(combination)
+    if all(isinstance(atom, sympy.log) for atom in combination):
+        scale = lcm(*(int(weight.q) for weight in combination.values()))
+        powers = {atom.args[0]: int((weight * scale).p) for atom, weight in combination.items()}
+        if max(map(abs, powers.values())) <= _LARGEST_TESTED_POWER:
+            value = sympy.Mul(*(base**exponent for base, exponent in powers.items())) - 1
+    try:
+        return sympy.minimal_polynomial(value).is_Symbol
+    except (NotAlgebraic, NotImplementedError):
+        return sympy.simplify(value) == 0

@@ -1,0 +1,1 @@
+"""Problems, the elimination lemma, derivations and solutions."""

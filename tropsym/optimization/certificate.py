@@ -1,0 +1,94 @@
+"""A proof that a minimum is right, and a check of it that shares no logic with the solver.
+
+The check uses only the arithmetic of expressions: products, powers, substitution and comparison.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import sympy
+
+from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.expansion import expand
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import TropicalSymbol, is_zero, terms_of
+from tropsym.algebra.semifield import MaxPlus, Semifield
+from tropsym.errors import InputError
+from tropsym.optimization.problem import Problem
+from tropsym.typeset import Reported
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Certificate(Reported):
+    """Why nothing is below `minimum`, and a `point` that reaches it.
+
+    The objective is at least each of its `monomials`, so at least their product under `weights` that add up
+    to 1. At a feasible point each of the `constraints` has lhs/rhs ≤ 𝟙, so a factor (lhs/rhs)^multiplier can
+    only lower the product. All unknowns then cancel, and what is left is the minimum.
+
+    Where the infimum is 𝟘 there is nothing to prove from below. Instead, every monomial tends to 𝟘 along the
+    feasible path point[x] ⊗ t^direction[x] as t grows.
+    """
+
+    problem: Problem
+    minimum: TropicalExpr
+    point: Mapping[TropicalSymbol, sympy.Expr]
+    monomials: tuple[TropicalExpr, ...] = ()
+    weights: tuple[sympy.Expr, ...] = ()
+    constraints: tuple[Constraint, ...] = ()
+    multipliers: tuple[sympy.Expr, ...] = ()
+    direction: Mapping[TropicalSymbol, sympy.Expr] | None = None
+
+    @property
+    def semifield(self) -> Semifield:
+        return self.problem.semifield
+
+    def verify(self) -> bool:
+        """Check the certificate against its problem, exactly."""
+        problem = self.problem
+        inequalities = (
+            side for c in problem.all_constraints for side in c.inequalities if not is_zero(side.lhs)
+        )
+        limits = {term for side in inequalities for term in _monomials(side.lhs / side.rhs)}
+        try:
+            point = {x: self.semifield(self.point[x]) for x in problem.unknowns}
+            if any(value.free_symbols or is_zero(value) for value in point.values()):
+                return False
+            if not all(limit.subs(point) <= self.semifield.one for limit in limits):
+                return False
+            if is_zero(self.minimum):
+                return self._tends_to_zero(limits)
+            return self._bounds_from_below(limits) and bool(problem.objective.subs(point) <= self.minimum)
+        except (InputError, KeyError, TypeError, ValueError):
+            return False  # it is not even well formed
+
+    def _bounds_from_below(self, limits: set[TropicalExpr]) -> bool:
+        quotients = [constraint.lhs / constraint.rhs for constraint in self.constraints]
+        if not (set(self.monomials) <= _monomials(self.problem.objective) and set(quotients) <= limits):
+            return False
+        if not all(MaxPlus(weight) >= 0 for weight in (*self.weights, *self.multipliers)):
+            return False
+        factors = [
+            *zip(self.monomials, self.weights, strict=True),
+            *zip(quotients, self.multipliers, strict=True),
+        ]
+        product = self.semifield.product(monomial**weight for monomial, weight in factors)
+        ((exponents, constant),) = product.terms(*self.problem.unknowns).items()
+        zeros = (*exponents, sum(self.weights) - 1)
+        return all(sympy.Eq(MaxPlus(zero), 0) for zero in zeros) and bool(self.minimum <= constant)
+
+    def _tends_to_zero(self, limits: set[TropicalExpr]) -> bool:
+        direction, unknowns = self.direction or {}, self.problem.unknowns
+
+        def growth(monomial: TropicalExpr) -> TropicalExpr:
+            (exponents,) = monomial.terms(*unknowns)
+            return MaxPlus(sum(p * direction[x] for x, p in zip(unknowns, exponents, strict=True)))
+
+        falls = all(growth(monomial) < 0 for monomial in _monomials(self.problem.objective))
+        return falls and all(growth(limit) <= 0 for limit in limits)
+
+
+def _monomials(expr: TropicalExpr) -> set[TropicalExpr]:
+    return set(terms_of(expand(expr, formal=False).expression()))

@@ -1,0 +1,178 @@
+"""Lemma 2 of the paper, which removes one unknown x. With one unknown it is Proposition 1.
+
+Put λ above the objective, and sort the inequalities aᵢ x^pᵢ ≤ λ by the sign of the exponent:
+
+    pᵢ < 0 bounds x from below:    (aᵢ / λ)^(-1/pᵢ) ≤ x
+    pₖ > 0 bounds x from above:    (aₖ / λ)^(1/pₖ) ≤ x⁻¹
+    pᵢ = 0 does not involve x:     aᵢ ≤ λ
+
+An x exists if and only if each lower bound is at most each upper bound. For a pair of monomials this says
+
+    aᵢ^(pₖ / (pₖ - pᵢ)) aₖ^(-pᵢ / (pₖ - pᵢ)) ≤ λ,
+
+so the pairs and the monomials without x make up the new objective. A side of the box, or a constraint, is
+an inequality without λ and pairs in the same way: h with pᵢ < 0 gives aᵢ h^pᵢ, and g with pₖ > 0 gives
+aₖ g^pₖ. A pair of two such has no λ, and is a constraint of the smaller problem.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Literal
+
+from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.frame import LAMBDA, Frame
+from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.printing.text import unicode_text
+from tropsym.algebra.protocols import name_of
+from tropsym.algebra.semifield import Semifield
+from tropsym.optimization.bounds import Bounds
+from tropsym.optimization.problem import Problem
+from tropsym.optimization.tableau import Tableau, clash_error
+from tropsym.polyhedra.projection import Polyhedron, by_sign
+from tropsym.polyhedra.rows import Row, always_holds, combined, never_holds
+from tropsym.rewriting.rules import Rule
+from tropsym.typeset import Reported
+
+if TYPE_CHECKING:
+    from tropsym.rewriting.trace import Trace
+
+Fate = Literal["kept", "like", "redundant", "true"]
+
+
+def eliminate(problem: Problem, x: TropicalSymbol, prune: str) -> Step:
+    """The lemma: from a problem to a smaller problem and the bounds of x."""
+    tableau = problem.tableau
+    shadow = tableau.region(prune).project(tableau.column(x))
+    if problem.parameters and any(map(never_holds, shadow.rows)):
+        raise clash_error(problem.all_constraints)
+    remaining = (bounds for bounds in problem.bounds.values() if bounds.variable != x)
+    smaller = Problem.from_tableau(Tableau.of(tableau.frame, shadow, prune), remaining, problem.parameters)
+    return Step(x, problem, smaller, prune)
+
+
+def backward_elimination(problem: Problem, prune: str) -> tuple[Step, ...]:
+    """Eliminate x_N, …, x₁."""
+    problem.tableau.region(prune)  # finds a clash even where there is no unknown
+    steps: list[Step] = []
+    for x in reversed(problem.unknowns):
+        steps.append(eliminate(steps[-1].problem if steps else problem, x, prune))
+    return tuple(steps)
+
+
+def double_inequality(frame: Frame, region: Polyhedron, x: TropicalSymbol) -> Bounds:
+    """Formula (8): ⊕ of the lower bounds ≤ x ≤ (⊕ of the bounds of x⁻¹)⁻¹, with μ for λ."""
+    column = frame.bases.index(x)
+    below, above = region.sides(column)
+    lower, inverse = (
+        frame.semifield.sum(frame.solved(row, column) for row in rows) for rows in (below, above)
+    )
+    return Bounds(x, lower, inverse**-1 if above else None)
+
+
+def elimination_lemma(unknown: Any, *, prune: str = "full") -> Rule:
+    """The lemma as a rewrite rule, from a `Problem` to the smaller one. Both have the same minimum."""
+
+    def smaller(problem: Problem) -> Problem | None:
+        if name_of(unknown) not in map(name_of, problem.unknowns):
+            return None
+        return problem.eliminate(unknown, prune=prune).problem
+
+    name = unknown if isinstance(unknown, str) else unicode_text(unknown)
+    return Rule(f"eliminate {name}", "min (a x^-p ⊕ b x^q) = a^(q/(p + q)) b^(p/(p + q))", smaller, Problem)
+
+
+@dataclass(frozen=True)
+class Pair:
+    """What lower bound number `lower` and upper bound number `upper` combine to, and what became of it.
+
+    It was kept; a like term is at least as great; the others make it redundant; or it is always true.
+    """
+
+    lower: int
+    upper: int
+    result: TropicalExpr | Constraint
+    fate: Fate
+
+
+@dataclass(frozen=True, repr=False)
+class Step(Reported):
+    """One use of the lemma: `source` is the problem before it, and `problem` is what remains."""
+
+    variable: TropicalSymbol
+    source: Problem
+    problem: Problem
+    prune: str
+
+    @property
+    def semifield(self) -> Semifield:
+        return self.source.semifield
+
+    @property
+    def objective(self) -> TropicalExpr:
+        """The new objective, in which the variable does not occur."""
+        return self.problem.objective
+
+    @cached_property
+    def bounds(self) -> Bounds:
+        return double_inequality(self._frame, self._region, self.variable)
+
+    @property
+    def lower(self) -> TropicalExpr:
+        return self.bounds.lower
+
+    @property
+    def upper(self) -> TropicalExpr | None:
+        return self.bounds.upper
+
+    @cached_property
+    def proof(self) -> Trace:
+        """The same step once more, by the small rules of the paper's proof."""
+        from tropsym.optimization.proof import prove
+
+        return prove(self)
+
+    def terms(self, sign: int) -> tuple[TropicalExpr | Constraint, ...]:
+        """The monomials and constraints in which the variable has an exponent of this sign: -1, 0 or 1."""
+        return tuple(map(self._shown, self._groups[sign]))
+
+    def pairs(self, *, kept_only: bool = False) -> Iterator[Pair]:
+        """Each of `terms(-1)` combined with each of `terms(1)`."""
+        for lower, upper, row, fate in self.fates():
+            if fate == "kept" or not kept_only:
+                yield Pair(lower, upper, self._shown(row), fate)
+
+    def fates(self) -> Iterator[tuple[int, int, Row, Fate]]:
+        """The same as rows, which is quicker where only their number matters."""
+        column = self.source.tableau.column(self.variable)
+        result = self.problem.tableau.table.rows
+        slopes = {row[:-1]: row[-1] for row in result}
+        unclaimed = set(slopes) - {row[:-1] for row in self._groups[0] if slopes.get(row[:-1]) == row[-1]}
+        for i, lower in enumerate(self._groups[-1]):
+            for k, upper in enumerate(self._groups[1]):
+                row = combined(lower, upper, column)
+                if always_holds(row):
+                    yield i, k, row, "true"
+                elif self.prune == "none" or (row[:-1] in unclaimed and slopes[row[:-1]] == row[-1]):
+                    unclaimed.discard(row[:-1])
+                    yield i, k, row, "kept"
+                else:
+                    yield i, k, row, "like" if row[:-1] in slopes else "redundant"
+
+    @property
+    def _frame(self) -> Frame:
+        return self.source.tableau.frame
+
+    @property
+    def _region(self) -> Polyhedron:
+        return self.source.tableau.region(self.prune)
+
+    @cached_property
+    def _groups(self) -> dict[int, list[Row]]:
+        return by_sign(self._region.inequalities, self.source.tableau.column(self.variable))
+
+    def _shown(self, row: Row) -> TropicalExpr | Constraint:
+        return self._frame.solved(row) if row[LAMBDA] else self._frame.constraint(row)

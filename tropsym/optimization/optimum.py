@@ -1,0 +1,132 @@
+"""The optimal points of a problem in numbers, found without elimination."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.frame import LAMBDA
+from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol
+from tropsym.arithmetic.real import Scalar, sign, to_sympy
+from tropsym.errors import InputError, ParseError
+from tropsym.optimization.bounds import Bounds, ByUnknown
+from tropsym.optimization.certificate import Certificate
+from tropsym.optimization.elimination import double_inequality
+from tropsym.optimization.problem import Problem
+from tropsym.polyhedra.face import Face
+from tropsym.polyhedra.rows import negated, unit_row
+from tropsym.polyhedra.simplex import Infeasible, Optimal, solve
+from tropsym.polyhedra.table import Table
+
+
+class Optimum:
+    """Minimises λ by one exact linear program. `face` holds all optimal points, or is None if there is none."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._frame = problem.tableau.frame
+        table = problem.tableau.table
+        level = unit_row(table.width, table.width - 1)
+        self._vanishes = not any(row[LAMBDA] for row in table.rows)
+        if self._vanishes:
+            # The objective 𝟘 has the same optimal points as any other constant.
+            table = Table([*table.rows, negated(level)], table.width)
+        result = solve(table, level[:-1])
+        if isinstance(result, Infeasible):
+            problem.tableau.clash(result.rows)
+        self._result = result
+        self.face = Face(table, result) if isinstance(result, Optimal) else None
+
+    @cached_property
+    def minimum(self) -> TropicalExpr:
+        level = None if self._vanishes or self.face is None else self._result.point[-1]
+        return TropicalConstant.at_level(self._frame.semifield, level)
+
+    def point(self) -> ByUnknown[sympy.Expr]:
+        """An optimal point, or where there is none a feasible one."""
+        values = self._by_unknown(self._result.point)
+        return ByUnknown({x: self._frame.semifield.value_at(level) for x, level in values.items()})
+
+    def bounds(self, face: Face) -> ByUnknown[Bounds]:
+        """The lemma on the few dimensions that the face has."""
+        region = face.polyhedron()
+        found = []
+        for x in reversed(self._problem.unknowns):
+            found.append(double_inequality(self._frame, region, x))
+            region = region.project(self._column(x))
+        return ByUnknown({bounds.variable: bounds for bounds in reversed(found)})
+
+    def is_unique(self) -> bool:
+        return self.face is not None and all(
+            self.face.is_fixed(self._column(x)) for x in self._problem.unknowns
+        )
+
+    def contains(self, point: Mapping[TropicalSymbol, Any]) -> bool:
+        levels = self._levels(point)
+        if self.face is None or levels is None:
+            return False
+        vector = [levels.get(column, value) for column, value in enumerate(self._result.point)]
+        return self.face.table.violated(vector) is None
+
+    def interval(self, x: TropicalSymbol, given: Mapping[TropicalSymbol, Any]) -> sympy.Set:
+        levels = self._levels(given)
+        ends = None if self.face is None or levels is None else self.face.extent(self._column(x), levels)
+        if ends is None:
+            return sympy.EmptySet
+        semifield = self._frame.semifield
+        low, high = ends
+        if low is not None and high is not None and sign(high - low) == 0:
+            return sympy.FiniteSet(semifield.value_at(low))
+        sides = [
+            (end, sympy.true) if level is None else (semifield.value_at(level), sympy.false)
+            for level, end in zip(ends, semifield.ends, strict=True)
+        ]
+        (start, left_open), (end, right_open) = sides[:: semifield.direction]
+        if start == -sympy.oo and end == sympy.oo:
+            return sympy.Interval(start, end)
+        # The ends are in order exactly. SymPy's own test of that uses floats, and can fail on a near tie.
+        return sympy.Basic.__new__(sympy.Interval, start, end, left_open, right_open)
+
+    def certificate(self) -> Certificate:
+        problem, frame, result = self._problem, self._frame, self._result
+        if self._vanishes or not isinstance(result, Optimal):
+            steps = [0] * frame.width if isinstance(result, Optimal) else result.direction
+            direction = {x: to_sympy(step) for x, step in self._by_unknown(steps).items()}
+            return Certificate(problem=problem, minimum=self.minimum, point=self.point(), direction=direction)
+        weighted = [(problem.tableau.table.rows[index], weight) for index, weight in result.weights.items()]
+        return Certificate(
+            problem=problem,
+            minimum=self.minimum,
+            point=self.point(),
+            monomials=tuple(frame.solved(row) for row, _ in weighted if row[LAMBDA]),
+            weights=tuple(to_sympy(-row[LAMBDA] * weight) for row, weight in weighted if row[LAMBDA]),
+            constraints=tuple(frame.constraint(row) for row, _ in weighted if not row[LAMBDA]),
+            multipliers=tuple(to_sympy(weight) for row, weight in weighted if not row[LAMBDA]),
+        )
+
+    def _column(self, x: TropicalSymbol) -> int:
+        return self._problem.tableau.column(x)
+
+    def _by_unknown(self, vector: Sequence[Scalar]) -> dict[TropicalSymbol, Scalar]:
+        return {x: vector[self._column(x)] for x in self._problem.unknowns}
+
+    def _levels(self, values: Mapping[TropicalSymbol, Any]) -> dict[int, Scalar] | None:
+        """The levels by column, or None if a value is one that no unknown can take."""
+        levels = {}
+        for x, value in values.items():
+            try:
+                constant = self._frame.semifield(value)
+            except ParseError:
+                raise
+            except InputError:
+                return None
+            if constant.free_symbols:
+                raise InputError(f"The value of {x} must be a number, not {value}.")
+            if constant.level is None:
+                return None
+            levels[self._column(x)] = constant.level
+        return levels

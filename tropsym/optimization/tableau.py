@@ -1,0 +1,146 @@
+"""A problem as rows, which is the form that the solver works on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import NoReturn
+
+from tropsym.algebra.constraints import Constraint, Equation
+from tropsym.algebra.expansion import Expansion, Terms, expand
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.frame import LAMBDA, Frame, constraint_rows, fresh_symbol, objective_rows
+from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, is_zero, terms_of, tropical_symbols
+from tropsym.algebra.printing.text import unicode_text
+from tropsym.arithmetic.real import divide
+from tropsym.errors import InfeasibleError, InputError, NotTropicalError, UndecidableError
+from tropsym.polyhedra.projection import Merged, Polyhedron, Unpruned, irredundant
+from tropsym.polyhedra.rows import Row, is_rational, negated, never_holds, normalized, tightest
+from tropsym.polyhedra.simplex import Infeasible, solve
+from tropsym.polyhedra.table import Table
+
+PRUNE_LEVELS = {"none": Unpruned.of, "like": Merged.of, "full": irredundant}
+
+
+@dataclass(frozen=True)
+class Tableau:
+    """The rows of the objective, then those of the bounds and constraints, each with its origin."""
+
+    frame: Frame
+    table: Table
+    origins: Mapping[int, Constraint] = field(default_factory=dict)
+    regions: dict[str, Polyhedron] = field(default_factory=dict)
+    is_literal: bool = False
+    """Whether the objective keeps its like terms, as the paper's does."""
+
+    @classmethod
+    def of(cls, frame: Frame, region: Polyhedron, prune: str) -> Tableau:
+        """The tableau of a region that is feasible and pruned already."""
+        return cls(
+            frame,
+            Table(region.inequalities, frame.width),
+            regions={prune: region},
+            is_literal=prune == "none",
+        )
+
+    def objective(self) -> TropicalExpr:
+        frame, rows = self.frame, self.table.rows
+        if self.is_literal:
+            return TropicalAdd(
+                frame.semifield, *(frame.solved(row) for row in rows if row[LAMBDA]), evaluate=False
+            )
+        return frame.objective(rows)
+
+    def constraints(self, without: Iterable[Constraint] = ()) -> tuple[Constraint, ...]:
+        """The rows without λ, with two opposite ones as an equation."""
+        rows = [row for row in self.table.rows if not row[LAMBDA]]
+        rows = [rows[index] for index in tightest(rows)]
+        quotients = (expand(c.lhs / c.rhs, formal=False).expression() for c in without)
+        known = {term for quotient in quotients for term in terms_of(quotient)}
+        waiting = dict.fromkeys(row for row in rows if not known or self._quotient(row) not in known)
+        found = []
+        for row in list(waiting):
+            if row in waiting:
+                is_equation = waiting.pop(negated(row), True) is None
+                found.append(self.frame.constraint(row, Equation if is_equation else Constraint))
+        return tuple(found)
+
+    def _quotient(self, row: Row) -> TropicalExpr:
+        """The monomial that the row keeps at most 𝟙, with exponent ±1 for its first symbol."""
+        scale = abs(next(filter(None, row[:-1]), 1)) if is_rational(row[:-1]) else 1
+        constraint = self.frame.constraint(tuple(divide(entry, scale) for entry in row))
+        return constraint.lhs / constraint.rhs
+
+    def column(self, unknown: TropicalSymbol) -> int:
+        return self.frame.bases.index(unknown)
+
+    def region(self, prune: str) -> Polyhedron:
+        """The feasible points, each with every λ above the objective there."""
+        if prune not in PRUNE_LEVELS:
+            raise InputError(f"prune is 'none', 'like' or 'full', not {prune!r}.")
+        if prune not in self.regions:
+            self._require_feasible()
+            self.regions[prune] = PRUNE_LEVELS[prune]([normalized(row) for row in self.table.rows])
+        return self.regions[prune]
+
+    def clash(self, indices: Iterable[int]) -> NoReturn:
+        """Raise the error for rows that have no common solution."""
+        rows = self.table.rows
+        culprits = (self.origins[i] if i in self.origins else self.frame.constraint(rows[i]) for i in indices)
+        raise clash_error(tuple(dict.fromkeys(culprits)))
+
+    def _require_feasible(self) -> None:
+        rows = {index: row for index, row in enumerate(self.table.rows) if not row[LAMBDA]}
+        for index in filter(lambda index: never_holds(rows[index]), rows):
+            self.clash([index])
+        # Where a symbolic exponent leaves this open, elimination gives the conditions.
+        with suppress(UndecidableError):
+            result = solve(Table([*rows.values()], self.table.width), [0] * self.table.width)
+            if isinstance(result, Infeasible):
+                self.clash([*rows][k] for k in result.rows)
+
+
+def clash_error(constraints: tuple[Constraint, ...]) -> InfeasibleError:
+    lines = "".join(f"\n  {unicode_text(constraint)}" for constraint in constraints)
+    what = "this constraint" if len(constraints) == 1 else "these constraints together"
+    return InfeasibleError(f"No point meets {what}:{lines}", constraints)
+
+
+def tabulate(
+    objective: TropicalExpr, unknowns: Sequence[TropicalSymbol], constraints: Sequence[Constraint]
+) -> Tableau:
+    """Multiply a problem out. Bounds count as constraints, and a parameter as an unknown that stays."""
+    semifield = objective.semifield
+    expansion = Expansion(semifield, unknowns, tropical_symbols(objective, *constraints), formal=False)
+    terms = expansion.terms(objective)
+    parts = [(c, _quotient_terms(expansion, side, c)) for c in constraints for side in c.inequalities]
+    rows = objective_rows(expansion.polynomial(terms))
+    origins = {}
+    for constraint, quotient in parts:
+        for row in constraint_rows(expansion.polynomial(quotient)):
+            origins[len(rows)] = constraint
+            rows.append(row)
+    frame = Frame(
+        semifield, expansion.bases, fresh_symbol(semifield, "mu", [*unknowns, objective, *constraints])
+    )
+    return Tableau(frame, Table(rows, frame.width), origins)
+
+
+def _quotient_terms(expansion: Expansion, inequality: Constraint, origin: Constraint) -> Terms:
+    """The monomials that the inequality keeps at most 𝟙."""
+    if is_zero(inequality.lhs):
+        return {}
+    if is_zero(inequality.rhs):
+        raise clash_error((origin,))
+    try:
+        return expansion.terms(inequality.lhs / inequality.rhs)
+    except NotTropicalError as error:
+        if not isinstance(error.part, TropicalExpr):
+            raise
+        raise NotTropicalError(
+            f"The constraint {unicode_text(origin)} is not convex: to stay below the sum "
+            f"{unicode_text(error.part)} is to stay below one term or another, and no bounds describe such a "
+            "union. Only polynomial ≤ monomial and monomial = monomial are solved; take one term at a time.",
+            origin,
+        ) from None

@@ -1,0 +1,110 @@
+"""Guesses from the floating-point solver HiGHS. Nothing here is trusted: callers check it exactly."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import highspy
+import numpy as np
+
+from tropsym.polyhedra.table import Floats
+
+_TOLERANCE = 1e-9
+_ROWS_PER_VARIABLE = 4
+
+
+@dataclass(frozen=True)
+class Guess:
+    """A basis: the rows that are tight, and the variables that are left at zero."""
+
+    rows: list[int]
+    free_columns: list[int]
+
+
+class FloatProgram:
+    """A linear program over free variables that keeps its basis from one solve to the next."""
+
+    def __init__(self, width: int) -> None:
+        self._width = width
+        self._highs = highspy.Highs()
+        for option, value in {"output_flag": False, "presolve": "off", "solver": "simplex"}.items():
+            self._highs.setOptionValue(option, value)
+        self._highs.addVars(width, np.full(width, -np.inf), np.full(width, np.inf))
+
+    def add(self, rows: Floats) -> None:
+        slopes = rows[:, :-1]
+        where, columns = np.nonzero(slopes)
+        starts = np.searchsorted(where, np.arange(len(rows)))
+        lower = np.full(len(rows), -np.inf)
+        self._highs.addRows(
+            len(rows), lower, -rows[:, -1], len(where), starts, columns, slopes[where, columns]
+        )
+
+    def set_constant(self, index: int, constant: float) -> None:
+        self._highs.changeRowBounds(index, -np.inf, -constant)
+
+    def set_cost(self, cost: Floats) -> None:
+        self._highs.changeColsCost(self._width, np.arange(self._width), cost)
+
+    def solve(self) -> Floats | None:
+        """An optimal point, if one was found."""
+        self._highs.run()
+        if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        return np.array(self._highs.getSolution().col_value)
+
+    def binding(self) -> list[int]:
+        """The rows with a dual weight."""
+        return np.flatnonzero(self._highs.getSolution().row_dual).tolist()
+
+    def basis(self) -> Guess:
+        basis = self._highs.getBasis()
+        basic = highspy.HighsBasisStatus.kBasic
+        rows, columns = (
+            [index for index, status in enumerate(side) if status != basic]
+            for side in (basis.row_status, basis.col_status)
+        )
+        return Guess(rows, columns)
+
+
+def equilibrated(floats: Floats) -> tuple[Floats, Floats]:
+    """The rows with each column and then each row scaled to size 1, and the sizes of the columns."""
+    sizes = np.abs(floats).max(axis=0, initial=0)
+    sizes[sizes == 0] = 1
+    scaled = floats / sizes
+    norms = np.abs(scaled[:, :-1]).max(axis=1, initial=0, keepdims=True)
+    norms[norms == 0] = 1
+    scaled /= norms
+    return scaled, sizes
+
+
+def guess_basis(floats: Floats, cost: Sequence[float]) -> Guess | None:
+    """The optimal basis as floats see it, found on a growing subset of the rows."""
+    if np.isnan(floats).any() or np.isnan(cost).any():
+        return None
+    rows, sizes = equilibrated(floats)
+    count, width = len(rows), len(cost)
+    batch = _ROWS_PER_VARIABLE * width
+    program = FloatProgram(width)
+    scaled_cost = np.array(cost) / sizes[:-1]
+    program.set_cost(scaled_cost / (np.abs(scaled_cost).max() or 1))
+    used = np.zeros(count, dtype=bool)
+    order: list[int] = []
+    shuffled = np.random.default_rng(0).permutation(count)
+    fresh = shuffled[: 2 * batch]
+    while len(fresh):
+        program.add(rows[fresh])
+        used[fresh] = True
+        order += fresh.tolist()
+        point = program.solve()
+        if point is None:
+            fresh = shuffled[~used[shuffled]][: 3 * len(order)]
+            continue
+        excess = rows @ np.append(point, 1)
+        broken = np.flatnonzero((excess > _TOLERANCE) & ~used)
+        if not len(broken):
+            basis = program.basis()
+            return Guess([order[index] for index in basis.rows], basis.free_columns)
+        fresh = broken[np.argsort(-excess[broken])[:batch]]
+    return None

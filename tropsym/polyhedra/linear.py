@@ -1,0 +1,67 @@
+"""Exact linear algebra on rows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from flint import fmpq_mat
+
+from tropsym.arithmetic.real import Scalar, divide, sign, whole
+from tropsym.polyhedra.rows import Row, is_rational, normalized
+
+
+def minus_multiple(vector: Sequence[Scalar], factor: Scalar, other: Sequence[Scalar]) -> list[Scalar]:
+    return [a - factor * b if b else a for a, b in zip(vector, other, strict=True)]
+
+
+class Echelon:
+    """Equations in reduced echelon form. Each gives its last variable in terms of earlier, free ones."""
+
+    def __init__(self, equations: Iterable[Row] = ()) -> None:
+        self.pivots: dict[int, Sequence[Scalar]] = {}
+        for equation in equations:
+            self.add(equation)
+
+    def reduced(self, row: Sequence[Scalar]) -> Row:
+        """The row with the equations substituted into it."""
+        for column, equation in self.pivots.items():
+            if row[column]:
+                row = minus_multiple(row, row[column], equation)
+                row[column] = 0
+        return tuple(row)
+
+    def restricted(self, rows: Iterable[Row]) -> list[Row]:
+        """The rows as normalized inequalities on the solutions of the equations."""
+        return [normalized(self.reduced(row)) for row in rows] if self.pivots else list(rows)
+
+    def add(self, equation: Row) -> bool:
+        """Add an equation that is consistent with the others. False if it follows from them."""
+        row = self.reduced(equation)
+        column = next((j for j in reversed(range(len(row) - 1)) if sign(row[j])), None)
+        if column is None:
+            return False
+        pivot = [divide(entry, row[column]) if sign(entry) else 0 for entry in row]
+        for other, known in self.pivots.items():
+            if known[column]:
+                self.pivots[other] = minus_multiple(known, known[column], pivot)
+        self.pivots[column] = pivot
+        return True
+
+    def equations(self) -> list[Row]:
+        return [normalized(self.pivots[column]) for column in sorted(self.pivots)]
+
+
+def inverse_columns(matrix: Sequence[Sequence[Scalar]]) -> list[list[Scalar]] | None:
+    """The columns of the inverse of a square matrix, or None if it is singular."""
+    size = len(matrix)
+    if all(map(is_rational, matrix)):
+        try:
+            inverse = fmpq_mat(matrix).inv().transpose().tolist()  # type: ignore[arg-type]
+        except ZeroDivisionError:
+            return None
+        return [[whole(entry) for entry in column] for column in inverse]
+    # Pivots are taken from the right, so the matrix stands to the right of the identity.
+    echelon = Echelon((*(int(i == j) for j in range(size)), *row, 0) for i, row in enumerate(matrix))
+    if min(echelon.pivots) < size:
+        return None
+    return [[echelon.pivots[size + i][j] for i in range(size)] for j in range(size)]

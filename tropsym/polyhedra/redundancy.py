@@ -1,0 +1,59 @@
+"""Find the redundant rows one by one, where generators would be too many or the numbers are irrational."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from tropsym.errors import UndecidableError
+from tropsym.polyhedra.rows import Row
+from tropsym.polyhedra.simplex import implies
+from tropsym.polyhedra.table import Table
+from tropsym.progress import tracked
+
+if TYPE_CHECKING:
+    from tropsym.polyhedra.witnesses import Scout
+
+
+def needed_rows(rows: Sequence[Row], supports: Sequence[int], scout: Scout | None) -> list[int]:
+    """Indices of the rows that the others do not imply.
+
+    `supports` holds for each row the bitset of the scout's rows that it combines.
+    """
+    search = None
+    proven = [False] * len(rows)
+    if rows and scout is not None and scout.centre is not None:
+        from tropsym.polyhedra.witnesses import Search
+
+        search = Search(scout, scout.centre, rows)
+        proven = search.aimed(supports)
+    kept = dict(enumerate(rows))
+    for index in tracked([index for index in kept if not proven[index]], "testing terms"):
+        suspects = search.pushed(index) if search else []
+        if suspects is None:
+            continue
+        row = kept.pop(index)
+        if not (_follows(row, [kept[j] for j in suspects if j in kept]) or _follows(row, [*kept.values()])):
+            kept[index] = row
+        elif search:
+            search.discard(index)
+    return sorted(kept)
+
+
+def rows_not_known_redundant(rows: Sequence[Row]) -> list[int]:
+    """The same for symbolic entries: a row stays if a sign on the way is undecidable."""
+    kept = dict(enumerate(rows))
+    for index, row in enumerate(rows):
+        with suppress(UndecidableError):
+            if _follows(row, [other for j, other in kept.items() if j != index]):
+                del kept[index]
+    return list(kept)
+
+
+def _follows(row: Row, others: list[Row]) -> bool:
+    if not others:
+        return False
+    used = [j for j in range(len(row) - 1) if row[j] or any(other[j] for other in others)]
+    *narrow, target = (tuple(each[j] for j in (*used, -1)) for each in (*others, row))
+    return implies(Table(narrow, len(used)), target)

@@ -1,0 +1,78 @@
+"""Rules, and the strategies of which a rule is the simplest."""
+
+from __future__ import annotations
+
+import inspect
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, get_type_hints
+
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.errors import InputError
+from tropsym.rewriting.trace import Rewrite, Trace
+from tropsym.typeset import Reported
+
+
+class Strategy(ABC):
+    """A way to apply rules."""
+
+    @abstractmethod
+    def rewrites(self, subject: Any) -> Iterator[Rewrite]:
+        """The rewrites one after another, each made only when it is asked for."""
+
+    def run(self, subject: Any, *, max_steps: int = 10_000) -> Trace:
+        """Rewrite the subject, at most `max_steps` times."""
+        if not isinstance(max_steps, int) or max_steps < 0:
+            raise InputError(f"max_steps is a count, not {max_steps!r}.")
+        if isinstance(subject, str):
+            raise InputError(
+                "Rules rewrite expressions, not text. Read it with T.parse(text, evaluate=False)."
+            )
+        rewrites = self.rewrites(subject)
+        steps = tuple(islice(rewrites, max_steps))
+        return Trace(subject, steps, finished=next(rewrites, None) is None)
+
+
+@dataclass(frozen=True, repr=False)
+class Rule(Reported, Strategy):
+    """A named law. Calling it gives the rewritten subject, or None where it does not apply."""
+
+    name: str
+    law: str
+    function: Callable[[Any], Any]
+    applies_to: Any = TropicalExpr
+
+    def __call__(self, subject: Any) -> Any:
+        result = self.function(subject) if isinstance(subject, self.applies_to) else None
+        if result is not None and isinstance(subject, TropicalExpr):
+            result = subject.semifield(result)
+        return None if result is None or result == subject else result
+
+    def rewrites(self, subject: Any) -> Iterator[Rewrite]:
+        result = self(subject)
+        if result is not None:
+            yield Rewrite(self, subject, result, subject)
+
+
+def rule(name: str, *, law: str) -> Callable[[Callable[[Any], Any]], Rule]:
+    """Make a rule of a function that returns the new subject, or None.
+
+    The annotation of its parameter says what the rule is tried on; without one, that is any expression.
+
+    >>> from tropsym import MaxPlus, TropicalMul, TropicalPow
+    >>> @rule("square", law="x^2 = x x")
+    ... def square(expr: TropicalPow):
+    ...     if expr.exp == 2:
+    ...         return TropicalMul(expr.semifield, expr.base, expr.base, evaluate=False)
+    >>> square(MaxPlus.parse("y^2")), square(MaxPlus.parse("y^3"))
+    (y*y, None)
+    """
+
+    def decorate(function: Callable[[Any], Any]) -> Rule:
+        parameter = next(iter(inspect.signature(function).parameters), "")
+        kind = get_type_hints(function).get(parameter, TropicalExpr)
+        return Rule(name, law, function, object if kind is Any else kind)
+
+    return decorate

@@ -1,0 +1,37 @@
+"""The hooks by which IPython and Jupyter find an object's typeset form."""
+
+from __future__ import annotations
+
+from typing import Any
+
+
+class Typeset:
+    """Shows itself as a cell's result, through the report that `tropsym.display` writes for it."""
+
+    __slots__ = ()
+
+    def _repr_latex_(self) -> str | None:
+        from tropsym.display.notebook import notebook_latex
+
+        return notebook_latex(self)
+
+    def _repr_markdown_(self) -> str | None:
+        from tropsym.display.notebook import notebook_markdown
+
+        return notebook_markdown(self)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        from tropsym.display.notebook import screen_text
+
+        printer.text(screen_text(self))
+
+
+class Reported(Typeset):
+    """A result whose plain-text form is its report too."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        from tropsym.display.notebook import screen_text
+
+        return screen_text(self)
