@@ -1,10 +1,14 @@
 """Exact, symbolic tropical algebra and optimisation on SymPy."""
 
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
 from tropsym.algebra.constraints import Constraint, Equation
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalMul, TropicalPow, TropicalSymbol
 from tropsym.algebra.semifield import MaxPlus, MaxTimes, MinPlus, MinTimes, Semifield
 from tropsym.errors import (
+    ExportError,
     InfeasibleError,
     InputError,
     LimitError,
@@ -24,6 +28,29 @@ from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution, minimize
 from tropsym.rewriting import Conjunction, rule
 
+if _TYPE_CHECKING:
+    from tropsym.display.export import export_latex, latex
+    from tropsym.reading.tables import Table, read_table
+
+# These load on first use, which keeps `import tropsym` about as quick as `import sympy`.
+_ON_DEMAND = {
+    "applications": ("chebyshev_fit", "minimax_location", "rate_alternatives"),
+    "display.explorer": ("explore",),
+    "display.plots": ("plot",),
+    "geometry": (
+        "curve",
+        "factor",
+        "newton_polygon",
+        "piecewise",
+        "roots",
+        "stable_intersection",
+        "tropicalize",
+    ),
+    "matrices": ("TropicalMatrix",),
+    "display.export": ("export_latex", "latex"),
+    "reading.tables": ("Table", "read_table"),
+}
+
 __version__ = "0.1.0"
 
 __all__ = [
@@ -33,6 +60,7 @@ __all__ = [
     "Constraint",
     "Derivation",
     "Equation",
+    "ExportError",
     "InfeasibleError",
     "InputError",
     "LimitError",
@@ -48,6 +76,7 @@ __all__ = [
     "Semifield",
     "Solution",
     "Step",
+    "Table",
     "TropicalAdd",
     "TropicalConstant",
     "TropicalExpr",
@@ -58,7 +87,22 @@ __all__ = [
     "UndecidableError",
     "derive",
     "elimination_lemma",
+    "export_latex",
+    "latex",
     "limits",
     "minimize",
+    "read_table",
     "rule",
 ]
+
+
+if not _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _ON_DEMAND.items():
+            if name in names:
+                return globals().setdefault(name, getattr(_import_module(f"tropsym.{module}"), name))
+        raise AttributeError(f"module 'tropsym' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

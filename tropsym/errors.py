@@ -48,6 +48,18 @@ class LimitError(TropsymError):
     """The work would pass one of the stated limits; see `tropsym.limits`."""
 
 
+class ExportError(TropsymError):
+    """A document could not be made or written."""
+
+
+class MissingExtraError(TropsymError, ImportError):
+    """An optional package is not installed. The message has the command that installs it."""
+
+
+class DataWarning(UserWarning):
+    """The data can be used, but are probably not what was meant."""
+
+
 class ParseError(InputError):
     """Text cannot be read. The message shows the text with a caret under `position`."""
 

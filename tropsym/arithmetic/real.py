@@ -146,10 +146,15 @@ def split_symbolic(number: Scalar) -> tuple[Scalar, Combination]:
     """The numeric part of a number, and the weights of its atoms that hold symbols."""
     if not isinstance(number, Real) or not number.is_symbolic:
         return number, {}
-    if number.denominator:
-        return 0, {to_sympy(number): fmpq(1)}
-    symbolic = {atom: weight for atom, weight in number.parts.items() if atom.free_symbols}
-    return from_parts({a: w for a, w in number.parts.items() if a not in symbolic}), symbolic
+    parts = weighted_atoms(number)
+    symbolic = {atom: weight for atom, weight in parts.items() if atom.free_symbols}
+    return from_parts({atom: weight for atom, weight in parts.items() if atom not in symbolic}), symbolic
+
+
+def weighted_atoms(number: Scalar) -> Combination:
+    """The number as a combination. A quotient counts as one atom."""
+    parts, denominator = _quotient(number)
+    return {to_sympy(number): fmpq(1)} if denominator else parts
 
 
 def approximate(number: Scalar) -> float:

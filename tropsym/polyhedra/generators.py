@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from math import gcd
 from operator import mul
@@ -19,6 +19,8 @@ class Description:
     """For each row that is a facet, the bitset of the generators on which it is tight."""
     dimension: int
     """Of the cone, without the lines that it holds."""
+    generators: Iterable[tuple[Vector, int]]
+    """Each extreme ray with the bitset of the rows that are tight on it; can be read once."""
 
 
 def describe(rows: Sequence[Vector], budget: int) -> Description | None:
@@ -36,7 +38,10 @@ def describe(rows: Sequence[Vector], budget: int) -> Description | None:
     facets = [
         (order[j], rays) for j, rays in enumerate(cone.on_row) if sharing(rays, cone.on_ray, everyone, 1 << j)
     ]
-    return Description(dict(sorted(facets)), cone.dimension)
+    generators = (
+        (ray, sum(1 << order[j] for j in members(cone.on_ray[slot]))) for slot, ray in cone.rays.items()
+    )
+    return Description(dict(sorted(facets)), cone.dimension, generators)
 
 
 class _Cone:
@@ -44,7 +49,7 @@ class _Cone:
 
     def __init__(self, width: int) -> None:
         self._lines: list[Vector] = [[int(i == j) for j in range(width)] for i in range(width)]
-        self._rays: dict[int, Vector] = {}
+        self.rays: dict[int, Vector] = {}
         self._vacant: list[int] = []
         self.dimension = 0
         self.alive = 0
@@ -53,7 +58,7 @@ class _Cone:
 
     def cut(self, row: Vector, budget: int) -> bool:
         """Intersect with one more half-space. False if that takes more rays than the budget."""
-        values = {slot: sum(map(mul, row, ray)) for slot, ray in self._rays.items()}
+        values = {slot: sum(map(mul, row, ray)) for slot, ray in self.rays.items()}
         slopes = [sum(map(mul, row, line)) for line in self._lines]
         if any(slopes):
             self._break_line(values, slopes)
@@ -64,7 +69,7 @@ class _Cone:
         created = []
         for out in outside:
             for slot in self._neighbours(out, inside):
-                ray = _blend(-values[slot], self._rays[out], values[out], self._rays[slot])
+                ray = _blend(-values[slot], self.rays[out], values[out], self.rays[slot])
                 created.append((ray, self.on_ray[out] & self.on_ray[slot]))
             if len(values) - len(outside) + len(created) > budget:
                 return False
@@ -78,7 +83,7 @@ class _Cone:
         line, slope = self._lines.pop(index), slopes.pop(index)
         inward = [-entry if slope > 0 else entry for entry in line]
         self._lines = [_blend(abs(slope), v, s, inward) for v, s in zip(self._lines, slopes, strict=True)]
-        self._rays = {slot: _blend(abs(slope), ray, values[slot], inward) for slot, ray in self._rays.items()}
+        self.rays = {slot: _blend(abs(slope), ray, values[slot], inward) for slot, ray in self.rays.items()}
         self._add_ray(inward, (1 << len(self.on_row)) - 1)
         self._add_row(list(values))
         self.dimension += 1
@@ -101,7 +106,7 @@ class _Cone:
     def _remove(self, slots: list[int]) -> None:
         stale = 0
         for slot in slots:
-            del self._rays[slot]
+            del self.rays[slot]
             self.alive ^= 1 << slot
             stale |= self.on_ray[slot]
         for row in members(stale):
@@ -113,7 +118,7 @@ class _Cone:
             self._vacant.append(len(self.on_ray))
             self.on_ray.append(0)
         slot = self._vacant.pop()
-        self._rays[slot], self.on_ray[slot] = ray, rows
+        self.rays[slot], self.on_ray[slot] = ray, rows
         bit = 1 << slot
         self.alive |= bit
         for row in members(rows):

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
 from tropsym.arithmetic.real import Scalar, is_symbolic, sign
 from tropsym.limiting import check_limit, limit
-from tropsym.polyhedra.generators import describe
+from tropsym.polyhedra.generators import Description, describe
 from tropsym.polyhedra.hull import affine_hull
 from tropsym.polyhedra.incidence import adjacent_pairs
 from tropsym.polyhedra.linear import Echelon
 from tropsym.polyhedra.redundancy import needed_rows, rows_not_known_redundant
 from tropsym.polyhedra.rows import Row, always_holds, combined, integral, is_rational, negated, tightest
+from tropsym.polyhedra.standins import TooClose, describe_by_stand_ins
 from tropsym.progress import tracked
 
 if TYPE_CHECKING:
@@ -26,6 +28,7 @@ _CUBE_LIKE = 3
 # So few rows are tested quickest by exact pivots alone.
 _FEW_ROWS = 8
 _MOST_SYMBOLIC_ROWS = 16
+_GAPS = (40, 600)
 _TOO_COMPLEX = "With numbers only, minimize gives all solutions without the derivation."
 
 
@@ -236,24 +239,33 @@ def irredundant(rows: Sequence[Row], equations: Sequence[Row] = (), *, persist: 
     restricted = hull.echelon.restricted(rows)
     distinct = tightest(restricted)
     rows, restricted = [rows[i] for i in distinct], [restricted[i] for i in distinct]
-    if all(map(is_rational, restricted)):
-        horizon: Row = (*[0] * width, -1)
-        cube_like = len(rows) <= _CUBE_LIKE * width
-        budget = limit("generators")
-        if cube_like or persist:
-            budget = min(budget, 300 + 4 * len(rows))
-        description = describe([integral(row) for row in (*restricted, horizon)], budget)
-        if description is not None:
-            facets = [rows[j] if j < len(rows) else horizon for j in description.facets]
-            return _ByGenerators(
-                facets, [*description.facets.values()], hull.equations, description.dimension
-            )
-        if not (cube_like or persist):
-            check_limit("generators", budget + 1, "The problem has at least {} generators", _TOO_COMPLEX)
+    horizon: Row = (*[0] * width, -1)
+    patient = not persist and len(rows) > _CUBE_LIKE * width
+    description = _described([*restricted, horizon], patient)
+    if description is not None:
+        facets = [rows[j] if j < len(rows) else horizon for j in description.facets]
+        return _ByGenerators(facets, [*description.facets.values()], hull.equations, description.dimension)
     first_rows = (1 << len(rows)) - 1
     tight = [first_rows ^ 1 << index for index in range(len(rows))]
     scout = _scout(restricted, hull.inside)
     return _BySupports(rows, tight, hull.equations, first_rows, hull.echelon, scout)._settled(len(rows))
+
+
+def _described(rows: Sequence[Row], patient: bool) -> Description | None:
+    """The generators, or None where it is better to test the rows one by one."""
+    if not all(is_rational(row[:-1]) for row in rows):
+        return None
+    budget = limit("generators") if patient else min(limit("generators"), 300 + 4 * len(rows))
+    for gap in _GAPS:
+        with suppress(TooClose):
+            if all(map(is_rational, rows)):
+                description = describe([integral(row) for row in rows], budget)
+            else:
+                description = describe_by_stand_ins(rows, budget, gap)
+            if description is None and patient:
+                check_limit("generators", budget + 1, "The problem has at least {} generators", _TOO_COMPLEX)
+            return description
+    return None
 
 
 def _scout(rows: Sequence[Row], inside: Sequence[Scalar]) -> Scout | None:

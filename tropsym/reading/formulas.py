@@ -42,10 +42,15 @@ def read_conventional(
 
 
 def notation_of(tree: Node) -> str | None:
-    """The notation that a formula gives away: by ⊕, ⊗, 𝟘 or 𝟙, or by max, min, |·| or a subtraction."""
+    """The notation that a formula gives away, if any.
+
+    ⊕, ⊗, 𝟘 and 𝟙 are tropical; else max, min, |·| and subtraction are conventional; else powers are tropical.
+    """
     if any(node.kind in ("OPLUS", "OTIMES", "NEUTRAL") for node in tree.walk()):
         return "tropical"
-    return "conventional" if _has_ordinary_operation(tree) else None
+    if _has_ordinary_operation(tree):
+        return "conventional"
+    return "tropical" if any(n.kind == "power" and not _starts_with_number(n) for n in tree.walk()) else None
 
 
 class FormulaReader(OrdinaryReader):
@@ -71,7 +76,7 @@ class FormulaReader(OrdinaryReader):
         """The expression that a node means in tropical notation."""
         semifield = self._semifield
         with self.pointing_at(node):
-            if _is_literal(node):
+            if is_literal(node):
                 return semifield(self.read(node))
             match node.kind, node.children:
                 case ("NAME" | "QUOTED", _):
@@ -82,7 +87,7 @@ class FormulaReader(OrdinaryReader):
                     return self.tropical(inner)
                 case ("power", (base, exponent)):
                     return self._raise(self.tropical(base), self.read(exponent))
-                case ("signed", (minus, Node(kind="power", children=(base, exponent)))) if _is_literal(base):
+                case ("signed", (minus, Node(kind="power", children=(base, exponent)))) if is_literal(base):
                     negative = Node("signed", node.start, children=(minus, base))
                     return self._raise(self.tropical(negative), self.read(exponent))
                 case ("signed", _):
@@ -161,10 +166,10 @@ def _is_plain_number(node: Node) -> bool:
     return _is_plain_number(node.children[1]) if node.kind == "signed" else node.kind == "NUMBER"
 
 
-def _is_literal(node: Node) -> bool:
+def is_literal(node: Node) -> bool:
     """Whether the node is one value of the semifield, written in ordinary arithmetic."""
     if node.kind == "signed":
-        return _is_literal(node.children[1])
+        return is_literal(node.children[1])
     if node.kind in ("root", "call"):
         names = (part for part in node.walk() if part.kind in ("NAME", "QUOTED"))
         return all(map(is_constant, names))
@@ -172,11 +177,11 @@ def _is_literal(node: Node) -> bool:
 
 
 def _starts_with_number(node: Node) -> bool:
-    return _is_literal(node.children[0] if node.kind == "power" else node)
+    return is_literal(node.children[0] if node.kind == "power" else node)
 
 
 def _has_ordinary_operation(node: Node) -> bool:
-    if _is_literal(node):
+    if is_literal(node):
         return False
     if node.kind in ("absolute", "call", "root", "MINUS"):
         return True

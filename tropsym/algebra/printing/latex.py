@@ -18,7 +18,8 @@ from tropsym.arithmetic.exact import integer_text
 _ESCAPES = {
     **{character: "\\" + character for character in "_%&#${} "},
     **{letter: rf"{{\{name}}}" for name, letter in GREEK.items()},
-    **{character: f"{{{character}}}" for character in "<>=+*,;:|[]"},
+    **{character: f"{{{character}}}" for character in "<>=+*,;:[]"},
+    "|": r"{\vert}",
     "\\": r"{\backslash}",
     "^": r"\hat{\ }",
     "~": r"{\sim}",
@@ -27,28 +28,27 @@ _ESCAPES = {
     "`": r"\grave{\ }",
 }
 
+_LONGEST_NUMBER = 30
+_MOST_FACTORS = 8
+
 
 class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
     r"""LaTeX such as `2 x^{-1} \oplus y`."""
 
     printmethod = "_tropical_latex"
-    _default_settings: ClassVar[dict[str, Any]] = {
-        **LatexPrinter._default_settings,
-        **SETTINGS,
-        "zero": None,
-        "one": None,
-    }
+    _default_settings: ClassVar[dict[str, Any]] = {**LatexPrinter._default_settings, **SETTINGS}
 
     glyphs: ClassVar[dict[str, str]] = {
         "oplus": r"\oplus",
         "otimes": r" \otimes ",
-        "beside": r"\,",
+        "beside": " ",
         # The AMS blackboard font has no digits.
         "zero": r"\mathbb{O}",
         "one": r"{1\mkern-4.5mu\mathrm{l}}",
         "le": r"\le",
         "ge": r"\ge",
         "precedes": r"\preceq",
+        "more": r"\cdots\ \text{(# more terms)}",
         "and": r",\quad",
     }
 
@@ -57,6 +57,9 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
         if hasattr(expr, "_latex") and not isinstance(expr, SympyProtocols):
             return expr._latex(self)
         return super()._print(expr, **options)
+
+    def _beside(self, left: str, right: str) -> str:
+        return r"\," if r"\mathit" in left + right else " "
 
     def _raised(self, base: str, exponent: sympy.Expr) -> str:
         if exponent.is_Rational and exponent.q != 1:
@@ -75,10 +78,27 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
     _print_Dummy = _print_Symbol
 
     def _print_Rational(self, number: sympy.Rational) -> str:
-        if number.q == 1:
-            return integer_text(number.p)
         sign = "-" if number.p < 0 else ""
-        return rf"{sign}\frac{{{integer_text(abs(number.p))}}}{{{integer_text(number.q)}}}"
+        top, bottom = (self._digits(part) for part in (abs(number.p), number.q))
+        if number.q == 1:
+            return sign + top
+        return f"({sign}{top}/{bottom})" if self._is_long(number) else rf"{sign}\frac{{{top}}}{{{bottom}}}"
+
+    def _print_Mul(self, expr: sympy.Mul) -> str:
+        if not self._is_long(expr):
+            return super()._print_Mul(expr)
+        factors = (self.parenthesize(factor, PRECEDENCE["Add"]) for factor in expr.args)
+        return rf" {self._factor_break}\cdot ".join(factors)
+
+    def _digits(self, number: int) -> str:
+        return self._factor_break.join(re.findall(f".{{1,{_LONGEST_NUMBER}}}", integer_text(number)))
+
+    def _is_long(self, value: sympy.Expr) -> bool:
+        """Whether the value needs line breaks, which a built-up fraction or a root cannot have."""
+        if not self._settings["breakable"]:
+            return False
+        longest = max((max(abs(number.p), number.q) for number in value.atoms(sympy.Rational)), default=0)
+        return longest >= 10**_LONGEST_NUMBER or (value.is_Mul and len(value.args) > _MOST_FACTORS)
 
     def _print_Add(self, expr: sympy.Add, order: str | None = None) -> str:
         first, *rest = expr.args
@@ -91,7 +111,8 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
         return text
 
     def _print_Pow(self, expr: sympy.Pow) -> str:
-        if expr.exp.is_Rational and expr.exp.p > 0 and (expr.exp.q > 3 or expr.exp.p > 1):
+        awkward_root = expr.exp.is_Rational and expr.exp.p > 0 and (expr.exp.q > 3 or expr.exp.p > 1)
+        if awkward_root or self._is_long(expr):
             return self._raised(self.parenthesize(expr.base, PRECEDENCE["Pow"]), expr.exp)
         return super()._print_Pow(expr)
 

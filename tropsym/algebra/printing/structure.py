@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import sympy
@@ -26,8 +27,10 @@ NOTATIONS = ("tropical", "conventional")
 SETTINGS: dict[str, Any] = {
     "notation": "tropical",
     "explicit": False,  # write ⊗ between factors
-    "neutral": False,  # write the value of 𝟙 as 𝟙
+    "zero": None,  # another glyph for 𝟘
+    "one": None,  # a glyph to write in place of the value of 𝟙
     "breakable": False,  # mark the places where a line may break
+    "most_terms": None,  # cut longer sums, with a count of what is left out
     "order": "none",  # the nodes hold their operands in natural order already
 }
 
@@ -71,28 +74,30 @@ class TropicalPrinter(Printer):
             return self._print(constant.value)
         if constant.level is None:
             return self.glyph("zero") or self._print(constant.value)
-        if self._settings["neutral"] and not constant.level:
-            return self.glyph("one")
+        if self._settings.get("one") and not constant.level:
+            return self._settings["one"]
         text = self._print(constant.value)
         return self._value_brackets(text, constant.value) if _looks_tropical(constant) else text
 
     def _print_TropicalAdd(self, expr: TropicalAdd) -> str:
         if self._conventional:
             return self._print(Extremum(sympy.Integer(expr.semifield.direction), *expr.operands))
-        terms = (self._operand(term, PRECEDENCE["Add"]) for term in expr.operands)
+        shown, rest = self._cut(expr.operands)
+        terms = [self._operand(term, PRECEDENCE["Add"]) for term in shown] + rest
         return f" {self._term_break}{self.glyph('oplus')} ".join(terms)
 
     def _print_TropicalMul(self, expr: TropicalMul) -> str:
         if self._conventional:
             return self._print(_laid_out(expr))
         first, *rest = expr.operands
-        text = self._operand(first, PRECEDENCE["Mul"])
+        texts = [self._operand(first, PRECEDENCE["Mul"])]
         for factor in rest:
             # Side by side, two numbers would read as one.
             number = isinstance(factor.base if isinstance(factor, TropicalPow) else factor, TropicalConstant)
-            sign = self.glyph("otimes" if self._settings["explicit"] or number else "beside")
-            text += self._factor_break + sign + self._operand(factor, PRECEDENCE["Mul"])
-        return text
+            texts.append(self._operand(factor, PRECEDENCE["Mul"]))
+            sign = self.glyph("otimes") if self._settings["explicit"] or number else self._beside(*texts[-2:])
+            texts.insert(-1, self._factor_break + sign)
+        return "".join(texts)
 
     def _print_TropicalPow(self, expr: TropicalPow) -> str:
         if self._conventional:
@@ -110,7 +115,8 @@ class TropicalPrinter(Printer):
         )
 
     def _print_Extremum(self, extremum: Extremum) -> str:
-        direction, *terms = extremum.args
+        direction = extremum.args[0]
+        terms, rest = self._cut(extremum.args[1:])
         waiting = dict.fromkeys(terms)
         pairs = direction > 0 and not terms[0].semifield.is_multiplicative
         texts = []
@@ -121,9 +127,19 @@ class TropicalPrinter(Printer):
                 texts.append(self._absolute(self._print(term)))
             elif term in waiting or not pairs:
                 texts.append(self._print(term))
+        texts += rest
         if len(texts) == 1:
             return texts[0]
         return self._call("max" if direction > 0 else "min", f", {self._term_break}".join(texts))
+
+    def _cut(self, terms: Sequence[TropicalExpr]) -> tuple[Sequence[TropicalExpr], list[str]]:
+        most = self._settings["most_terms"]
+        if most is None or len(terms) <= most + 1:
+            return terms, []
+        return terms[:most], [self.glyph("more").replace("#", str(len(terms) - most))]
+
+    def _beside(self, left: str, right: str) -> str:
+        return self.glyph("beside")
 
     def _operand(self, expr: TropicalExpr, surrounding: int) -> str:
         text = self._print(expr)

@@ -34,6 +34,7 @@ class PlainPrinter(TropicalPrinter, StrPrinter):
         "ge": ">=",
         "precedes": "⪯",
         "and": ",",
+        "more": "... (# more terms)",
         "power": "**",
     }
 
@@ -71,6 +72,7 @@ class UnicodePrinter(PlainPrinter):
         "otimes": " ⊗ ",
         "beside": " ",
         "zero": "𝟘",
+        "more": "⋯ (# more terms)",
         "le": "≤",
         "ge": "≥",
         "power": "^",
