@@ -1,0 +1,85 @@
+"""The output options that all solving commands share."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from collections.abc import Callable
+from pathlib import Path
+
+from tropsym.algebra.printing.structure import NOTATIONS
+from tropsym.display.blocks import Block, Heading
+from tropsym.display.export import write_document
+from tropsym.display.records import Record, derivation_record, record
+from tropsym.display.reports import report
+from tropsym.display.style import Style
+from tropsym.display.writers import NARROW, as_latex, as_text
+from tropsym.errors import InputError
+from tropsym.optimization.derivation import derive
+from tropsym.optimization.solution import Solution
+from tropsym.optimization.tableau import PRUNE_LEVELS
+
+
+def add_output_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("output")
+    group.add_argument("--steps", action="store_true", help="show the derivation")
+    group.add_argument("--proof", action="store_true", help="show it with the proof of each step")
+    group.add_argument(
+        "--prune", choices=list(PRUNE_LEVELS), default="full", help="what the derivation drops"
+    )
+    group.add_argument("--show", choices=NOTATIONS, help="the notation of the results")
+    group.add_argument("--explicit", action="store_true", help="write ⊗ between factors")
+    form = group.add_mutually_exclusive_group()
+    form.add_argument("--latex", action="store_true", help="print LaTeX to paste")
+    form.add_argument("--json", action="store_true", help="print JSON")
+    group.add_argument("--output", type=Path, metavar="FILE", help="also write a .tex, .md or .pdf document")
+    parser.add_argument(
+        "--limit",
+        action="append",
+        default=[],
+        type=_limit,
+        metavar="NAME=N",
+        help="raise a limit, such as terms",
+    )
+
+
+def emit(
+    arguments: argparse.Namespace,
+    solution: Solution,
+    *,
+    reading: Callable[[Style], list[Block]],
+    reading_record: Callable[[], Record],
+    notation: str,
+) -> None:
+    """Print how the input was read, the derivation if it was asked for, and the solution.
+
+    `notation` is the one to use unless --show names another.
+    """
+    if arguments.output and arguments.output.suffix.lower() not in (".tex", ".md", ".pdf"):
+        raise InputError(f"--output takes a .tex, .md or .pdf file, not {arguments.output}.")
+    derivation = (
+        derive(solution.problem, prune=arguments.prune) if arguments.steps or arguments.proof else None
+    )
+    detail = "proof" if arguments.proof else "steps"
+    style = Style(notation=arguments.show or notation, detail=detail, explicit=arguments.explicit)
+    blocks: list[Block] = []
+    if arguments.output or not arguments.json:
+        blocks = [Heading("As read"), *reading(style)]
+        blocks += report(derivation, style) if derivation else []
+        blocks += [Heading("Solution"), *report(solution, style)]
+    if arguments.json:
+        steps = derivation_record(derivation) if derivation else {}
+        print(json.dumps({**record(solution), **reading_record(), **steps}, indent=2, ensure_ascii=False))
+    else:
+        print(as_latex(blocks, style, NARROW) if arguments.latex else as_text(blocks, style))
+    if arguments.output:
+        write_document(blocks, arguments.output, style)
+
+
+def _limit(text: str) -> tuple[str, int]:
+    name, _, value = text.partition("=")
+    if not value.replace("_", "").isdecimal():
+        raise argparse.ArgumentTypeError(
+            f"write a name and a whole number, as in terms=5000000, not {text!r}"
+        )
+    return name, int(value.replace("_", ""))

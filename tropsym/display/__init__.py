@@ -1,0 +1,1 @@
+"""Typeset results, documents, plots and widgets."""

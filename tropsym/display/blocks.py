@@ -1,0 +1,133 @@
+"""What a report is made of. A report is a list of blocks, which each writer renders in its own format."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any, TypeAlias, TypeVar
+
+from tropsym.algebra.printing.structure import TERM_BREAK
+from tropsym.display.style import Style
+
+Item = TypeVar("Item")
+
+
+@dataclass(frozen=True)
+class Sign:
+    """A fixed piece of mathematics in both spellings. Never put users' text in one: that is `Name`."""
+
+    text: str
+    latex: str
+
+
+@dataclass(frozen=True)
+class Name:
+    """Users' text, such as the name of a column. It is shown literally in every format."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Law:
+    """A formula that was written as Unicode text, such as the law of a rule."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Decimal:
+    """The approximate value of an ordinary number."""
+
+    value: Any
+
+
+@dataclass(frozen=True)
+class Array:
+    """A matrix in brackets, as rows of parts of `Math`."""
+
+    rows: Sequence[Sequence[Any]]
+
+
+class Math:
+    """A formula. A part is a SymPy or tropical object, an int, a `Math`, one of the classes above, or a str of words.
+
+    Keywords override the style for this formula: `notation`, and `neutral` to write the value of 𝟙 as 𝟙.
+    """
+
+    def __init__(self, *parts: Any, **settings: Any) -> None:
+        self.parts = parts
+        self.settings = settings
+
+
+def _relation(text: str, latex: str) -> Sign:
+    return Sign(f" {TERM_BREAK}{text} ", f" {TERM_BREAK}{latex} ")
+
+
+EQUALS = Sign(" = ", " = ")
+ALSO_EQUALS = _relation("=", "=")
+"""An equals sign before which a line may break."""
+ABOUT = _relation("≈", r"\approx")
+AT_MOST = _relation("≤", r"\le")
+PRECEDES = _relation("⪯", r"\preceq")
+COMMA = Sign(f", {TERM_BREAK}", f", {TERM_BREAK}")
+AND = Sign(f",   {TERM_BREAK}", rf",\quad {TERM_BREAK}")
+GAP = Sign(f"   {TERM_BREAK}", rf"\qquad {TERM_BREAK}")
+OPEN, CLOSE = Sign("(", "("), Sign(")", ")")
+DOTS = Sign("⋯", r"\cdots")
+ZERO, ONE = Sign("𝟘", "zero"), Sign("𝟙", "one")
+"""The neutral elements, whose LaTeX glyphs the style chooses."""
+
+Inline: TypeAlias = str | Math
+
+
+class Paragraph:
+    """Our own words, with formulas and `Name`s between them in `Math`."""
+
+    def __init__(self, *pieces: Inline) -> None:
+        self.pieces = pieces
+
+
+class Heading(Paragraph):
+    pass
+
+
+class Formulas:
+    """Displayed formulas, one below the other, each alone or as (label, formula). Long ones break."""
+
+    def __init__(self, *lines: Math | tuple[Inline, Math]) -> None:
+        labelled = [line if isinstance(line, tuple) else ("", line) for line in lines]
+        self.lines = [(Math(label) if label else None, formula) for label, formula in labelled]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A table. Its first column names the rows, and is repeated where a wide table is split."""
+
+    header: Sequence[Inline]
+    rows: Sequence[Sequence[Inline]]
+
+
+Block: TypeAlias = Paragraph | Formulas | Grid
+
+
+def joined(parts: Iterable[Any], separator: Any = COMMA) -> Math:
+    return Math(*[piece for part in parts for piece in (separator, part)][1:])
+
+
+def vector(parts: Iterable[Any]) -> Math:
+    """(a, b, c), and a single entry without brackets."""
+    entries = list(parts)
+    return Math(*entries) if len(entries) == 1 else Math(OPEN, joined(entries), CLOSE)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" + ("" if count == 1 else "s")
+
+
+def cut(items: Iterable[Item], count: int, noun: str, style: Style) -> tuple[list[Item], list[Block]]:
+    """The first of `count` items that the style shows, and a paragraph on the rest if there are any."""
+    if style.most_rows is None or count <= style.most_rows + 1:
+        return list(items), []
+    rest = Paragraph(f"… and {counted(count - style.most_rows, f'more {noun}')}.")
+    return list(islice(items, style.most_rows)), [rest]

@@ -1,0 +1,151 @@
+"""Write a formula as Unicode text or as LaTeX, and break it into lines."""
+
+from __future__ import annotations
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+import sympy
+
+from tropsym.algebra.nodes import TropicalConstant, is_zero
+from tropsym.algebra.printing.latex import TropicalLatexPrinter, literal
+from tropsym.algebra.printing.structure import FACTOR_BREAK, TERM_BREAK, TropicalPrinter
+from tropsym.algebra.printing.text import UnicodePrinter
+from tropsym.display.blocks import ONE, ZERO, Array, Decimal, Law, Math, Name, Sign
+from tropsym.display.style import Style
+from tropsym.display.tex import law_latex, tex_width, words_latex
+
+_BREAKS = re.compile(f"[{TERM_BREAK}{FACTOR_BREAK}]")
+DECIMAL_DIGITS = 6
+
+
+class Pen(ABC):
+    printer: ClassVar[type[TropicalPrinter]]
+    indent: ClassVar[str]
+
+    def __init__(self, style: Style, *, zero: str | None = None, one: str | None = None) -> None:
+        self._zero, self._one = zero or self.printer.glyphs["zero"], one or self.printer.glyphs["one"]
+        self._settings = {
+            "notation": style.notation,
+            "explicit": style.explicit,
+            "most_terms": style.most_terms,
+        }
+        self._settings |= {"breakable": True, "zero": zero, "one": one}
+
+    def write(self, formula: Math) -> str:
+        """On one line."""
+        return _BREAKS.sub("", self._marked(formula, self._settings))
+
+    def lines(self, formula: Math, width: float) -> list[str]:
+        """Broken between terms, and within a term only if that is too wide alone."""
+        lines, room = [""], width
+        for piece in self._pieces(self._marked(formula, self._settings), width - self.width(self.indent)):
+            size = self.width(piece)
+            if size > room and lines[-1].strip():
+                lines.append(self.indent)
+                room = width - self.width(self.indent)
+            lines[-1] += piece
+            room -= size
+        return [line.rstrip() if not line.endswith("\\ ") else line for line in lines]
+
+    @abstractmethod
+    def width(self, text: str) -> float: ...
+
+    @abstractmethod
+    def _special(self, part: Sign | Name | Law | Array | str) -> str: ...
+
+    @abstractmethod
+    def _scientific(self, mantissa: str, exponent: int) -> str: ...
+
+    def _pieces(self, marked: str, width: float) -> Iterator[str]:
+        for term in self._split(marked, TERM_BREAK):
+            whole = _BREAKS.sub("", term)
+            parts = [whole] if self.width(whole) <= width else self._split(term, FACTOR_BREAK)
+            yield from (_BREAKS.sub("", part) for part in parts)
+
+    def _split(self, marked: str, mark: str) -> list[str]:
+        return marked.split(mark)
+
+    def _marked(self, part: Any, settings: dict[str, Any]) -> str:
+        if isinstance(part, Math):
+            settings = {**settings, **part.settings}
+            if settings.pop("neutral", False):
+                settings["one"] = self._one
+            return "".join(self._marked(each, settings) for each in part.parts)
+        if part is ZERO or part is ONE:
+            return self._zero if part is ZERO else self._one
+        if isinstance(part, Decimal):
+            mantissa, _, exponent = decimal_text(part.value).partition("e")
+            return self._scientific(mantissa, int(exponent)) if exponent else mantissa
+        if isinstance(part, Sign | Name | Law | Array | str):
+            return self._special(part)
+        # Standing alone, a value cannot be misread, and needs no [ ].
+        if isinstance(part, TropicalConstant) and not is_zero(part) and not part.free_symbols and part.level:
+            part = part.value
+        return self.printer(settings).doprint(sympy.Integer(part) if isinstance(part, int) else part)
+
+
+class TextPen(Pen):
+    printer = UnicodePrinter
+    indent = "  "
+
+    def width(self, text: str) -> float:
+        return max(map(len, text.split("\n")))
+
+    def _special(self, part: Sign | Name | Law | Array | str) -> str:
+        if isinstance(part, Array):
+            cells = [[self.write(Math(entry)) for entry in row] for row in part.rows]
+            widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+            return "\n".join("[" + "  ".join(map(str.rjust, row, widths)) + "]" for row in cells)
+        if isinstance(part, Name | Law):
+            return "".join(c if c.isprintable() else " " for c in part.text)
+        return part if isinstance(part, str) else part.text
+
+    def _scientific(self, mantissa: str, exponent: int) -> str:
+        return f"{mantissa}e{exponent}"
+
+
+class LatexPen(Pen):
+    printer = TropicalLatexPrinter
+    indent = r"\quad "
+
+    def __init__(self, style: Style) -> None:
+        super().__init__(style, zero=style.zero, one=style.one)
+
+    def width(self, text: str) -> float:
+        return tex_width(text)
+
+    def _split(self, marked: str, mark: str) -> list[str]:
+        r"""Only where no group and no \left is open."""
+        pieces: list[str] = []
+        depth = 0
+        for piece in marked.split(mark):
+            pieces.append(pieces.pop() + piece if depth else piece)
+            for token in re.findall(r"\\left\b|\\right\b|\\.|[{}]", piece):
+                depth += (token in ("{", r"\left")) - (token in ("}", r"\right"))
+        return pieces
+
+    def _special(self, part: Sign | Name | Law | Array | str) -> str:
+        if isinstance(part, Array):
+            rows = (" & ".join(self.write(Math(entry)) for entry in row) for row in part.rows)
+            body = r" \\[2pt] ".join(rows)
+            return rf"\left(\begin{{array}}{{{'c' * len(part.rows[0])}}} {body} \end{{array}}\right)"
+        if isinstance(part, Name):
+            words = re.findall(r".{1,24}?(?: |$)|.{1,24}", part.text, re.DOTALL)
+            return FACTOR_BREAK.join(rf"\mathrm{{{literal(word)}}}" for word in words)
+        if isinstance(part, Law):
+            return law_latex(part.text, self._zero, self._one)
+        return words_latex(part) if isinstance(part, str) else part.latex
+
+    def _scientific(self, mantissa: str, exponent: int) -> str:
+        return rf"{mantissa} \cdot 10^{{{exponent}}}"
+
+
+def decimal_text(value: sympy.Expr) -> str:
+    """Six significant digits, of a number of any size."""
+    text = sympy.sstr(
+        value.evalf(DECIMAL_DIGITS, maxn=10_000), full_prec=False, min=-5, max=DECIMAL_DIGITS + 1
+    )
+    return re.sub(r"\.0*(?=e|$)", "", text)

@@ -1,0 +1,78 @@
+"""Results as plain data, for JSON. Every exact value is text that tropsym reads back."""
+
+from __future__ import annotations
+
+import math
+from functools import singledispatch
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.printing.text import PlainPrinter
+from tropsym.optimization.bounds import Bounds
+from tropsym.optimization.derivation import Derivation
+from tropsym.optimization.problem import Problem
+from tropsym.optimization.solution import Solution
+
+FORMAT = 1
+"""Keys may be added under one number. None is removed, and none changes its meaning."""
+
+Record = dict[str, Any]
+
+
+def exact_text(value: TropicalExpr | Constraint | sympy.Expr) -> str:
+    """In conventional notation."""
+    return PlainPrinter({"notation": "conventional"}).doprint(value)
+
+
+def decimal(value: sympy.Expr) -> float | None:
+    """None for a formula, and for a number that no float holds."""
+    number = float(value.evalf(20, maxn=10_000)) if value.is_number else math.nan
+    return number if math.isfinite(number) and (number or value == 0) else None
+
+
+@singledispatch
+def record(solution: Solution) -> Record:
+    """The result, without the problem."""
+    numeric = not solution.parameters and solution.attained
+    point = solution.point() if numeric else {}
+    return {
+        "format": FORMAT,
+        "semifield": solution.semifield.name,
+        "unknowns": [x.name for x in solution.unknowns],
+        "parameters": [symbol.name for symbol in solution.parameters],
+        "mu": solution.mu.name,
+        "minimum": str(solution.minimum),
+        "value": exact_text(solution.minimum),
+        "decimal": None if solution.parameters else decimal(solution.value),
+        "attained": solution.attained,
+        "unique": None if solution.parameters else solution.is_unique,
+        "point": {x.name: exact_text(value) for x, value in point.items()} if numeric else None,
+        "point_decimal": {x.name: decimal(value) for x, value in point.items()} if numeric else None,
+        "bounds": {x.name: _sides(bounds) for x, bounds in solution.bounds.items()},
+        "conditions": [str(condition) for condition in solution.conditions],
+    }
+
+
+def problem_record(problem: Problem) -> Record:
+    return {
+        "objective": str(problem.objective),
+        "conventional": exact_text(problem.objective),
+        "bounds": {x.name: _sides(bounds) for x, bounds in problem.bounds.items()},
+        "constraints": [str(constraint) for constraint in problem.constraints],
+    }
+
+
+def derivation_record(derivation: Derivation) -> Record:
+    steps = [
+        {"variable": step.variable.name, "objective": str(step.objective), **_sides(step.bounds)}
+        for step in derivation.steps
+    ]
+    return {"prune": derivation.prune, "sizes": list(derivation.sizes), "steps": steps}
+
+
+def _sides(bounds: Bounds) -> Record:
+    lower, upper = bounds
+    return {"lower": None if lower == bounds.semifield.zero else str(lower), "upper": upper and str(upper)}

@@ -1,0 +1,14 @@
+"""What is said about each kind of object. Each module registers the reports of one part of the package."""
+
+from tropsym.display.reports import (  # noqa: F401
+    algebra,
+    applications,
+    derivations,
+    geometry,
+    matrices,
+    rewriting,
+    solutions,
+)
+from tropsym.display.reports.registry import formula, report
+
+__all__ = ["formula", "report"]

@@ -1,0 +1,77 @@
+"""Reports of semifields and expressions, and the phrases that other reports share."""
+
+from __future__ import annotations
+
+import sympy
+
+from tropsym.algebra.protocols import SympyProtocols
+from tropsym.algebra.semifield import Semifield
+from tropsym.display.blocks import (
+    ABOUT,
+    AND,
+    AT_MOST,
+    CLOSE,
+    EQUALS,
+    ONE,
+    OPEN,
+    PRECEDES,
+    ZERO,
+    Block,
+    Decimal,
+    Formulas,
+    Math,
+    Paragraph,
+    Sign,
+    joined,
+)
+from tropsym.display.reports.registry import formula, report
+from tropsym.display.style import Style
+
+OPLUS, OTIMES = Sign("⊕", r"{\oplus}"), Sign("⊗", r"{\otimes}")
+_OPERATIONS = {
+    "max": Sign("max", r"\max"),
+    "min": Sign("min", r"\min"),
+    "plus": Sign("+", "{+}"),
+    "times": Sign("×", r"{\times}"),
+}
+
+
+def semifield_tag(semifield: Semifield) -> Math:
+    return Math(OPEN, semifield.name, CLOSE)
+
+
+def operations(semifield: Semifield) -> Math:
+    """⊕ = max, ⊗ = +."""
+    addition, multiplication = _OPERATIONS[semifield.addition], _OPERATIONS[semifield.multiplication]
+    return Math(OPLUS, EQUALS, addition, Sign(", ", r",\ "), OTIMES, EQUALS, multiplication)
+
+
+def at_most(semifield: Semifield) -> Sign:
+    return AT_MOST if semifield.direction > 0 else PRECEDES
+
+
+def with_decimal(value: sympy.Expr) -> Math:
+    """An ordinary value, and its decimal where that tells more."""
+    plain = not value.is_number or value.is_infinite or (value.is_Integer and abs(value) < 10**15)
+    if plain:
+        return Math(value)
+    ends = value.is_Rational and 10**4 % value.q == 0 and abs(value) < 100
+    return Math(value, EQUALS if ends else ABOUT, Decimal(value))
+
+
+@formula.register
+def _expression(expr: SympyProtocols, style: Style) -> Math:
+    return Math(expr)
+
+
+@report.register
+def _semifield(semifield: Semifield, style: Style) -> list[Block]:
+    numbers = "positive numbers" if semifield.is_multiplicative else "real numbers"
+    order = "the usual one" if semifield.direction > 0 else "the reverse of the usual one"
+    neutral = Math(ZERO, EQUALS, semifield.zero.value), Math(ONE, EQUALS, semifield.one.value)
+    return [
+        Paragraph(
+            f"The semifield {semifield.name}: the {numbers} and ", Math(ZERO), f". Its order is {order}."
+        ),
+        Formulas(joined([operations(semifield), *neutral], AND)),
+    ]

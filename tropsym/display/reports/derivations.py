@@ -1,0 +1,182 @@
+"""Reports of the steps of elimination, and of whole derivations."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+import sympy
+
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.frame import LAMBDA
+from tropsym.display.blocks import (
+    EQUALS,
+    GAP,
+    Block,
+    Formulas,
+    Heading,
+    Math,
+    Paragraph,
+    Sign,
+    counted,
+    cut,
+    joined,
+)
+from tropsym.display.reports.algebra import with_decimal
+from tropsym.display.reports.registry import report
+from tropsym.display.reports.rewriting import rewrites
+from tropsym.display.reports.solutions import (
+    bounds_blocks,
+    double_inequality,
+    minimum_blocks,
+    problem_report,
+    solution_set,
+)
+from tropsym.display.style import Style
+from tropsym.optimization.derivation import Derivation
+from tropsym.optimization.elimination import Pair, Step
+from tropsym.optimization.solution import Solution
+
+# Past this many pairs, those that are dropped are counted by their reason instead of listed.
+_MOST_PAIRS_IN_FULL = 16
+_REASONS = {
+    "like": ("a like term prevails", "for a like term that prevails"),
+    "redundant": ("redundant", "as redundant beside the others"),
+    "true": ("always true", "as always true"),
+}
+_GROUPS = {-1: ("negative", "L"), 1: ("positive", "U"), 0: ("zero", "Z")}
+
+
+@report.register
+def _derivation(derivation: Derivation, style: Style) -> list[Block]:
+    solution = derivation.solution
+    blocks: list[Block] = [Heading("Problem"), *problem_report(derivation.problem, style)]
+    if style.detail == "result":
+        return [
+            *blocks,
+            Heading("Solution"),
+            *minimum_blocks(solution, style),
+            *solution_set(solution, style),
+        ]
+    blocks += _first_pruning(derivation)
+    for number, step in enumerate(derivation.steps, 1):
+        blocks += [Heading(f"Step {number}: eliminate ", Math(step.variable)), *step_blocks(step, style)]
+    blocks += [Heading("Minimum" if style.is_tropical else "Optimum"), *minimum_blocks(solution, style)]
+    if solution.attained and solution.unknowns:
+        blocks += [Heading("Forward substitution"), *_forward_substitution(solution, style)]
+    return blocks
+
+
+@report.register
+def _step(step: Step, style: Style) -> list[Block]:
+    return [
+        Heading("Eliminate ", Math(step.variable), f" in {step.semifield.name}"),
+        *step_blocks(step, style),
+    ]
+
+
+def step_blocks(step: Step, style: Style) -> list[Block]:
+    """The terms by sign, their pairs, the new objective and the double inequality."""
+    x, mu = Math(step.variable), Math(step.source.tableau.frame.mu)
+    blocks = [] if style.detail == "result" else _sorted_terms(step, style) + _pairs(step, style)
+    blocks += [Paragraph("The new objective is"), Formulas(Math(step.objective))]
+    if constraints := step.problem.constraints:
+        shown, rest = cut(map(Math, constraints), len(constraints), "constraint", style)
+        blocks += [Paragraph("under the constraint" + "s" * (len(constraints) > 1)), Formulas(*shown), *rest]
+    blocks += [
+        Paragraph("With ", mu, " for the optimal value, the bounds of ", x, " are"),
+        Formulas(double_inequality(step.bounds, style)),
+    ]
+    if style.detail == "proof":
+        level = Math(step.proof.start.constraints[0].rhs)
+        blocks += [Paragraph("Proof. Bound the objective by ", level, ":"), *rewrites(step.proof, style)]
+    return blocks
+
+
+def _first_pruning(derivation: Derivation) -> list[Block]:
+    total = sum(1 for row in derivation.problem.tableau.table.rows if row[LAMBDA])
+    dropped = total - derivation.sizes[0]
+    if not dropped:
+        return []
+    verb = "is" if dropped == 1 else "are"
+    return [
+        Paragraph(f"Of the {total} terms, {dropped} {verb} redundant on the feasible set. That leaves"),
+        Formulas(Math(derivation.problem.pruned(derivation.prune).objective)),
+    ]
+
+
+def _label(letter: str, index: int) -> Math:
+    return Math(sympy.Symbol(f"{letter}{index + 1}"))
+
+
+def _sorted_terms(step: Step, style: Style) -> list[Block]:
+    word = "exponent" if style.is_tropical or step.semifield.is_multiplicative else "coefficient"
+    x = Math(step.variable)
+    blocks: list[Block] = []
+    for sign, (name, letter) in _GROUPS.items():
+        terms = step.terms(sign)
+        if sign == 0:
+            terms = tuple(term for term in terms if isinstance(term, TropicalExpr))
+        lines = ((_label(letter, index), Math(term)) for index, term in enumerate(terms))
+        shown, rest = cut(lines, len(terms), "term", style)
+        side = "below" if sign * (1 if style.is_tropical else step.semifield.direction) < 0 else "above"
+        if sign == 0 and shown:
+            blocks += [Paragraph("Terms without ", x, " stay as they are:"), Formulas(*shown), *rest]
+        elif shown:
+            kind = "Terms" if isinstance(terms[0], TropicalExpr) else "Only constraints"
+            has = f" with a {name} {word} of " if kind == "Terms" else " with "
+            also = ", and constraints," if kind == "Terms" and not isinstance(terms[-1], TropicalExpr) else ""
+            blocks += [Paragraph(kind + has, x, f"{also} bound it from {side}:"), Formulas(*shown), *rest]
+        elif sign:
+            blocks.append(Paragraph("Nothing bounds ", x, f" from {side}."))
+    return blocks
+
+
+def _pairs(step: Step, style: Style) -> list[Block]:
+    fates = Counter(fate for *_, fate in step.fates())
+    total = fates.total()
+    if not total:
+        return []
+    in_full = total <= _MOST_PAIRS_IN_FULL or style.detail == "proof"
+    lead = "Each lower bound must be at most each upper bound. "
+    lead += "The one pair gives" if total == 1 else f"The {total} pairs give"
+    if not in_full:
+        dropped = [f"{fates[fate]} {why}" for fate, (_, why) in _REASONS.items() if fates[fate]]
+        lead = lead.removesuffix(" give")
+        lead += f" are combined, and these are dropped: {', '.join(dropped)}." if dropped else " give"
+        lead += f" That leaves {counted(fates['kept'], 'pair')}" if dropped else ""
+    lines = map(_pair_line, step.pairs(kept_only=not in_full))
+    shown, rest = cut(lines, total if in_full else fates["kept"], "pair", style)
+    return [Paragraph(lead + ":"), Formulas(*shown), *rest] if shown else [Paragraph(lead + ".")]
+
+
+def _pair_line(pair: Pair) -> tuple[Math, Math]:
+    label = joined([_label("L", pair.lower), _label("U", pair.upper)], Sign(", ", ", "))
+    if pair.fate == "kept":
+        return label, Math(pair.result)
+    return label, Math(pair.result, GAP, f"dropped: {_REASONS[pair.fate][0]}")
+
+
+def _forward_substitution(solution: Solution, style: Style) -> list[Block]:
+    if solution.parameters:
+        lead = Paragraph("All solutions come from choosing the unknowns in this order, within")
+        return [lead, *bounds_blocks(solution.bounds.values(), style)]
+    semifield, point = solution.semifield, solution.point()
+    known = {solution.mu: solution.minimum}
+    lines = []
+    for x, bounds in solution.bounds.items():
+        settled = bounds.subs(known)
+        if settled.lower == settled.upper:
+            lines.append(Math(x, EQUALS, with_decimal(point[x])))
+        else:
+            lines.append(Math(double_inequality(settled, style), GAP, "take ", x, EQUALS, point[x]))
+        known[x] = semifield(point[x])
+    shown, rest = cut(lines, len(lines), "unknown", style)
+    ending = (
+        "The solution is unique."
+        if solution.is_unique
+        else "Every other choice gives a solution too, and there are no more."
+    )
+    lead = Paragraph(
+        "Put ", Math(solution.mu), " and the values found so far into the bounds of each unknown:"
+    )
+    return [lead, Formulas(*shown), *rest, Paragraph(ending)]

@@ -1,0 +1,35 @@
+"""The options of typesetting."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from tropsym.algebra.printing.structure import NOTATIONS
+from tropsym.errors import InputError
+
+DETAILS = ("result", "steps", "proof")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Style:
+    notation: str = "tropical"
+    detail: str = "steps"
+    explicit: bool = False
+    zero: str | None = None
+    one: str | None = None
+    most_terms: int | None = None
+    """Terms shown of one sum. Only the screen has a limit."""
+    most_rows: int | None = None
+    """Lines shown of one list or table. Only the screen has a limit."""
+
+    def __post_init__(self) -> None:
+        for name, choices in ("notation", NOTATIONS), ("detail", DETAILS):
+            if getattr(self, name) not in choices:
+                raise InputError(f"{name} is one of {', '.join(choices)}, not {getattr(self, name)!r}.")
+
+    @property
+    def is_tropical(self) -> bool:
+        return self.notation == "tropical"
+
+
+SCREEN = Style(most_terms=30, most_rows=20)
