@@ -1,0 +1,102 @@
+"""The look that all plots share: axes, colours, labels and the legend. No global setting is changed."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+from tropsym.algebra.semifield import Semifield
+from tropsym.display.blocks import Math, Name
+from tropsym.display.pens import LatexPen, TextPen
+from tropsym.display.style import Style
+from tropsym.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# The palette of Okabe and Ito, "Color Universal Design" (2008).
+BLUE, ORANGE, GREEN, PURPLE = "#0072B2", "#E69F00", "#009E73", "#CC79A7"
+SKY, YELLOW, VERMILION = "#56B4E9", "#F0E442", "#D55E00"
+INK, GREY = "#1A1A1A", "#767676"
+PALETTE = (BLUE, ORANGE, GREEN, PURPLE, SKY, YELLOW)
+"""For terms and series."""
+OPTIMAL = VERMILION
+"""For the optimum, and nothing else."""
+
+FIGURE_SIZE = (7.2, 4.4)
+_MOST_TERMS = 4
+
+# What mathtext lacks of LaTeX. An escaped character comes first, so that it is never read as a command.
+_COMMAND = re.compile(r"\\[^A-Za-z]|\\[A-Za-z]+")
+_MATHTEXT = {
+    r"\le": r"\leq",
+    r"\ge": r"\geq",
+    r"\lvert": "|",
+    r"\rvert": "|",
+    r"\&": "&",
+    **dict.fromkeys([r"\bigl", r"\bigr", r"\Bigl", r"\Bigr"], ""),
+}
+
+
+def axes(ax: Axes | None, *, size: tuple[float, float] = FIGURE_SIZE) -> Axes:
+    """The user's axes, or those of a new figure that leaves room for a legend beside them."""
+    from matplotlib.axes import Axes
+
+    if ax is None:
+        from matplotlib import pyplot
+
+        return pyplot.figure(figsize=size, layout="constrained").add_subplot()
+    if not isinstance(ax, Axes):
+        raise InputError(f"ax is one matplotlib Axes, as from plt.subplots(), not a {type(ax).__name__}.")
+    return ax
+
+
+def label(*parts: Any, notation: str = "tropical") -> str:
+    """Text for matplotlib. A str is our own words, a `Name` is users' text, and the rest is typeset.
+
+    >>> from tropsym import MaxPlus
+    >>> print(label("term ", MaxPlus.parse("2 x1^-1"), " of ", Name("a$b")))
+    term $2 x_{1}^{-1}$ of a\\$b
+    """
+    style = Style(notation=notation, most_terms=_MOST_TERMS, zero=r"\mathbb{0}")
+    pieces = []
+    for part in parts:
+        if isinstance(part, str | Name):
+            pieces.append(_plain(TextPen(style).write(Math(part))))
+            continue
+        latex = LatexPen(style).write(Math(part))
+        formula = f"${_COMMAND.sub(lambda command: _MATHTEXT.get(command[0], command[0]), latex)}$"
+        pieces.append(formula if _parses(formula) else _plain(TextPen(style).write(Math(part))))
+    text = "".join(pieces)
+    # matplotlib leaves a label that starts with _ out of the legend.
+    return f" {text}" if text.startswith("_") else text
+
+
+def _plain(text: str) -> str:
+    # Before a $ that opens a formula, a backslash would escape it.
+    return text.replace("$", r"\$") + " " * text.endswith("\\")
+
+
+@lru_cache(maxsize=1024)
+def _parses(formula: str) -> bool:
+    from matplotlib.mathtext import MathTextParser
+
+    try:
+        MathTextParser("path").parse(formula)
+    except ValueError:
+        return False
+    return True
+
+
+def scale_axes(ax: Axes, semifield: Semifield, which: str = "xy") -> None:
+    """Log axes for the times semifields, on which their monomials are straight."""
+    if semifield.is_multiplicative:
+        for name in which:
+            ax.set(**{f"{name}scale": "log"})
+
+
+def legend(ax: Axes) -> None:
+    """A legend of the labelled artists, beside the axes, where it hides nothing."""
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(loc="upper left", bbox_to_anchor=(1.02, 1), borderaxespad=0, frameon=False)
