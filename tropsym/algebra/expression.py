@@ -157,6 +157,10 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
 
     n = evalf
 
+    def xreplace(self, rule: Mapping[Any, Any]) -> TropicalExpr:
+        """Replace exact parts as SymPy does. The result is tropical even if all of it was replaced."""
+        return self._xreplace(rule)[0]
+
     def _xreplace(self, rule: Mapping[Any, Any]) -> tuple[TropicalExpr, bool]:
         return (self.semifield(rule[self]), True) if self in rule else self._replace_inside(rule)
 

@@ -43,6 +43,8 @@ class Problem(Reported):
     tableau: Tableau
 
     def __init__(self, objective: Any, bounds: Any = None, *, subject_to: Any = ()) -> None:
+        if hasattr(objective, "as_scalar"):  # a 1×1 matrix, such as x⁻ A x
+            objective = objective.as_scalar()
         given = list(subject_to) if _is_collection(subject_to) else [subject_to]
         bounds = list(bounds) if _is_collection(bounds) and not isinstance(bounds, Mapping | set) else bounds
         self.semifield = _semifield_of(objective, *(bounds if _is_collection(bounds) else [bounds]), *given)
