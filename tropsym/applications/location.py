@@ -1,0 +1,103 @@
+"""Minimax location: the place from which the farthest of some points is nearest."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.semifield import MaxPlus
+from tropsym.applications.arrays import Array, read_matrix, read_vector, require_weights
+from tropsym.applications.deviations import Deviation, Model, ModelSolution
+from tropsym.applications.unknowns import name_unknowns, read_box, read_names, symbols_in
+from tropsym.arithmetic.real import to_sympy
+from tropsym.errors import InputError
+from tropsym.limiting import check_limit
+from tropsym.polyhedra.rows import Row, dot, unit_row
+
+METRICS = ("chebyshev", "rectilinear")
+
+
+@dataclass(frozen=True, eq=False)
+class LocationModel(Model):
+    """The deviations wᵢ |s·(x − pᵢ)| + cᵢ. A distance is the largest |s·(x − p)| over the `directions` s."""
+
+    points: Array
+    metric: str
+    weights: Array | None
+    addends: Array | None
+
+    def __post_init__(self) -> None:
+        require_weights(self.weights)
+
+    @cached_property
+    def directions(self) -> list[Row]:
+        dimension = self.points.width
+        if self.metric == "chebyshev":
+            return [unit_row(dimension, axis)[:-1] for axis in range(dimension)]
+        check_limit("terms", len(self.points) * 2**dimension, "The rectilinear distances would have {} terms")
+        return [(1, *signs) for signs in product((1, -1), repeat=dimension - 1)]
+
+    def __len__(self) -> int:
+        return len(self.points) * len(self.directions)
+
+    def deviation(self, index: int) -> Deviation:
+        number, which = divmod(index, len(self.directions))
+        direction = self.directions[which]
+        weight = 1 if self.weights is None else self.weights.entry(number)
+        addend = 0 if self.addends is None else self.addends.entry(number)
+        return Deviation(direction, -dot(direction, self.points.row(number)), weight, addend)
+
+
+class LocationSolution(ModelSolution[LocationModel]):
+    """The result of `minimax_location`. Its `value` is the largest cost, weight · distance + addend."""
+
+    @property
+    def metric(self) -> str:
+        return self._model.metric
+
+    @cached_property
+    def distances(self) -> tuple[sympy.Expr, ...]:
+        """From `point()` to each of the points, without the weights and the addends."""
+        place, points = self._levels, self._model.points
+        norm: Any = max if self.metric == "chebyshev" else sum
+        gaps = ([abs(x - p) for x, p in zip(place, points.row(i), strict=True)] for i in range(len(points)))
+        return tuple(to_sympy(norm(gap)) for gap in gaps)
+
+    @cached_property
+    def deciding_rows(self) -> tuple[int, ...]:
+        """The points, from 0, whose cost is the minimum at every optimal place."""
+        return tuple(dict.fromkeys(index // len(self._model.directions) for index in self._deciding()))
+
+
+def minimax_location(
+    points: Any,
+    *,
+    metric: str = "chebyshev",
+    weights: Any = None,
+    addends: Any = None,
+    bounds: Any = None,
+    names: Any = None,
+) -> LocationSolution:
+    """Minimise maxᵢ (wᵢ · distance(x, pᵢ) + cᵢ) exactly, and find all places x that do so.
+
+    `points` has one row for each point, in any form that `chebyshev_fit` takes, as have `bounds` and `names`.
+    The "chebyshev" distance is the largest difference of coordinates, and the "rectilinear" one is their sum.
+    Symbols in the coordinates, the addends or the bounds are parameters.
+
+    >>> centre = minimax_location([(1, 1), (6, 1), (6, 6), (3, 4)], metric="rectilinear", names="x y")
+    >>> centre.value, centre.interval("x"), centre.interval("y", {"x": 4})
+    (5, Interval(7/2, 11/2), {3})
+    """
+    if not isinstance(metric, str) or metric.lower() not in METRICS:
+        raise InputError(f"metric is 'chebyshev' or 'rectilinear', not {metric!r}.")
+    sites = read_matrix(points, "points")
+    scales = None if weights is None else read_vector(weights, "weights", sites)
+    offsets = None if addends is None else read_vector(addends, "addends", sites)
+    taken = symbols_in(bounds).union(*(array.symbols for array in (sites, scales, offsets) if array))
+    names = read_names(names, sites.width, "coordinate") or sites.names
+    box = read_box(name_unknowns(MaxPlus, names, sites.width, "x", taken), bounds)
+    return LocationSolution(LocationModel(box, names is not None, sites, metric.lower(), scales, offsets))
