@@ -88,7 +88,9 @@ def test_every_step_in_any_order_is_the_projection_without_a_redundant_row(T, pr
             sides = [side for c in problem.all_constraints for side in c.inequalities]
             limits = [row for side in sides for row in rows_of(T, side.lhs / side.rhs, (*x, level))]
             assert polyhedron(terms + limits, n + 1) == region
-            assert len(terms) == sum(c.coefficient(ppl.Variable(n)) != 0 for c in region.minimized_constraints())
+            assert len(terms) == sum(
+                c.coefficient(ppl.Variable(n)) != 0 for c in region.minimized_constraints()
+            )
 
 
 def test_closed_forms_agree_with_the_numeric_problem_for_all_values_of_the_parameters(T, pruning):
@@ -114,7 +116,9 @@ def test_closed_forms_agree_with_the_numeric_problem_for_all_values_of_the_param
             levels = [r.randint(-1, 1) for _ in parameters]
             values = {s: carried(T, v) for s, v in zip(parameters, levels, strict=True)}
             shifts = (sum(p * v for p, v in zip(row, levels, strict=True)) for row in powers)
-            monomials, moved = ([(p, c + next(shifts)) for p, c in part] for part in (drawn.monomials, drawn.limits))
+            monomials, moved = (
+                [(p, c + next(shifts)) for p, c in part] for part in (drawn.monomials, drawn.limits)
+            )
             sides = [[side if side is None else side + next(shifts) for side in pair] for pair in drawn.box]
             rows = oracles.Drawn(monomials, sides, moved).rows()
             region = polyhedron(rows, n + 1)
@@ -127,7 +131,9 @@ def test_closed_forms_agree_with_the_numeric_problem_for_all_values_of_the_param
             used = {s: v for s, v in values.items() if s in solution.parameters}
             assert solution.subs(used).minimum == solution.minimum.subs(values)
             if minimum is not None:
-                assert polyhedron(rows_within(T, solution, values), n) == polyhedron(at_level(rows, minimum), n)
+                assert polyhedron(rows_within(T, solution, values), n) == polyhedron(
+                    at_level(rows, minimum), n
+                )
 
 
 def test_the_minimum_with_unrelated_coefficients_agrees_with_highs(T):
@@ -137,7 +143,9 @@ def test_the_minimum_with_unrelated_coefficients_agrees_with_highs(T):
         values = [sympy.Rational(r.choice([1, 2, 3, 4, 6, 9, 35]), r.randint(1, 3)) for _ in drawn.monomials]
         levels = [T.direction * (math.log2(v) if T.is_multiplicative else float(v)) for v in values]
         exponents = [p for p, _ in drawn.monomials]
-        expected = oracles.highs_minimum(oracles.Drawn(list(zip(exponents, levels, strict=True)), drawn.box, []).rows())
+        expected = oracles.highs_minimum(
+            oracles.Drawn(list(zip(exponents, levels, strict=True)), drawn.box, []).rows()
+        )
         box = drawn.problem(T).bounds
         problem = Problem(T.polynomial(values, exponents, list(box)), box)
         solution = minimize(problem)
@@ -187,8 +195,12 @@ def test_the_proof_of_a_step_arrives_at_its_objective_and_its_bounds(T):
                 symbols = (*derivation.problem.unknowns, level)
 
                 def region(constraints, symbols=symbols, step=step):
-                    sides = [side for c in (*constraints, *step.problem.all_constraints) for side in c.inequalities]
-                    return polyhedron([r for c in sides for r in rows_of(T, c.lhs / c.rhs, symbols)], len(symbols))
+                    sides = [
+                        side for c in (*constraints, *step.problem.all_constraints) for side in c.inequalities
+                    ]
+                    return polyhedron(
+                        [r for c in sides for r in rows_of(T, c.lhs / c.rhs, symbols)], len(symbols)
+                    )
 
                 above = step.objective <= level
                 final = step.proof.result.constraints

@@ -26,7 +26,13 @@ PAPER = [
     (cases.EXAMPLE_1, Q(3, 7), [0, Q(1, 7), 1], (8, 24, 124, 3040), (4, 4, 3, 1)),
     (cases.EXAMPLE_1_AS_PRINTED_TROPICALLY, Q(1, 4), [Q(1, 2), 0, Q(1, 4)], (8, 24, 124, 3040), (6, 5, 3, 1)),
     (cases.EXAMPLE_2, Q(9, 4), None, (20, 84, 1380, 416116), (2, 1, 1, 1)),
-    (cases.EXAMPLE_2_FIRST_NINE, Q(13, 8), [Q(-1, 4), Q(1, 8), Q(1, 4)], (18, 82, 1307, 370971), (5, 4, 3, 1)),
+    (
+        cases.EXAMPLE_2_FIRST_NINE,
+        Q(13, 8),
+        [Q(-1, 4), Q(1, 8), Q(1, 4)],
+        (18, 82, 1307, 370971),
+        (5, 4, 3, 1),
+    ),
 ]
 
 
@@ -44,7 +50,11 @@ def test_the_examples_of_the_paper(data, minimum, point, unpruned, pruned):
 def test_example_2_as_printed_leaves_its_last_unknown_free():
     solution = minimize(*chebyshev(*cases.EXAMPLE_2))
     corner = sympy.FiniteSet(Q(-1, 4))
-    assert [solution.interval(x) for x in solution.unknowns] == [corner, corner, sympy.Interval(-Q(1, 4), Q(1, 4))]
+    assert [solution.interval(x) for x in solution.unknowns] == [
+        corner,
+        corner,
+        sympy.Interval(-Q(1, 4), Q(1, 4)),
+    ]
 
 
 def test_without_pruning_the_objective_keeps_every_term_of_the_paper():
@@ -62,7 +72,9 @@ def test_without_pruning_the_objective_keeps_every_term_of_the_paper():
 )
 def test_the_benchmark_family_keeps_as_many_rows_as_ppl(size, rows, minimum):
     derivation = derive(*chebyshev(*cases.family(*size)))
-    assert [count + 2 * left for count, left in zip(derivation.sizes, range(size[1], -1, -1), strict=True)] == rows
+    assert [
+        count + 2 * left for count, left in zip(derivation.sizes, range(size[1], -1, -1), strict=True)
+    ] == rows
     assert derivation.solution.value == minimize(derivation.problem).value == minimum
 
 
@@ -107,7 +119,9 @@ def test_example_1_with_symbolic_observations(T):
     assert minimize(*chebyshev(cases.EXAMPLE_1[0], Y, None, T)).minimum == m + m**-1
 
 
-@pytest.mark.parametrize(("data", "terms", "minimum"), [(cases.EXAMPLE_1, 64, Q(3, 7)), (cases.EXAMPLE_2, 1208, Q(9, 4))])
+@pytest.mark.parametrize(
+    ("data", "terms", "minimum"), [(cases.EXAMPLE_1, 64, Q(3, 7)), (cases.EXAMPLE_2, 1208, Q(9, 4))]
+)
 def test_the_examples_with_symbolic_observations_and_their_box(data, terms, minimum):
     X, values, box = data
     Y = MaxPlus.symbols(f"Y1:{len(X) + 1}")
@@ -118,7 +132,10 @@ def test_the_examples_with_symbolic_observations_and_their_box(data, terms, mini
 
 def test_a_line_through_symbolic_observations_has_two_terms_for_each_triple():
     Y = MaxPlus.symbols("Y1:25")
-    gaps = [(Y[i] ** (k - j) * Y[j] ** (i - k) * Y[k] ** (j - i)) ** Q(1, 2 * (k - i)) for i, j, k in combinations(range(24), 3)]
+    gaps = [
+        (Y[i] ** (k - j) * Y[j] ** (i - k) * Y[k] ** (j - i)) ** Q(1, 2 * (k - i))
+        for i, j, k in combinations(range(24), 3)
+    ]
     closed_form = minimize(*chebyshev([[1, t] for t in range(1, 25)], Y, None)).minimum
     assert len(closed_form.operands) == 4048
     assert closed_form == MaxPlus.sum(gaps + [gap**-1 for gap in gaps])

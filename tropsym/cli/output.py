@@ -12,6 +12,7 @@ from tropsym.display.blocks import Block, Heading
 from tropsym.display.export import write_document
 from tropsym.display.records import Record, derivation_record, record
 from tropsym.display.reports import report
+from tropsym.display.reports.derivations import working
 from tropsym.display.style import Style
 from tropsym.display.writers import NARROW, as_latex, as_text
 from tropsym.errors import InputError
@@ -50,10 +51,12 @@ def emit(
     reading: Callable[[Style], list[Block]],
     reading_record: Callable[[], Record],
     notation: str,
+    states_problem: bool = False,
 ) -> None:
     """Print how the input was read, the derivation if it was asked for, and the solution.
 
-    `notation` is the one to use unless --show names another.
+    `notation` is the one to use unless --show names another. `states_problem` says that the reading
+    shows the tropical problem, so that the derivation need not.
     """
     if arguments.output and arguments.output.suffix.lower() not in (".tex", ".md", ".pdf"):
         raise InputError(f"--output takes a .tex, .md or .pdf file, not {arguments.output}.")
@@ -65,8 +68,10 @@ def emit(
     blocks: list[Block] = []
     if arguments.output or not arguments.json:
         blocks = [Heading("As read"), *reading(style)]
-        blocks += report(derivation, style) if derivation else []
-        blocks += [Heading("Solution"), *report(solution, style)]
+        if derivation:
+            blocks += working(derivation, style) if states_problem else report(derivation, style)
+        if not (derivation and solution.parameters):  # else the derivation ends in the same formulas
+            blocks += [Heading("Solution"), *report(solution, style)]
     if arguments.json:
         steps = derivation_record(derivation) if derivation else {}
         print(json.dumps({**record(solution), **reading_record(), **steps}, indent=2, ensure_ascii=False))

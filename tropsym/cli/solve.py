@@ -81,6 +81,7 @@ def _run(arguments: argparse.Namespace) -> None:
         reading=reading,
         reading_record=lambda: {"problem": {"notation": notation, **problem_record(problem)}},
         notation=notation,
+        states_problem=True,
     )
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, TypeAlias, TypeVar
 
-from tropsym.algebra.printing.structure import TERM_BREAK
+from tropsym.algebra.printing.structure import CLAUSE_BREAK, RELATION_BREAK, TERM_BREAK
 from tropsym.display.style import Style
 
 Item = TypeVar("Item")
@@ -61,7 +61,7 @@ class Math:
 
 
 def _relation(text: str, latex: str) -> Sign:
-    return Sign(f" {TERM_BREAK}{text} ", f" {TERM_BREAK}{latex} ")
+    return Sign(f" {RELATION_BREAK}{text} ", f" {RELATION_BREAK}{latex} ")
 
 
 EQUALS = Sign(" = ", " = ")
@@ -71,8 +71,8 @@ ABOUT = _relation("≈", r"\approx")
 AT_MOST = _relation("≤", r"\le")
 PRECEDES = _relation("⪯", r"\preceq")
 COMMA = Sign(f", {TERM_BREAK}", f", {TERM_BREAK}")
-AND = Sign(f",   {TERM_BREAK}", rf",\quad {TERM_BREAK}")
-GAP = Sign(f"   {TERM_BREAK}", rf"\qquad {TERM_BREAK}")
+AND = Sign(f",   {CLAUSE_BREAK}", rf",\quad {CLAUSE_BREAK}")
+GAP = Sign(f"   {CLAUSE_BREAK}", rf"\qquad {CLAUSE_BREAK}")
 OPEN, CLOSE = Sign("(", "("), Sign(")", ")")
 DOTS = Sign("⋯", r"\cdots")
 ZERO, ONE = Sign("𝟘", "zero"), Sign("𝟙", "one")
@@ -93,11 +93,18 @@ class Heading(Paragraph):
 
 
 class Formulas:
-    """Displayed formulas, one below the other, each alone or as (label, formula). Long ones break."""
+    """Displayed formulas, one below the other, each alone or as (label, formula). Long ones break.
+
+    A formula's last part may be a `Remark`. Where all lines fit, the remarks stand in a column.
+    """
 
     def __init__(self, *lines: Math | tuple[Inline, Math]) -> None:
         labelled = [line if isinstance(line, tuple) else ("", line) for line in lines]
         self.lines = [(Math(label) if label else None, formula) for label, formula in labelled]
+
+
+class Remark(Math):
+    pass
 
 
 @dataclass(frozen=True)

@@ -4,20 +4,26 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import sympy
 
 from tropsym.algebra.nodes import TropicalConstant, is_zero
 from tropsym.algebra.printing.latex import TropicalLatexPrinter, literal
-from tropsym.algebra.printing.structure import FACTOR_BREAK, TERM_BREAK, TropicalPrinter
+from tropsym.algebra.printing.structure import (
+    BREAKS,
+    CLAUSE_BREAK,
+    FACTOR_BREAK,
+    RELATION_BREAK,
+    TropicalPrinter,
+)
 from tropsym.algebra.printing.text import UnicodePrinter
 from tropsym.display.blocks import ONE, ZERO, Array, Decimal, Law, Math, Name, Sign
 from tropsym.display.style import Style
 from tropsym.display.tex import law_latex, tex_width, words_latex
 
-_BREAKS = re.compile(f"[{TERM_BREAK}{FACTOR_BREAK}]")
+_BREAKS = re.compile(f"[{''.join(BREAKS)}]")
 DECIMAL_DIGITS = 6
 
 
@@ -39,16 +45,10 @@ class Pen(ABC):
         return _BREAKS.sub("", self._marked(formula, self._settings))
 
     def lines(self, formula: Math, width: float) -> list[str]:
-        """Broken between terms, and within a term only if that is too wide alone."""
-        lines, room = [""], width
-        for piece in self._pieces(self._marked(formula, self._settings), width - self.width(self.indent)):
-            size = self.width(piece)
-            if size > room and lines[-1].strip():
-                lines.append(self.indent)
-                room = width - self.width(self.indent)
-            lines[-1] += piece
-            room -= size
-        return [line.rstrip() if not line.endswith("\\ ") else line for line in lines]
+        """Broken at the best places that make each line fit."""
+        lines = [""]
+        self._fill(lines, self._marked(formula, self._settings), BREAKS, width)
+        return [line if line.endswith("\\ ") else line.rstrip() for line in lines]
 
     @abstractmethod
     def width(self, text: str) -> float: ...
@@ -59,11 +59,26 @@ class Pen(ABC):
     @abstractmethod
     def _scientific(self, mantissa: str, exponent: int) -> str: ...
 
-    def _pieces(self, marked: str, width: float) -> Iterator[str]:
-        for term in self._split(marked, TERM_BREAK):
-            whole = _BREAKS.sub("", term)
-            parts = [whole] if self.width(whole) <= width else self._split(term, FACTOR_BREAK)
-            yield from (_BREAKS.sub("", part) for part in parts)
+    def _fill(self, lines: list[str], marked: str, marks: Sequence[str], width: float) -> None:
+        """Add the pieces between the first kind of mark, and split only those that no line holds."""
+        indent = self.width(self.indent)
+        used = self.width(lines[-1])
+        splits = False
+        for piece in self._split(marked, marks[0]):
+            whole = _BREAKS.sub("", piece)
+            size = self.width(whole)
+            # After a side that took several lines, a relation would be lost at the end of the last.
+            buried = splits and marks[0] in (CLAUSE_BREAK, RELATION_BREAK)
+            splits = size > width - indent and len(marks) > 1
+            if buried or (used + size > width and used > (width / 2 if splits else indent)):
+                lines.append(self.indent)
+                used = indent
+            if splits:
+                self._fill(lines, piece, marks[1:], width)
+                used = self.width(lines[-1])
+            else:
+                lines[-1] += whole
+                used += size
 
     def _split(self, marked: str, mark: str) -> list[str]:
         return marked.split(mark)

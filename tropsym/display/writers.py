@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
-from tropsym.display.blocks import Block, Formulas, Grid, Heading, Inline, Math, Paragraph
+from tropsym.display.blocks import GAP, Block, Formulas, Grid, Heading, Inline, Math, Paragraph, Remark
 from tropsym.display.pens import LatexPen, Pen, TextPen
 from tropsym.display.style import Style
 from tropsym.display.tex import prose
@@ -33,8 +33,9 @@ def as_text(blocks: Sequence[Block], style: Style) -> str:
                 lines += textwrap.wrap(text, TEXT_COLUMNS, break_long_words=False, break_on_hyphens=False)
         elif isinstance(block, Formulas):
             rows = list(_labelled(block, pen, TEXT_COLUMNS - 4))
-            size = max(len(label) for label, _ in rows)
-            for label, line in rows:
+            size, longest = (max(len(row[column]) for row in rows) for column in (0, 1))
+            for label, line, remark in rows:
+                line = f"{line:{longest}}   {remark}" if remark else line
                 margin = f"  {label:>{size}}  " if size else "  "
                 lines.append(margin + line.replace("\n", "\n" + " " * (len(margin) + _array_offset(line))))
         else:
@@ -63,7 +64,7 @@ def as_latex(blocks: Sequence[Block], style: Style, width: float) -> str:
             body += f"\n\n\\noindent {_inline(block.pieces, pen, width)}"
         elif isinstance(block, Formulas):
             for rows in _batches(_aligned_rows(block, pen, width), _LINES_PER_ALIGN):
-                body += "\n\\begin{align*}\n" + " \\\\\n".join(rows) + "\n\\end{align*}"
+                body += "\n\\begin{alignat*}{2}\n" + " \\\\\n".join(rows) + "\n\\end{alignat*}"
         else:
             body += "".join(f"\n\\[\n{table}\n\\]" for table in _arrays(block, pen, width))
     return "\\begingroup\\allowdisplaybreaks\\raggedright" + body + "\n\\par\\endgroup"
@@ -99,13 +100,24 @@ def as_math(blocks: Sequence[Block], style: Style, width: float) -> str:
     return rows[0] if len(rows) == 1 and not rows[0].startswith("&") else _aligned(rows)
 
 
-def _labelled(block: Formulas, pen: Pen, width: float) -> Iterator[tuple[str, str]]:
-    """Each line with its label, which is empty where a formula goes on."""
+def _labelled(block: Formulas, pen: Pen, width: float) -> Iterator[tuple[str, str, str]]:
+    """Each line between its label and its remark, which are empty where a formula goes on."""
     labels = ["" if label is None else pen.write(label) for label, _ in block.lines]
     room = max(width - max(map(pen.width, labels)) - any(labels), width / 2)
-    for label, (_, formula) in zip(labels, block.lines, strict=True):
-        for index, line in enumerate(pen.lines(formula, room)):
-            yield "" if index else label, line
+    parts = [
+        (Math(*line.parts[:-1], **line.settings), line.parts[-1])
+        if line.parts and isinstance(line.parts[-1], Remark)
+        else (line, None)
+        for _, line in block.lines
+    ]
+    if any(remark for _, remark in parts):
+        written = [(pen.write(formula), pen.write(remark) if remark else "") for formula, remark in parts]
+        if sum(max(map(pen.width, column)) for column in zip(*written, strict=True)) + 3 <= room:
+            yield from ((label, *line) for label, line in zip(labels, written, strict=True))
+            return
+    for label, (formula, remark) in zip(labels, parts, strict=True):
+        for index, line in enumerate(pen.lines(Math(formula, GAP, remark) if remark else formula, room)):
+            yield "" if index else label, line, ""
 
 
 def _aligned_rows(block: Formulas, pen: LatexPen, width: float) -> list[str]:
@@ -113,12 +125,13 @@ def _aligned_rows(block: Formulas, pen: LatexPen, width: float) -> list[str]:
     return [
         (rf"{label} \quad " if label else "")
         + (f"& {{-}}{line[1:]}" if line.startswith("-") else f"& {line}")
-        for label, line in _labelled(block, pen, width)
+        + (rf" && \quad {remark}" if remark else "")
+        for label, line, remark in _labelled(block, pen, width)
     ]
 
 
 def _aligned(rows: Sequence[str]) -> str:
-    if len(rows) == 1 and rows[0].startswith("& "):
+    if len(rows) == 1 and rows[0].startswith("& ") and " && " not in rows[0]:
         return rows[0][2:]
     return "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
 

@@ -48,7 +48,7 @@ class Problem(Reported):
         given = list(subject_to) if _is_collection(subject_to) else [subject_to]
         bounds = list(bounds) if _is_collection(bounds) and not isinstance(bounds, Mapping | set) else bounds
         self.semifield = _semifield_of(objective, *(bounds if _is_collection(bounds) else [bounds]), *given)
-        self.objective = self.semifield(objective)
+        self.objective = objective if isinstance(objective, Constraint) else self.semifield(objective)
         if not isinstance(self.objective, TropicalExpr):
             raise InputError(f"The objective is an expression, not the constraint {objective}.")
         self.constraints = tuple(c for each in given for c in _read_constraints(self.semifield, each))

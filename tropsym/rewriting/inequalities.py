@@ -83,7 +83,7 @@ def drop_true(system: System) -> System | None:
 def isolate(x: TropicalSymbol) -> Rule:
     """The rule that turns each inequality of monomials with x into a bound of x or of x⁻¹."""
 
-    @rule(f"isolate {sympy.pretty(x, use_unicode=True)}", law="a x^p ≤ b ⟺ (a/b)^(1/p) ≤ x^-1 for p > 0")
+    @rule("isolate an unknown", law="a x^p ≤ b ⟺ (a/b)^(1/p) ≤ x^-1 for p > 0")
     def isolated(system: System) -> System | None:
         return _each(system, lambda constraint: [_solved(constraint, x)])
 
@@ -93,7 +93,7 @@ def isolate(x: TropicalSymbol) -> Rule:
 def solve_for(level: TropicalSymbol) -> Rule:
     """The rule that turns each monomial ≤ 𝟙 with λ into a bound of λ."""
 
-    @rule(f"solve for {sympy.pretty(level, use_unicode=True)}", law="a λ^-p ≤ 𝟙 ⟺ a^(1/p) ≤ λ for p > 0")
+    @rule("solve for λ", law="a λ^-p ≤ 𝟙 ⟺ a^(1/p) ≤ λ for p > 0")
     def solved(system: System) -> System | None:
         return _each(system, lambda c: [_solved(c, level) if c.rhs == system.semifield.one else c])
 

@@ -10,7 +10,7 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.precedence import PRECEDENCE
 
 from tropsym.algebra.names import GREEK, name_parts
-from tropsym.algebra.printing.structure import SETTINGS, TERM_BREAK, TropicalPrinter
+from tropsym.algebra.printing.structure import SETTINGS, TropicalPrinter
 from tropsym.algebra.protocols import SympyProtocols
 from tropsym.arithmetic.exact import integer_text
 
@@ -101,14 +101,7 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
         return longest >= 10**_LONGEST_NUMBER or (value.is_Mul and len(value.args) > _MOST_FACTORS)
 
     def _print_Add(self, expr: sympy.Add, order: str | None = None) -> str:
-        first, *rest = expr.args
-        text = self._print(first)
-        for term in rest:
-            negative = term.could_extract_minus_sign()
-            term = -term if negative else term
-            shown = self._brackets(self._print(term)) if term.is_Add else self._print(term)
-            text += f" {self._factor_break}{'-' if negative else '+'} {shown}"
-        return text
+        return self._ordinary_sum(expr)
 
     def _print_Pow(self, expr: sympy.Pow) -> str:
         awkward_root = expr.exp.is_Rational and expr.exp.p > 0 and (expr.exp.q > 3 or expr.exp.p > 1)
@@ -133,7 +126,7 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
 
     def _fenced(self, opening: str, text: str, closing: str) -> str:
         r"""Brackets of a fixed size, since \left and \right cannot span a line break."""
-        tall = "Big" if r"\frac" in text else "big" if "^" in text or TERM_BREAK in text else ""
+        tall = "Big" if r"\frac" in text else "big" if "^" in text else ""
         return rf"\{tall}l{opening}{text}\{tall}r{closing}" if tall else opening + text + closing
 
 

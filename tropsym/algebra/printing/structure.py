@@ -34,8 +34,8 @@ SETTINGS: dict[str, Any] = {
     "order": "none",  # the nodes hold their operands in natural order already
 }
 
-TERM_BREAK = "\x1e"
-FACTOR_BREAK = "\x1f"
+BREAKS = CLAUSE_BREAK, RELATION_BREAK, TERM_BREAK, FACTOR_BREAK = "\x1c", "\x1d", "\x1e", "\x1f"
+"""Marks for the places where a line may break, the best first."""
 
 
 class Extremum(sympy.Expr):
@@ -55,9 +55,8 @@ class TropicalPrinter(Printer):
         if self._settings["notation"] not in NOTATIONS:
             raise InputError(f"notation is 'tropical' or 'conventional', not {self._settings['notation']!r}.")
         self._conventional = self._settings["notation"] == "conventional"
-        self._term_break, self._factor_break = (
-            (TERM_BREAK, FACTOR_BREAK) if self._settings["breakable"] else ("", "")
-        )
+        marks = BREAKS if self._settings["breakable"] else [""] * len(BREAKS)
+        self._clause_break, self._relation_break, self._term_break, self._factor_break = marks
 
     def glyph(self, name: str) -> str:
         return self._settings.get(name) or self.glyphs[name]
@@ -106,11 +105,11 @@ class TropicalPrinter(Printer):
 
     def _print_Constraint(self, constraint: Constraint) -> str:
         sign = "=" if isinstance(constraint, Equation) else self.relation(constraint.semifield.direction)
-        return f"{self._print(constraint.lhs)} {self._term_break}{sign} {self._print(constraint.rhs)}"
+        return f"{self._print(constraint.lhs)} {self._relation_break}{sign} {self._print(constraint.rhs)}"
 
     def _print_Conjunction(self, conjunction: Any) -> str:
         return (
-            f"{self.glyph('and')} {self._term_break}".join(map(self._print, conjunction.constraints))
+            f"{self.glyph('and')} {self._clause_break}".join(map(self._print, conjunction.constraints))
             or "True"
         )
 
@@ -131,6 +130,16 @@ class TropicalPrinter(Printer):
         if len(texts) == 1:
             return texts[0]
         return self._call("max" if direction > 0 else "min", f", {self._term_break}".join(texts))
+
+    def _ordinary_sum(self, expr: sympy.Add) -> str:
+        first, *rest = expr.args
+        text = self._print(first)
+        for term in rest:
+            negative = term.could_extract_minus_sign()
+            term = -term if negative else term
+            shown = self._brackets(self._print(term)) if term.is_Add else self._print(term)
+            text += f" {self._factor_break}{'-' if negative else '+'} {shown}"
+        return text
 
     def _cut(self, terms: Sequence[TropicalExpr]) -> tuple[Sequence[TropicalExpr], list[str]]:
         most = self._settings["most_terms"]

@@ -87,6 +87,25 @@ class UnicodePrinter(PlainPrinter):
         letters, index, rest = name_parts(name) or (name, "", "")
         return letters + index.translate(_SUBSCRIPTS) + rest
 
+    def _print_Mul(self, expr: sympy.Mul) -> str:
+        number, factors = expr.as_coeff_mul()
+        divisors = [f for f in factors if f.is_Pow and f.exp.is_Rational and f.exp.p < 0]
+        above = self._side_by_side(abs(number.p), [f for f in factors if f not in divisors])
+        inverses = [f.base if f.exp == -1 else sympy.Pow(f.base, -f.exp, evaluate=False) for f in divisors]
+        below = self._side_by_side(number.q, inverses)
+        if len(inverses) + (number.q != 1) > 1:
+            below = f"({below})"
+        return "-" * (number.p < 0) + above + ("" if below == "1" else f"/{below}")
+
+    def _side_by_side(self, number: int, factors: list[sympy.Expr]) -> str:
+        text = "" if number == 1 and factors else integer_text(number)
+        for factor in factors:
+            part = self.parenthesize(factor, PRECEDENCE["Mul"])
+            # 2e3 would be a number, and a name such as cost reads better apart.
+            close = text.isdigit() and not re.match(r"[eE`]|[A-Za-z]{2}", part)
+            text += ("" if not text else "·" if part[0].isdigit() else "" if close else " ") + part
+        return text
+
     def _print_Pow(self, expr: sympy.Pow, rational: bool = False) -> str:
         if expr.exp == sympy.S.Half:
             text = self._print(expr.base)
@@ -94,6 +113,9 @@ class UnicodePrinter(PlainPrinter):
         if expr.exp == -1:
             return "1/" + self.parenthesize(expr.base, PRECEDENCE["Mul"])
         return self._raised(self.parenthesize(expr.base, PRECEDENCE["Pow"]), expr.exp)
+
+    def _print_Add(self, expr: sympy.Add, order: str | None = None) -> str:
+        return self._ordinary_sum(expr)
 
     def _print_Pi(self, number: sympy.Expr) -> str:
         return "π"

@@ -6,16 +6,18 @@ from collections import Counter
 
 import sympy
 
+from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA
+from tropsym.algebra.nodes import TropicalAdd
 from tropsym.display.blocks import (
     EQUALS,
-    GAP,
     Block,
     Formulas,
     Heading,
     Math,
     Paragraph,
+    Remark,
     Sign,
     counted,
     cut,
@@ -43,21 +45,25 @@ _REASONS = {
     "redundant": ("redundant", "as redundant beside the others"),
     "true": ("always true", "as always true"),
 }
-_GROUPS = {-1: ("negative", "L"), 1: ("positive", "U"), 0: ("zero", "Z")}
+_SIGNS = {-1: "negative", 1: "positive"}
+_SIDES = {-1: ("below", "L"), 1: ("above", "U")}
 
 
 @report.register
 def _derivation(derivation: Derivation, style: Style) -> list[Block]:
+    return [Heading("Problem"), *problem_report(derivation.problem, style), *working(derivation, style)]
+
+
+def working(derivation: Derivation, style: Style) -> list[Block]:
+    """All of a derivation but the statement of its problem."""
     solution = derivation.solution
-    blocks: list[Block] = [Heading("Problem"), *problem_report(derivation.problem, style)]
     if style.detail == "result":
         return [
-            *blocks,
             Heading("Solution"),
             *minimum_blocks(solution, style),
             *solution_set(solution, style),
         ]
-    blocks += _first_pruning(derivation)
+    blocks = _first_pruning(derivation)
     for number, step in enumerate(derivation.steps, 1):
         blocks += [Heading(f"Step {number}: eliminate ", Math(step.variable)), *step_blocks(step, style)]
     blocks += [Heading("Minimum" if style.is_tropical else "Optimum"), *minimum_blocks(solution, style)]
@@ -104,30 +110,39 @@ def _first_pruning(derivation: Derivation) -> list[Block]:
     ]
 
 
-def _label(letter: str, index: int) -> Math:
-    return Math(sympy.Symbol(f"{letter}{index + 1}"))
+def _side(step: Step, sign: int, style: Style) -> tuple[str, str]:
+    """From where an exponent of this sign bounds the unknown, and the letter for such bounds."""
+    return _SIDES[sign if style.is_tropical else sign * step.semifield.direction]
+
+
+def _label(step: Step, sign: int, index: int, style: Style) -> Math:
+    return Math(sympy.Symbol(f"{_side(step, sign, style)[1]}{index + 1}"))
 
 
 def _sorted_terms(step: Step, style: Style) -> list[Block]:
     word = "exponent" if style.is_tropical or step.semifield.is_multiplicative else "coefficient"
     x = Math(step.variable)
     blocks: list[Block] = []
-    for sign, (name, letter) in _GROUPS.items():
-        terms = step.terms(sign)
-        if sign == 0:
-            terms = tuple(term for term in terms if isinstance(term, TropicalExpr))
-        lines = ((_label(letter, index), Math(term)) for index, term in enumerate(terms))
-        shown, rest = cut(lines, len(terms), "term", style)
-        side = "below" if sign * (1 if style.is_tropical else step.semifield.direction) < 0 else "above"
-        if sign == 0 and shown:
-            blocks += [Paragraph("Terms without ", x, " stay as they are:"), Formulas(*shown), *rest]
-        elif shown:
-            kind = "Terms" if isinstance(terms[0], TropicalExpr) else "Only constraints"
-            has = f" with a {name} {word} of " if kind == "Terms" else " with "
-            also = ", and constraints," if kind == "Terms" and not isinstance(terms[-1], TropicalExpr) else ""
-            blocks += [Paragraph(kind + has, x, f"{also} bound it from {side}:"), Formulas(*shown), *rest]
-        elif sign:
+    for sign, name in _SIGNS.items():
+        terms, side = step.terms(sign), _side(step, sign, style)[0]
+        if not terms:
             blocks.append(Paragraph("Nothing bounds ", x, f" from {side}."))
+            continue
+        has_terms = any(isinstance(term, TropicalExpr) for term in terms)
+        why = [f", by the terms where its {word} is {name}"] * has_terms
+        why += [f"{' and' if has_terms else ','} by constraints"] * any(
+            isinstance(t, Constraint) for t in terms
+        )
+        lines = ((_label(step, sign, index, style), Math(term)) for index, term in enumerate(terms))
+        shown, rest = cut(lines, len(terms), "term", style)
+        blocks += [
+            Paragraph("The unknown ", x, f" is bounded from {side}", *why, ":"),
+            Formulas(*shown),
+            *rest,
+        ]
+    if neutral := [term for term in step.terms(0) if isinstance(term, TropicalExpr)]:
+        total = TropicalAdd(step.semifield, *neutral, evaluate=False)
+        blocks += [Paragraph("The terms without ", x, " stay as they are:"), Formulas(Math(total))]
     return blocks
 
 
@@ -144,16 +159,18 @@ def _pairs(step: Step, style: Style) -> list[Block]:
         lead = lead.removesuffix(" give")
         lead += f" are combined, and these are dropped: {', '.join(dropped)}." if dropped else " give"
         lead += f" That leaves {counted(fates['kept'], 'pair')}" if dropped else ""
-    lines = map(_pair_line, step.pairs(kept_only=not in_full))
+    lines = (_pair_line(step, pair, style) for pair in step.pairs(kept_only=not in_full))
     shown, rest = cut(lines, total if in_full else fates["kept"], "pair", style)
     return [Paragraph(lead + ":"), Formulas(*shown), *rest] if shown else [Paragraph(lead + ".")]
 
 
-def _pair_line(pair: Pair) -> tuple[Math, Math]:
-    label = joined([_label("L", pair.lower), _label("U", pair.upper)], Sign(", ", ", "))
+def _pair_line(step: Step, pair: Pair, style: Style) -> tuple[Math, Math]:
+    label = joined(
+        [_label(step, -1, pair.lower, style), _label(step, 1, pair.upper, style)], Sign(", ", ", ")
+    )
     if pair.fate == "kept":
         return label, Math(pair.result)
-    return label, Math(pair.result, GAP, f"dropped: {_REASONS[pair.fate][0]}")
+    return label, Math(pair.result, Remark(f"dropped: {_REASONS[pair.fate][0]}"))
 
 
 def _forward_substitution(solution: Solution, style: Style) -> list[Block]:
@@ -168,7 +185,7 @@ def _forward_substitution(solution: Solution, style: Style) -> list[Block]:
         if settled.lower == settled.upper:
             lines.append(Math(x, EQUALS, with_decimal(point[x])))
         else:
-            lines.append(Math(double_inequality(settled, style), GAP, "take ", x, EQUALS, point[x]))
+            lines.append(Math(double_inequality(settled, style), Remark("take ", x, EQUALS, point[x])))
         known[x] = semifield(point[x])
     shown, rest = cut(lines, len(lines), "unknown", style)
     ending = (

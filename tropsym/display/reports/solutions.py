@@ -17,7 +17,6 @@ from tropsym.display.blocks import (
     AND,
     AT_MOST,
     EQUALS,
-    GAP,
     ZERO,
     Block,
     Decimal,
@@ -25,6 +24,7 @@ from tropsym.display.blocks import (
     Inline,
     Math,
     Paragraph,
+    Remark,
     Sign,
     cut,
     joined,
@@ -205,7 +205,7 @@ def _certificate(certificate: Certificate, style: Style) -> list[Block]:
 
 def _weighted(pairs: list[tuple[Any, sympy.Expr]], style: Style) -> list[Block]:
     shown, rest = cut(
-        (Math(part, GAP, "weight ", weight) for part, weight in pairs), len(pairs), "line", style
+        (Math(part, Remark("weight ", weight)) for part, weight in pairs), len(pairs), "line", style
     )
     return [Formulas(*shown), *rest]
 

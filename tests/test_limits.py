@@ -1,0 +1,80 @@
+"""Limits, the progress bar and Ctrl-C."""
+
+import io
+import subprocess
+import sys
+
+import pytest
+
+from tests import cases
+from tropsym import InputError, LimitError, MaxPlus, MaxTimes, derive, limits, minimize, progress
+from tropsym.polyhedra import projection
+
+RUNAWAYS = {
+    "generators": "derive(*chebyshev(*family(200, 15)))",
+    "terms": "derive(*chebyshev(*family(20, 5)), prune='none')",
+    "terms in a power": "MaxPlus.parse('(x ⊕ y ⊕ z)^1000000').expand()",
+    "digits": "MaxTimes.parse('9^9^9^9')",
+    "digits in a power": "MaxTimes(9) ** 10**12",
+    "digits in a root": "MaxTimes.parse('(2^(1/3) x)^1e15')",
+    "terms in a value": "MaxPlus.parse('[(a + b + c + d)^5000]')",
+    "text": "MaxPlus.parse('x + ' * 10**6)",
+    "nesting": "MaxPlus.parse('(' * 10**5 + 'x' + ')' * 10**5)",
+    "nesting of signs": "MaxPlus.from_conventional('-' * 10**5 + 'x')",
+}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is set in Linux's way")
+def test_runaway_work_stops_with_advice_under_a_cap_of_2_gb(pytestconfig):
+    script = "import resource; resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))\n"
+    script += "from tropsym import LimitError, MaxPlus, MaxTimes, derive\nfrom tests.cases import *\n"
+    script += "".join(
+        f"try: {work}\nexcept LimitError as error: print(error)\n" for work in RUNAWAYS.values()
+    )
+    run = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, cwd=pytestconfig.rootpath
+    )
+    assert (run.returncode, run.stderr) == (0, "")
+    for name, message in zip(RUNAWAYS, run.stdout.splitlines(), strict=True):
+        assert f"tropsym.limits({name.split()[0]}=" in message
+
+
+def test_a_limit_holds_for_its_block_and_can_be_raised():
+    with pytest.raises(LimitError, match="digits"):
+        MaxTimes.parse("10^30000")
+    with limits(digits=40_000):
+        assert MaxTimes.parse("10^30000").value == 10**30000
+    problem = cases.chebyshev(*cases.family(20, 4))
+    with limits(generators=10), pytest.raises(LimitError, match="minimize gives all solutions"):
+        derive(*problem)
+    assert derive(*problem).solution.minimum == minimize(*problem).minimum
+    with pytest.raises(InputError, match="The limits are terms"):
+        limits(speed=1)
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+@pytest.mark.parametrize(
+    ("stream", "delay", "shown"), [(Terminal, 0, True), (Terminal, 1e9, False), (io.StringIO, 0, False)]
+)
+def test_a_bar_shows_only_for_long_work_on_a_terminal(monkeypatch, stream, delay, shown):
+    monkeypatch.delitem(sys.modules, "ipykernel", raising=False)
+    monkeypatch.setattr(sys, "stderr", stream())
+    monkeypatch.setattr(progress, "DELAY", delay)
+    assert derive(*cases.chebyshev(*cases.EXAMPLE_1)).sizes == (4, 4, 3, 1)
+    assert ("finding generators" in sys.stderr.getvalue()) == shown
+
+
+def test_an_interrupted_problem_can_be_solved_again(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    problem = minimize(MaxPlus.parse("x y ⊕ 2 y^-1 ⊕ x^-1")).problem
+    with monkeypatch.context() as patch:
+        patch.setattr(projection, "combined", interrupt)
+        with pytest.raises(KeyboardInterrupt):
+            derive(problem)
+    assert derive(problem).solution.minimum == minimize(problem).minimum
