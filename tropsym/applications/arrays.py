@@ -8,7 +8,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable, Mapping, Sequence, Set
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
 
@@ -35,8 +35,8 @@ class Array:
     labels: tuple[str, ...] | None = None
     """Of the rows."""
     is_vector: bool = False
-    floats: Floats = field(default=None)  # type: ignore[assignment]
-    """The cells as by `approximate`."""
+    floats: Any = None
+    """The cells as by `approximate`, once they are checked."""
     symbols: frozenset[sympy.Symbol] = frozenset()
 
     def __len__(self) -> int:

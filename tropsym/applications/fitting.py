@@ -46,9 +46,9 @@ class FitModel(Model):
         )
         return floats if self.weights is None else within_range(floats * self.weights.floats)
 
-    def residual(self, index: int, coefficients: list[Scalar]) -> Scalar:
+    def residual(self, index: int, coefficients: list[Scalar]) -> sympy.Expr:
         deviation = self.deviation(index)
-        return -deviation.constant - dot(deviation.slopes, coefficients)
+        return to_sympy(-deviation.constant - dot(deviation.slopes, coefficients))
 
 
 class FitSolution(ModelSolution[FitModel]):
@@ -63,7 +63,7 @@ class FitSolution(ModelSolution[FitModel]):
     def residuals(self) -> tuple[sympy.Expr, ...]:
         """y − Xθ at `point()`, without the weights."""
         levels = self._levels
-        return tuple(to_sympy(self._model.residual(index, levels)) for index in range(len(self._model)))
+        return tuple(self._model.residual(index, levels) for index in range(len(self._model)))
 
     @cached_property
     def deciding_rows(self) -> tuple[int, ...]:

@@ -13,7 +13,7 @@ from tropsym.algebra.semifield import MaxPlus
 from tropsym.applications.arrays import Array, read_matrix, read_vector, require_weights
 from tropsym.applications.deviations import Deviation, Model, ModelSolution
 from tropsym.applications.unknowns import name_unknowns, read_box, read_names, symbols_in
-from tropsym.arithmetic.real import to_sympy
+from tropsym.arithmetic.real import Scalar, to_sympy
 from tropsym.errors import InputError
 from tropsym.limiting import check_limit
 from tropsym.polyhedra.rows import Row, dot, unit_row
@@ -51,6 +51,10 @@ class LocationModel(Model):
         addend = 0 if self.addends is None else self.addends.entry(number)
         return Deviation(direction, -dot(direction, self.points.row(number)), weight, addend)
 
+    def distance(self, index: int, place: list[Scalar]) -> sympy.Expr:
+        gaps: list[Any] = [abs(x - p) for x, p in zip(place, self.points.row(index), strict=True)]
+        return to_sympy(max(gaps) if self.metric == "chebyshev" else sum(gaps))
+
 
 class LocationSolution(ModelSolution[LocationModel]):
     """The result of `minimax_location`. Its `value` is the largest cost, weight · distance + addend."""
@@ -62,10 +66,8 @@ class LocationSolution(ModelSolution[LocationModel]):
     @cached_property
     def distances(self) -> tuple[sympy.Expr, ...]:
         """From `point()` to each of the points, without the weights and the addends."""
-        place, points = self._levels, self._model.points
-        norm: Any = max if self.metric == "chebyshev" else sum
-        gaps = ([abs(x - p) for x, p in zip(place, points.row(i), strict=True)] for i in range(len(points)))
-        return tuple(to_sympy(norm(gap)) for gap in gaps)
+        levels = self._levels
+        return tuple(self._model.distance(index, levels) for index in range(len(self._model.points)))
 
     @cached_property
     def deciding_rows(self) -> tuple[int, ...]:

@@ -77,8 +77,8 @@ def read_box(unknowns: Sequence[TropicalSymbol], bounds: Any) -> tuple[Bounds, .
             each = [tuple(each)]
     if len(each) == 1:
         # The same pair is read once, which tells in a quick fit with many unknowns.
-        lower, upper = read_pair(unknowns[0], each[0])
-        return tuple(Bounds(x, lower, upper) for x in unknowns)
+        first = read_pair(unknowns[0], each[0])
+        return tuple(Bounds(x, first.lower, first.upper) for x in unknowns)
     if len(each) != len(unknowns):
         raise InputError(
             f"bounds has {len(each)} entries for {len(unknowns)} unknowns. "

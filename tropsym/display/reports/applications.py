@@ -1,1 +1,220 @@
-"""Reports of applications."""
+"""Reports of fits, locations and ratings, for readers who need not know tropical algebra."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.printing.structure import RELATION_BREAK
+from tropsym.applications import FitSolution, LocationSolution, RatingSolution
+from tropsym.applications.deviations import ModelSolution
+from tropsym.display.blocks import (
+    ALSO_EQUALS,
+    EQUALS,
+    Block,
+    Decimal,
+    Formulas,
+    Grid,
+    Inline,
+    Math,
+    Name,
+    Paragraph,
+    Sign,
+    counted,
+    cut,
+    joined,
+)
+from tropsym.display.reports.algebra import with_decimal
+from tropsym.display.reports.registry import report
+from tropsym.display.reports.solutions import bounds_blocks, conditions_blocks
+from tropsym.display.style import SCREEN, Style
+
+# Up to this many rows are all listed. Of more, only the deciding ones are.
+_LISTED_ROWS = 50
+# The bounds of a set of solutions multiply with each dimension. By dimension, the most sides that are shown.
+_MOST_SIDES = {2: 1000, 3: 60, 4: 40, 5: 30}
+_ABOVE = Sign(f" {RELATION_BREAK}> ", f" {RELATION_BREAK}> ")
+_OVER = Sign(" / ", " / ")
+
+
+@report.register
+def _fit(fit: FitSolution, style: Style) -> list[Block]:
+    model = fit._model
+    weighted = "weighted " * (model.weights is not None)
+    lead = f"Chebyshev fit to {counted(len(model), 'observation')}, in max-plus. "
+    blocks = _minimum(fit, f"{lead}The largest {weighted}residual is at best", style)
+    if fit.parameters:
+        return blocks + _all_solutions(fit, "The best coefficients are", style)
+    blocks += _point(fit, "coefficient", style)
+    if fit.value == 0:
+        blocks.append(Paragraph(f"The fit is exact: every {weighted}residual is 0."))
+    else:
+        shown = _shown_rows(len(model), fit.deciding_rows, style)
+        levels = fit._levels
+        residuals = {index: model.residual(index, levels) for index in shown}
+        blocks += _rows(fit, model.design.labels, "observation", "residual", residuals, len(model), style)
+    return blocks + _proof(fit, style)
+
+
+@report.register
+def _location(location: LocationSolution, style: Style) -> list[Block]:
+    model = location._model
+    points = model.points
+    metric = "Chebyshev" if location.metric == "chebyshev" else location.metric
+    cost = "weighted " * (model.weights is not None) + f"{metric} distance"
+    cost += " plus addend" * (model.addends is not None)
+    lead = f"Minimax location among {counted(len(points), 'point')}, in max-plus. "
+    blocks = _minimum(location, f"{lead}The largest {cost} is at best", style)
+    if location.parameters:
+        return blocks + _all_solutions(location, "The best places are", style)
+    shown = _shown_rows(len(points), location.deciding_rows, style)
+    levels = location._levels
+    distances = {index: model.distance(index, levels) for index in shown}
+    return [
+        *blocks,
+        *_point(location, "coordinate", style),
+        *_rows(location, points.labels, "point", "distance", distances, len(points), style),
+        *_proof(location, style),
+    ]
+
+
+@report.register
+def _ratings(rated: RatingSolution, style: Style) -> list[Block]:
+    lead = f"Ratings of {counted(len(rated.unknowns), 'alternative')}, in max-times. "
+    lead += "The largest error, as a factor, is at best"
+    blocks = _minimum(rated, lead, style)
+    if rated.parameters:
+        return blocks + _all_solutions(rated, "The best ratings are", style)
+    names = dict(zip(rated.alternatives, _names(rated), strict=True))
+    header: list[Inline] = ["alternative", "rating", "decimal"]
+    rows: list[list[Inline]] = [
+        [name, Math(value), _decimal(value)]
+        for name, value in zip(names.values(), rated.ratings, strict=True)
+    ]
+    if rated.is_unique:
+        blocks.append(Paragraph("The best ratings are unique up to scale. With the largest at 1, they are"))
+    else:
+        header += ["lowest", "highest"]
+        rows = [[*row, *map(_decimal, ends)] for row, ends in zip(rows, rated.ranges, strict=True)]
+        text = "The best ratings are not unique. These make the smaller errors least too; the largest is 1."
+        blocks.append(Paragraph(text))
+    ranking = joined((joined((names[name] for name in tied), ALSO_EQUALS) for tied in rated.ranking), _ABOVE)
+    blocks += [*_grid(header, rows, "alternative", style), Paragraph("Their ranking is"), Formulas(ranking)]
+    if rated.unsettled:
+        pairs: list[list[Inline]] = [
+            [Math(names[a], _OVER, names[b]), *map(_decimal, rated.ratio(a, b))] for a, b in rated.unsettled
+        ]
+        count = counted(len(pairs), "pair")
+        blocks.append(
+            Paragraph(f"The order of {count} differs between best ratings, as their ratio reaches 1:")
+        )
+        blocks += _grid(["ratio", "lowest", "highest"], pairs, "pair", style)
+    elif not rated.is_unique:
+        blocks.append(Paragraph("All best ratings give this ranking."))
+    if not rated.is_unique:
+        blocks += _all_solutions(rated, "The best ratings are", style)
+    return blocks + _proof(rated, style)
+
+
+def _readable(style: Style) -> Style:
+    """The screen has no option for the notation, so there it is the one that all readers know."""
+    return replace(style, notation="conventional") if style == SCREEN else style
+
+
+def _minimum(solution: ModelSolution[Any], lead: str, style: Style) -> list[Block]:
+    value = solution.minimum if solution.parameters else with_decimal(solution.value)
+    return [
+        Paragraph(lead),
+        *_noted([Formulas(Math(solution.mu, EQUALS, value)), *conditions_blocks(solution, style)], style),
+    ]
+
+
+def _noted(blocks: list[Block], style: Style) -> list[Block]:
+    """The blocks with their formulas in the notation of `_readable`."""
+    notation = _readable(style).notation
+    return [
+        Formulas(*(Math(line, notation=notation) for _, line in block.lines))
+        if isinstance(block, Formulas)
+        else block
+        for block in blocks
+    ]
+
+
+def _all_solutions(solution: ModelSolution[Any], lead: str, style: Style) -> list[Block]:
+    if not solution.parameters and not _has_short_bounds(solution):
+        return [Paragraph(f"{lead} described in full by .bounds in Python, and by --json.")]
+    bounds = bounds_blocks(solution.bounds.values(), _readable(style))
+    return [Paragraph(f"{lead} exactly those with"), *_noted(bounds, style)]
+
+
+def _has_short_bounds(solution: ModelSolution[Any]) -> bool:
+    face = solution._face
+    dimension = face.table.width - len(face.echelon.pivots)
+    return dimension < 2 or len(face.rows) <= _MOST_SIDES.get(dimension, 2)
+
+
+def _point(solution: ModelSolution[Any], noun: str, style: Style) -> list[Block]:
+    """One optimal point, and where there are more, all of them."""
+    header: list[Inline] = [noun, "exact", "decimal"]
+    values = zip(_names(solution), solution.point().values(), strict=True)
+    rows: list[list[Inline]] = [[name, Math(value), _decimal(value)] for name, value in values]
+    if solution.is_unique:
+        return [Paragraph("It is attained only at"), *_grid(header, rows, noun, style)]
+    for row, x in zip(rows, solution.unknowns, strict=True):
+        extent = solution.interval(x)
+        row += map(_decimal, extent.args[:2] if extent.is_Interval else extent.args * 2)
+    return [
+        Paragraph("It is attained at many points. Here is one, and how far each value can move among them:"),
+        *_grid([*header, "lowest", "highest"], rows, noun, style),
+        *_all_solutions(solution, f"The best {noun}s are", style),
+    ]
+
+
+def _shown_rows(count: int, deciding: Sequence[int], style: Style) -> Sequence[int]:
+    return (
+        range(count) if count <= (_LISTED_ROWS if style.most_rows is None else style.most_rows) else deciding
+    )
+
+
+def _rows(
+    solution: FitSolution | LocationSolution,
+    labels: Sequence[str] | None,
+    noun: str,
+    quantity: str,
+    values: dict[int, sympy.Expr],
+    count: int,
+    style: Style,
+) -> list[Block]:
+    """A table of the rows in `values`, with a mark on those that decide."""
+    deciding = set(solution.deciding_rows)
+    header: list[Inline] = [noun, quantity, "decimal"]
+    rows: list[list[Inline]] = [
+        [Math(Name(labels[index]) if labels else index + 1), Math(value), _decimal(value)]
+        for index, value in values.items()
+    ]
+    verb = "decides" if len(deciding) == 1 else "decide"
+    lead = f"{len(deciding)} of {counted(count, noun)} {verb} the result, by reaching "
+    if len(deciding) < len(values):
+        header.append("decides")
+        rows = [[*row, "yes" if index in deciding else ""] for row, index in zip(rows, values, strict=True)]
+    return [Paragraph(lead, Math(solution.mu), " in every solution:"), *_grid(header, rows, noun, style)]
+
+
+def _grid(header: list[Inline], rows: list[list[Inline]], noun: str, style: Style) -> list[Block]:
+    shown, rest = cut(rows, len(rows), noun, style)
+    return [Grid(header, shown), *rest]
+
+
+def _names(solution: ModelSolution[Any]) -> list[Math]:
+    return [Math(Name(x.name) if solution._model.is_named else x) for x in solution.unknowns]
+
+
+def _decimal(value: sympy.Expr) -> Math:
+    return Math(value if value.is_infinite else Decimal(value))
+
+
+def _proof(solution: ModelSolution[Any], style: Style) -> list[Block]:
+    return report(solution.certificate, style) if style.detail == "proof" else []

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from tropsym.errors import InputError
 from tropsym.reading.tables.cells import is_date, is_missing, is_number, is_word
@@ -13,6 +14,8 @@ from tropsym.reading.tables.grid import Grid
 from tropsym.reading.tables.layout import Layout
 from tropsym.reading.tables.naming import find_name, find_names, tidy
 from tropsym.reading.tables.wording import listed, named, option, quoted
+
+Choice: TypeAlias = str | int | Sequence[str | int] | Callable[[list[str]], Sequence[str | int]]
 
 _AMOUNT = re.compile(r"\s-?\d+[.,]\d+$|^(?:USD|EUR|GBP|CHF|JPY|CNY|RUB) ?-?\d")
 _SUMMARY = re.compile(
@@ -98,7 +101,7 @@ def _is_index(cells: Sequence[str]) -> bool:
 def choose_columns(
     columns: list[Column],
     label: Column | None,
-    wanted: str | int | Sequence[str | int] | None,
+    wanted: Choice | None,
     notes: list[str],
 ) -> list[Column]:
     """The columns that must hold numbers: those that are wanted, or else all but the labels."""
@@ -108,8 +111,9 @@ def choose_columns(
             f"The only column holds the labels. Give {option('labels', False)} to read it as data."
         )
     if wanted is not None:
-        wanted = [wanted] if isinstance(wanted, str | int) else list(wanted)
         names = [column.name for column in data]
+        wanted = wanted(names) if callable(wanted) else wanted
+        wanted = [wanted] if isinstance(wanted, str | int) else list(wanted)
         if label and label.name.casefold() in {tidy(str(name)).casefold() for name in wanted} - {
             name.casefold() for name in names
         }:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from tropsym.errors import InputError
 from tropsym.reading.tables.columns import (
+    Choice,
     check_for_summary,
     choose_columns,
     columns_of,
@@ -47,7 +48,7 @@ def read_table(
     decimal: str | None = None,
     header: bool | None = None,
     sheet: str | int | None = None,
-    columns: str | int | Sequence[str | int] | None = None,
+    columns: Choice | None = None,
     labels: bool | str | int | None = None,
     skip: int | Iterable[int] = (),
 ) -> Table:
@@ -62,7 +63,8 @@ def read_table(
     - `decimal`: "." or ",". The other one then separates thousands.
     - `header`: whether a row names the columns.
     - `sheet`: the name or the position of a workbook's sheet.
-    - `columns`: the columns to read, in order. The others may hold anything.
+    - `columns`: the columns to read, in order, or a function from all names to those. The others may hold
+      anything.
     - `labels`: the column that names the rows; True for the first, False for none.
     - `skip`: the rows to leave out, by the numbers that an editor shows.
 
