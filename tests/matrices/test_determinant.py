@@ -1,0 +1,54 @@
+from itertools import permutations
+from math import inf
+
+import numpy as np
+import pytest
+import sympy
+from scipy.optimize import linear_sum_assignment
+
+from tests.matrices.samples import carried, samples, value, with_symbols
+from tropsym import InputError, LimitError, MaxPlus, UndecidableError, limits
+
+
+def test_the_determinant_is_the_best_permutation(T):
+    for seed, rows in enumerate(samples(40)):
+        weights = {p: sum(rows[i][j] for i, j in enumerate(p)) for p in permutations(range(len(rows)))}
+        best, matrix = max(weights.values()), carried(T, rows)
+        assert matrix.det() == T(value(T, best))
+        assert best == -inf or weights[matrix.optimal_permutation()] == best
+        symbolic, values = with_symbols(T, rows, seed)
+        assert symbolic.det().subs(values) == matrix.det()
+
+
+def test_a_large_determinant_agrees_with_scipy(T):
+    rows = np.random.default_rng(0).integers(1, 1000, (60, 60))
+    costs = np.log(rows) if T.is_multiplicative else rows
+    chosen = rows[linear_sum_assignment(costs, maximize=T.direction > 0)]
+    assert T.matrix(rows).det() == T.product(chosen)
+
+
+def test_a_singular_pattern_has_no_optimal_permutation():
+    with pytest.raises(InputError, match="determinant is 𝟘"):
+        MaxPlus.matrix([[1, -inf], ["a", -inf]]).optimal_permutation()
+
+
+def test_a_symbolic_permutation_is_given_only_if_it_is_always_optimal():
+    assert MaxPlus.matrix([["a", "1 a"], ["b", "b"]]).optimal_permutation() == (1, 0)
+    assert MaxPlus.matrix([["a + b", "a"], [0, 0]]).optimal_permutation() == (0, 1)
+    p = sympy.Symbol("p", negative=True)
+    assert MaxPlus.matrix([[p, 0], [0, p]]).optimal_permutation() == (1, 0)
+    with pytest.raises(UndecidableError, match=r"\(0, 1\) weighs a.*\(1, 0\) weighs 5"):
+        MaxPlus.matrix([["a", 2], [3, 0]]).optimal_permutation()
+
+
+def test_one_symbol_in_a_large_matrix_costs_little():
+    rows = np.random.default_rng(1).integers(0, 99, (30, 30)).tolist()
+    rows[3][4] = "a"
+    matrix = MaxPlus.matrix(rows)
+    for a in 0, 500:
+        assert matrix.det().subs("a", a) == matrix.subs("a", a).det()
+
+
+def test_too_many_permutations_meet_the_limit():
+    with limits(terms=1000), pytest.raises(LimitError, match="subs"):
+        MaxPlus.matrix([MaxPlus.symbols(f"a{i}(:7)") for i in range(7)]).det()

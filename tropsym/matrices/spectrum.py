@@ -1,0 +1,158 @@
+"""Eigenvalues and eigenvectors, of reducible matrices too."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cmp_to_key
+from numbers import Integral
+from typing import Any, Self
+
+import sympy
+from flint import fmpq
+
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import TropicalConstant, is_zero, power, terms_of
+from tropsym.algebra.printing.text import unicode_text
+from tropsym.algebra.semifield import Semifield
+from tropsym.errors import InputError, UndecidableError
+from tropsym.matrices.cells import is_sequence
+from tropsym.matrices.cycles import arcs_of, critical_columns, cyclic_classes, heaviest_cycle, reachable
+from tropsym.matrices.matrix import TropicalMatrix
+from tropsym.matrices.star import DivergenceError
+from tropsym.matrices.walks import Walks
+from tropsym.matrices.weights import on_one_scale
+from tropsym.typeset import Reported
+
+
+class Eigenvectors(Reported, tuple[TropicalMatrix, ...]):
+    """A tuple of columns that generate the eigenspace of `eigenvalue`, with none redundant."""
+
+    eigenvalue: TropicalExpr
+
+    def __new__(cls, vectors: Iterable[TropicalMatrix], eigenvalue: TropicalExpr) -> Self:
+        result = super().__new__(cls, vectors)
+        result.eigenvalue = eigenvalue
+        return result
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return tuple(self), self.eigenvalue
+
+    @property
+    def semifield(self) -> Semifield:
+        return self.eigenvalue.semifield
+
+
+def greatest_eigenvalue(matrix: TropicalMatrix) -> TropicalExpr:
+    semifield = matrix.semifield
+    if matrix._weights is not None:
+        heaviest = heaviest_cycle(matrix._weights)
+        return TropicalConstant.at_level(semifield, heaviest and heaviest[1])
+    cycles = Walks(matrix._entries).cycles()
+    means = semifield.sum(power(weight, fmpq(1, len(cycle))) for weight, cycle in cycles)
+    entries = [entry for entry in matrix if not is_zero(entry)]
+    # With a symbol of its own on each arc, every cycle is the heaviest somewhere.
+    is_generic = all(entry.is_Symbol for entry in entries) and len(set(entries)) == len(entries)
+    return means if is_generic else means.simplify()
+
+
+def eigenvalues(matrix: TropicalMatrix) -> tuple[TropicalExpr, ...]:
+    """The greatest first."""
+    distinct: list[TropicalExpr] = []
+    for value in sorted(dict.fromkeys(_ceilings(matrix)), key=cmp_to_key(_compare), reverse=True):
+        if not distinct or _compare(distinct[-1], value):
+            distinct.append(value)
+    return tuple(distinct)
+
+
+def eigenvectors(matrix: TropicalMatrix, value: TropicalExpr | None) -> Eigenvectors:
+    if value is None:
+        value = matrix.eigenvalue()
+        return Eigenvectors(_columns(_generators(matrix, value)), value)
+    if is_zero(value) and _zero_columns(matrix):
+        return Eigenvectors(_columns(_generators(matrix, value)), value)
+    ceilings = _ceilings(matrix)
+    orders = [_compare(ceiling, value) for ceiling in ceilings]
+    if 0 not in orders:
+        listing = ", ".join(unicode_text(each) for each in eigenvalues(matrix))
+        raise InputError(f"{unicode_text(value)} is not an eigenvalue. This matrix has {listing}.")
+    # An eigenvector is 𝟘 on every node that a heavier cycle leads to.
+    nodes = [node for node, order in enumerate(orders) if order <= 0]
+    embedding = TropicalMatrix.identity(matrix.semifield, len(orders))[:, nodes]
+    return Eigenvectors(_columns(embedding @ _generators(matrix[nodes, nodes], value)), value)
+
+
+def eigenvector_of_cycle(matrix: TropicalMatrix, given: Any) -> TropicalMatrix:
+    cycle, size = tuple(given) if is_sequence(given) else (), matrix.shape[0]
+    if not cycle or not all(
+        isinstance(n, Integral) and n in range(size) and cycle.count(n) == 1 for n in cycle
+    ):
+        raise InputError(f"A cycle is a list of distinct nodes from 0 to {size - 1}, not {given!r}.")
+    weight = matrix.semifield.product(matrix[arc] for arc in arcs_of(cycle))
+    if is_zero(weight):
+        raise InputError(f"{list(cycle)} is not a cycle of this matrix: one of its arcs is 𝟘.")
+    try:
+        return (matrix / weight ** sympy.Rational(1, len(cycle))).star()[:, cycle[0]]
+    except DivergenceError as error:
+        rival = f"{list(error.cycle)} has" if error.cycle else "some other cycle always has"
+        raise InputError(f"The cycle {list(cycle)} is not critical: {rival} a greater mean.") from None
+
+
+def _columns(matrix: TropicalMatrix) -> list[TropicalMatrix]:
+    return [matrix[:, j] for j in range(matrix.shape[1])]
+
+
+def _zero_columns(matrix: TropicalMatrix) -> list[int]:
+    return sorted(set(range(matrix.shape[1])).difference(*matrix._support))
+
+
+def _generators(matrix: TropicalMatrix, value: TropicalExpr) -> TropicalMatrix:
+    """The eigenvectors for the greatest eigenvalue, side by side."""
+    semifield, size = matrix.semifield, matrix.shape[0]
+    identity = TropicalMatrix.identity(semifield, size)
+    if is_zero(value) or size == 1:
+        return matrix._like(identity[:, _zero_columns(matrix) or [0]]._entries)
+    if matrix._weights is not None and (mean := semifield.matrix([value])._weights):
+        weights, mean = on_one_scale(matrix._weights, mean)
+        return matrix._like(critical_columns(weights, mean.rows[0][0]))
+    if len(terms := terms_of(value)) > 1:
+        raise UndecidableError(
+            f"The eigenvectors depend on which cycle has the greatest mean, as between "
+            f"{unicode_text(terms[0])} and {unicode_text(terms[1])}. Give the symbols values with subs, or "
+            "name the cycle, as in A.eigenvector(cycle=[0, 1]), for a closed form with its conditions."
+        )
+    # One monomial bounds every mean, so each is a constant multiple of it: the critical graph is fixed.
+    scaled = matrix / value
+    paths = matrix._like(Walks(scaled._entries).paths())
+    firsts: list[int] = []
+    for i in range(size):
+        if (scaled[i, :] @ paths[:, i]).as_scalar().equals(semifield.one) and not any(
+            (paths[i, j] * paths[j, i]).equals(semifield.one) for j in firsts
+        ):
+            firsts.append(i)
+    return paths[:, firsts].simplify()
+
+
+def _ceilings(matrix: TropicalMatrix) -> list[TropicalExpr]:
+    """For each node, the greatest mean of a cycle that leads to it. These are all the eigenvalues."""
+    reach = reachable(matrix._support)
+    means = {nodes[0]: matrix[nodes, nodes].eigenvalue() for nodes in cyclic_classes(reach)}
+    key = cmp_to_key(_compare)
+    return [
+        max((mean for i, mean in means.items() if reach[i] >> j & 1), key=key, default=matrix.semifield.zero)
+        for j in range(len(reach))
+    ]
+
+
+def _compare(first: TropicalExpr, second: TropicalExpr) -> int:
+    if first == second or is_zero(first) or is_zero(second):
+        return is_zero(second) - is_zero(first)
+    ratio = first / second
+    below, above = ratio <= first.semifield.one, ratio >= first.semifield.one
+    if {below, above} <= {sympy.true, sympy.false}:
+        return bool(above) - bool(below)
+    if first.equals(second):
+        return 0
+    raise UndecidableError(
+        f"The eigenvalues depend on which of {unicode_text(first)} and {unicode_text(second)} is greater. "
+        "Give the symbols values with subs; eigenvalue() is the greatest one for all values."
+    )
