@@ -1,1 +1,159 @@
-"""Reports of geometry."""
+"""Reports of roots, Newton polygons, curves and their intersections."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from tropsym.algebra.printing.structure import TERM_BREAK
+from tropsym.algebra.semifield import Semifield
+from tropsym.display.blocks import (
+    CLOSE,
+    OPEN,
+    ZERO,
+    Block,
+    Formulas,
+    Grid,
+    Inline,
+    Math,
+    Paragraph,
+    Sign,
+    counted,
+    cut,
+    joined,
+    vector,
+)
+from tropsym.display.reports.algebra import with_decimal
+from tropsym.display.reports.registry import report
+from tropsym.display.style import Style
+from tropsym.geometry import Curve, Edge, Intersection, NewtonDiagram, NewtonPolygon, Roots
+
+_IN_POINT = Sign(", ", ", ")
+_BETWEEN_POINTS = Sign(f", {TERM_BREAK}", rf",\ {TERM_BREAK}")
+
+
+@report.register
+def _roots(roots: Roots, style: Style) -> list[Block]:
+    blocks: list[Block] = [
+        Paragraph(f"In {roots.semifield.name} the polynomial"),
+        Formulas(Math(roots.polynomial)),
+    ]
+    variable = Math(roots.variable)
+    if roots:
+        rows = [[with_decimal(root), Math(multiplicity)] for root, multiplicity in roots.items()]
+        blocks += [Paragraph(f"has {counted(len(roots), 'root')} in ", variable, ":")]
+        blocks += _table(["root", "multiplicity"], rows, "root", style)
+    else:
+        blocks += [Paragraph("has no root in ", variable, ".")]
+    if roots.lowest_exponent.is_positive:
+        zero = Math(ZERO) if style.is_tropical else Math(roots.semifield.zero.value)
+        power = Math(roots.variable**roots.lowest_exponent, notation="tropical")
+        blocks += [Paragraph("It has the factor ", power, ", but ", zero, " is not counted as a root.")]
+    return blocks
+
+
+@report.register
+def _diagram(diagram: NewtonDiagram, style: Style) -> list[Block]:
+    blocks = _opening("the Newton polygon of", diagram.semifield, diagram.polynomial)
+    if not diagram.vertices:
+        return [*blocks, Paragraph("is empty.")]
+    rows = [list(map(Math, vertex)) for vertex in diagram.vertices]
+    lead = f"is the {hull_name(diagram.semifield)} of its terms in "
+    return [
+        *blocks,
+        Paragraph(lead, Math(diagram.variable), f", with {counted(len(rows), 'corner')}:"),
+        *_table(["exponent", "coefficient"], rows, "corner", style),
+    ]
+
+
+@report.register
+def _polygon(polygon: NewtonPolygon, style: Style) -> list[Block]:
+    blocks = _opening("the Newton polygon of", polygon.semifield, polygon.polynomial)
+    if not polygon.vertices:
+        return [*blocks, Paragraph("is empty.")]
+    count = len(polygon.subdivision)
+    cells, rest = cut(map(_points, polygon.subdivision), count, "cell", style)
+    corners = counted(len(polygon.vertices), "corner")
+    blocks += [
+        Paragraph("in ", vector(polygon.variables), " has area ", Math(polygon.area), f" and {corners}:"),
+        Formulas(_points(polygon.vertices)),
+    ]
+    if count == 1:
+        return [*blocks, Paragraph("The coefficients do not subdivide it.")]
+    return [*blocks, Paragraph(f"The coefficients subdivide it into {count} cells:"), Formulas(*cells), *rest]
+
+
+@report.register
+def _curve(curve: Curve, style: Style) -> list[Block]:
+    blocks = _opening("the curve of", curve.semifield, curve.polynomial)
+    plane = "in the plane ", vector(curve.variables)
+    if not curve.edges:
+        return [*blocks, Paragraph(*plane, " is empty: a single term has nothing to tie with.")]
+    if curve.lines:
+        blocks += [Paragraph(*plane, f" has {counted(len(curve.lines), 'line')} and no vertex:")]
+        rows = [[vector(line.start), vector(line.direction), Math(line.weight)] for line in curve.lines]
+        blocks += _table(["through", "direction", "weight"], rows, "line", style)
+        return blocks + _axes_note(curve.semifield)
+    count = len(curve.vertices)
+    parts = "1 vertex" if count == 1 else f"{count} vertices"
+    parts += f", {counted(len(curve.segments), 'segment')}" * bool(curve.segments)
+    traits = f"It is {'smooth' if curve.is_smooth else 'not smooth'}, of genus {curve.genus}."
+    blocks += [Paragraph(*plane, f" has {parts} and {counted(len(curve.rays), 'ray')}. {traits}")]
+    rows = [[vector(v), _points(cell)] for v, cell in zip(curve.vertices, curve.subdivision, strict=True)]
+    blocks += _table(["vertex", "dual cell"], rows, "row", style)
+    blocks += _table(
+        ["edge", "from", "to", "direction", "weight"], list(map(_edge_row, curve.edges)), "edge", style
+    )
+    return blocks + _axes_note(curve.semifield)
+
+
+@report.register
+def _edge(edge: Edge, style: Style) -> list[Block]:
+    place: list[Inline] = ["through " if edge.kind == "line" else "from ", vector(edge.start)]
+    place += [" to ", vector(edge.end)] if edge.end else [" in direction ", vector(edge.direction)]
+    return [
+        Paragraph(f"A {edge.semifield.name} {edge.kind} ", *place, ", of weight ", Math(edge.weight), ".")
+    ]
+
+
+@report.register
+def _intersection(intersection: Intersection, style: Style) -> list[Block]:
+    blocks = _opening("the curves of", intersection.semifield, *(c.polynomial for c in intersection.curves))
+    if not intersection:
+        return [*blocks, Paragraph("have an empty stable intersection.")]
+    rows = [[vector(point), Math(multiplicity)] for point, multiplicity in intersection.items()]
+    lead = f"meet stably in {counted(len(rows), 'point')}, of total multiplicity "
+    return [
+        *blocks,
+        Paragraph(lead, Math(intersection.total), ":"),
+        *_table([vector(intersection.variables), "multiplicity"], rows, "point", style),
+    ]
+
+
+def hull_name(semifield: Semifield) -> str:
+    return "upper hull" if semifield.direction > 0 else "lower hull"
+
+
+def _opening(subject: str, semifield: Semifield, *polynomials: Any) -> list[Block]:
+    return [Paragraph(f"In {semifield.name} {subject}"), Formulas(*map(Math, polynomials))]
+
+
+def _points(points: Iterable[Sequence[Any]]) -> Math:
+    """A list that breaks between points, and never within one."""
+    return joined((Math(OPEN, joined(point, _IN_POINT), CLOSE) for point in points), _BETWEEN_POINTS)
+
+
+def _edge_row(edge: Edge) -> list[Inline]:
+    end = vector(edge.end) if edge.end else ""
+    return [edge.kind, vector(edge.start), end, vector(edge.direction), Math(edge.weight)]
+
+
+def _table(
+    header: Sequence[Inline], rows: Sequence[Sequence[Inline]], noun: str, style: Style
+) -> list[Block]:
+    shown, rest = cut(rows, len(rows), noun, style)
+    return [Grid(header, shown), *rest]
+
+
+def _axes_note(semifield: Semifield) -> list[Block]:
+    return [Paragraph("Directions are those on logarithmic axes.")] * semifield.is_multiplicative

@@ -1,0 +1,23 @@
+"""Roots of polynomials in one variable, curves of polynomials in two, and tropicalization."""
+
+from tropsym.geometry.curves import Curve, Edge, curve
+from tropsym.geometry.intersections import Intersection, stable_intersection
+from tropsym.geometry.newton import NewtonDiagram, NewtonPolygon, newton_polygon
+from tropsym.geometry.tropicalization import tropicalize
+from tropsym.geometry.univariate import Roots, factor, piecewise, roots
+
+__all__ = [
+    "Curve",
+    "Edge",
+    "Intersection",
+    "NewtonDiagram",
+    "NewtonPolygon",
+    "Roots",
+    "curve",
+    "factor",
+    "newton_polygon",
+    "piecewise",
+    "roots",
+    "stable_intersection",
+    "tropicalize",
+]

@@ -1,0 +1,171 @@
+"""Tropical plane curves, read off the subdivision of the Newton polygon to which they are dual."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import sympy
+
+from tropsym.algebra.expression import TropicalExpr, ordinary
+from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.semifield import Semifield
+from tropsym.arithmetic.real import divide, from_sympy, sign, to_sympy
+from tropsym.errors import InputError
+from tropsym.geometry.hulls import Cell, greatest_terms
+from tropsym.geometry.newton import NewtonPolygon, Pair, subdivided
+from tropsym.geometry.plane import Point, area, cross, difference, sides
+from tropsym.geometry.support import Support
+from tropsym.geometry.variables import variables_of
+from tropsym.polyhedra.rows import dot, normalized
+from tropsym.typeset import Reported
+
+
+@dataclass(frozen=True, repr=False)
+class Edge(Reported):
+    """A segment, a ray or a whole line of a curve. In the times semifields it is straight on log axes."""
+
+    semifield: Semifield
+    kind: Literal["segment", "ray", "line"]
+    start: Pair
+    """A vertex; for a line, its point on an axis."""
+    end: Pair | None
+    """The other vertex of a segment."""
+    direction: Pair
+    """The primitive integer vector that leads away from `start`."""
+    weight: sympy.Expr
+    """The lattice length of `dual`."""
+    dual: tuple[Pair, Pair]
+    """The exponents of the two terms that tie along the edge."""
+
+
+@dataclass(frozen=True, repr=False)
+class Curve(Reported):
+    """The result of `curve`. `point in curve` tests a pair of ordinary numbers."""
+
+    newton_polygon: NewtonPolygon
+    vertices: tuple[Pair, ...]
+    """Each is dual to the cell with the same index in `subdivision`."""
+    edges: tuple[Edge, ...]
+    """All of them: the segments, then the rays; or else the lines."""
+
+    @property
+    def polynomial(self) -> TropicalExpr:
+        return self.newton_polygon.polynomial
+
+    @property
+    def variables(self) -> tuple[TropicalSymbol, ...]:
+        return self.newton_polygon.variables
+
+    @property
+    def semifield(self) -> Semifield:
+        return self.polynomial.semifield
+
+    @property
+    def subdivision(self) -> tuple[tuple[Pair, ...], ...]:
+        return self.newton_polygon.subdivision
+
+    @property
+    def segments(self) -> tuple[Edge, ...]:
+        return tuple(edge for edge in self.edges if edge.kind == "segment")
+
+    @property
+    def rays(self) -> tuple[Edge, ...]:
+        return tuple(edge for edge in self.edges if edge.kind == "ray")
+
+    @property
+    def lines(self) -> tuple[Edge, ...]:
+        return tuple(edge for edge in self.edges if edge.kind == "line")
+
+    @property
+    def genus(self) -> int:
+        """The number of independent cycles in the graph."""
+        return len(self.segments) - len(self.vertices) + 1 if self.vertices else 0
+
+    @property
+    def is_smooth(self) -> bool:
+        """Whether all edges have weight 1 and all vertices are dual to lattice triangles of area 1/2."""
+        if not all(edge.weight == 1 and all(d.is_Integer for d in edge.direction) for edge in self.edges):
+            return False
+        cells = self.subdivision if self.vertices else ()
+        return all(2 * area([list(map(from_sympy, corner)) for corner in cell]) == 1 for cell in cells)
+
+    def __contains__(self, point: Any) -> bool:
+        if not isinstance(point, Sequence | sympy.Tuple) or len(point) != 2:
+            raise InputError(f"A point of the plane is a pair of numbers, not {point!r}.")
+        levels = [self.semifield.level_of(ordinary(entry)) for entry in point]
+        finite = [level for level in levels if level is not None]
+        return (
+            len(finite) == 2 and len(greatest_terms(Support.of(self.polynomial, self.variables), finite)) > 1
+        )
+
+
+def curve(polynomial: TropicalExpr, *variables: Any) -> Curve:
+    """The points of the plane at which two or more terms tie for the value of the polynomial.
+
+    Each cell of the subdivided Newton polygon gives a vertex, and each of its sides an edge at a right angle.
+    Name the two variables to fix their order, or if there are parameters.
+
+    >>> from tropsym import MaxPlus, MinPlus
+    >>> line = curve(MinPlus.parse("x ⊕ 1 y ⊕ 3"))
+    >>> line.vertices, [ray.direction for ray in line.rays]
+    (((3, 2),), [(0, 1), (-1, -1), (1, 0)])
+    >>> [(edge.kind, edge.weight) for edge in curve(MaxPlus.parse("x^2 ⊕ y^2")).edges]
+    [('line', 2)]
+    """
+    polygon, support, cells = subdivided(polynomial, variables_of([polynomial], variables, [2], "curve"))
+    if not cells:
+        raise InputError("The polynomial 𝟘 vanishes on the whole plane, which is no curve.")
+    if len(polygon.vertices) < 3:
+        return Curve(polygon, (), tuple(_line(support, *cell) for cell in cells if len(cell) == 2))
+    vertices = tuple(vertex_of(support, cell) for cell in cells)
+    edges = sorted(_edges(support, cells, vertices), key=lambda edge: edge.kind == "ray")
+    return Curve(polygon, vertices, tuple(edges))
+
+
+def vertex_of(support: Support, cell: Cell) -> Pair:
+    """The point at which the terms of a cell tie, by Cramer's rule on three of them."""
+    first, *others = cell[:3]
+    u, v = (difference(support.points[index], support.points[first]) for index in others)
+    drops = [support.heights[first] - support.heights[index] for index in others]
+    scaled = cross(drops, (u[1], v[1])), cross((u[0], v[0]), drops)
+    return tuple(support.semifield.value_at(divide(entry, cross(u, v))) for entry in scaled)
+
+
+def _edges(support: Support, cells: Sequence[Cell], vertices: Sequence[Pair]) -> Iterator[Edge]:
+    owners = {side: number for number, cell in enumerate(cells) for side in sides(cell)}
+    for (tail, head), number in owners.items():
+        neighbour = owners.get((head, tail))
+        if neighbour is None:
+            yield _edge(support, "ray", vertices[number], None, tail, head)
+        elif number < neighbour:
+            yield _edge(support, "segment", vertices[number], vertices[neighbour], tail, head)
+
+
+def _line(support: Support, tail: int, head: int) -> Edge:
+    dx, dy = difference(support.points[head], support.points[tail])
+    drop = support.heights[tail] - support.heights[head]
+    start: Point = (0, divide(drop, dy)) if sign(dy) else (divide(drop, dx), 0)
+    # A line has two directions: take the one that leads to the right, or else upwards.
+    if (sign(dy) or -sign(dx)) != support.semifield.direction:
+        tail, head = head, tail
+    return _edge(support, "line", tuple(map(support.semifield.value_at, start)), None, tail, head)
+
+
+def _edge(
+    support: Support,
+    kind: Literal["segment", "ray", "line"],
+    start: Pair,
+    end: Pair | None,
+    tail: int,
+    head: int,
+) -> Edge:
+    """The edge dual to a side of a cell: it leaves along the outer normal for max, and the inner for min."""
+    semifield = support.semifield
+    dx, dy = difference(support.points[head], support.points[tail])
+    normal = dy * semifield.direction, -dx * semifield.direction
+    direction = normalized((*normal, 0))[:2]
+    weight = to_sympy(divide(dot(normal, direction), dot(direction, direction)))
+    dual = support.exponents(tail), support.exponents(head)
+    return Edge(semifield, kind, start, end, tuple(map(to_sympy, direction)), weight, dual)
