@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
@@ -66,11 +67,18 @@ def label(*parts: Any, notation: str = "tropical") -> str:
             pieces.append(_plain(TextPen(style).write(Math(part))))
             continue
         latex = LatexPen(style).write(Math(part))
-        formula = f"${_COMMAND.sub(lambda command: _MATHTEXT.get(command[0], command[0]), latex)}$"
+        formula = f"${_mathtext(latex)}$"
         pieces.append(formula if _parses(formula) else _plain(TextPen(style).write(Math(part))))
     text = "".join(pieces)
     # matplotlib leaves a label that starts with _ out of the legend.
     return f" {text}" if text.startswith("_") else text
+
+
+def _mathtext(latex: str) -> str:
+    latex = _COMMAND.sub(lambda command: _MATHTEXT.get(command[0], command[0]), latex)
+    # mathtext spaces a sign after these as a subtraction, and runs an exponent into the index of a root.
+    latex = re.sub(r"(\\approx|\\preceq|,) -", r"\1 {-}", latex)
+    return latex.replace(r"} \sqrt[", r"}\;\sqrt[")
 
 
 def _plain(text: str) -> str:
@@ -92,8 +100,24 @@ def _parses(formula: str) -> bool:
 def scale_axes(ax: Axes, semifield: Semifield, which: str = "xy") -> None:
     """Log axes for the times semifields, on which their monomials are straight."""
     if semifield.is_multiplicative:
+        from matplotlib.ticker import NullFormatter
+
+        from tropsym.display.plots.ticks import RoundLogLocator, tick_text
+
         for name in which:
             ax.set(**{f"{name}scale": "log"})
+            axis = ax.xaxis if name == "x" else ax.yaxis
+            axis.set(major_locator=RoundLogLocator(), major_formatter=tick_text)
+            axis.set_minor_formatter(NullFormatter())
+
+
+def arrow(ax: Axes, tail: Sequence[float], head: Sequence[float]) -> None:
+    """Show that the optimal set, or the way towards the optimum, goes on beyond the window."""
+    from matplotlib.patches import FancyArrowPatch
+
+    ends = (tail[0], tail[1]), (head[0], head[1])
+    style: dict[str, Any] = {"arrowstyle": "-|>", "mutation_scale": 24, "shrinkA": 0, "shrinkB": 0}
+    ax.add_artist(FancyArrowPatch(*ends, color=OPTIMAL, linewidth=2.5, zorder=4, gid="onward", **style))
 
 
 def legend(ax: Axes) -> None:

@@ -28,7 +28,24 @@ def draw(obj: Any, ax: Axes | None, **options: Any) -> Axes:
 
 
 def plot(obj: Any, *, ax: Axes | None = None, **options: Any) -> Axes:
-    """Draw an object on `ax`, or on a new figure, and return the axes."""
+    """Draw an object on `ax`, or on a new figure, and return the axes.
+
+    An expression, `Problem`, `Solution`, `Derivation` or `Step` is drawn over its one or two unknowns. If one
+    parameter is free, the picture is μ against it. The times semifields have log axes. The options are:
+
+    - `at`: values for parameters or unknowns, such as {a: 1}.
+    - `xlim`, `ylim`: the window, as (low, high) in ordinary values.
+    - `optimum`: whether to mark μ and the optimal set. It is on, except for an expression.
+    - `notation`: "tropical" or "conventional", for the labels.
+
+    Fits, location problems and curves have pictures and options of their own.
+
+    >>> from matplotlib.figure import Figure
+    >>> from tropsym import MaxTimes, minimize
+    >>> ax = plot(minimize(MaxTimes.parse("2 x ⊕ 8 x^-1")), ax=Figure().add_subplot())
+    >>> ax.get_xscale(), ax.get_legend_handles_labels()[1][-1]
+    ('log', '$x = 2$')
+    """
     require_extra("plot", "matplotlib")
     function = draw.dispatch(type(obj))
     parameters = inspect.signature(function).parameters.values()

@@ -1,0 +1,130 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+import tropsym
+from tropsym import MaxPlus
+from tropsym.cli import main, solve
+
+EXAMPLE_1 = [
+    "max(|3x1 - x2 + 2x3 - 2|, |x1 - 2x2 + x3 - 1|, |2x1 + 3x2 - x3 + 1|, |4x2 - x3|)",
+    *(word for j in "123" for word in ("--bound", f"0 <= x{j} <= 1")),
+]
+
+
+@pytest.fixture
+def run(capsys):
+    def run(*words):
+        try:
+            status = main(["solve", *words])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def result(run):
+    return lambda *words: json.loads(run(*words, "--json")[1])
+
+
+def test_example_1_shows_how_it_was_read_and_its_solution(run):
+    status, out, err = run(*EXAMPLE_1)
+    assert (status, err) == (0, "")
+    assert all(
+        part in out for part in ("|4x₂ - x₃|", "x₂⁴ x₃⁻¹ ⊕", "read as conventional", "3/7", "(0, 1/7, 1)")
+    )
+    assert "Step" not in out
+
+
+def test_steps_latex_and_output(run, tmp_path):
+    assert "Step 3: eliminate x₁" in run(*EXAMPLE_1, "--steps")[1]
+    assert "Split a sum" in run(*EXAMPLE_1, "--proof")[1]
+    assert r"\mu = \frac{3}{7}" in run(*EXAMPLE_1, "--latex")[1]
+    run(*EXAMPLE_1, "--steps", "--output", str(tmp_path / "x.tex"))
+    assert r"eliminate $x_{3}$" in (tmp_path / "x.tex").read_text()
+
+
+def test_json_is_exact_and_reads_back(result):
+    numeric = result(*EXAMPLE_1, "--steps")
+    assert (numeric["value"], numeric["decimal"], numeric["sizes"]) == ("3/7", 3 / 7, [4, 4, 3, 1])
+    assert numeric["point"] == {"x1": "0", "x2": "1/7", "x3": "1"}
+    symbolic = result("a x^-1 ⊕ b x", "--bound", "g ≤ x ≤ h")
+    assert MaxPlus.parse(symbolic["minimum"]) == MaxPlus.parse("a^(1/2) b^(1/2) ⊕ a/h ⊕ b g")
+    assert (symbolic["conditions"], symbolic["point"], symbolic["parameters"]) == (
+        ["g <= h"],
+        None,
+        [*"abgh"],
+    )
+
+
+@pytest.mark.parametrize(
+    ("words", "value"),
+    [
+        (["2 x + 3 x^-1", "--semifield", "max-times"], "sqrt(6)"),
+        (["max(2x, 3/x)", "--semifield", "MaxTimes", "--bound", "0 <= x <= 1"], "3"),
+        (["2 x ⊕ 4 x^-1", "--semifield", "min-plus", "--bound", "2 <= x <= 5"], "2"),
+        (["2 x ⊕ 4 x^-1", "--semifield", "min-plus", "--bound", "5 ⪯ x ⪯ 2"], "2"),
+        (["min(2x, 8/x)", "--semifield", "min-times", "--bound", "0 <= x <= inf"], "4"),
+        (["-x", "--bound", "-1<=x<=-1/2"], "1/2"),
+        (["x", "--bound", "x >= 1", "--bound", "2 <= x", "--bound", "x <= 9"], "2"),
+        (["x", "--bound", "x = 7"], "7"),
+        (["x^-1", "--bound", "h >= x"], "-h"),
+        (["x + 3", "--bound", "1 <= x"], "3"),
+        (["x + 3", "--bound", "1 <= x", "--notation", "conventional"], "4"),
+        (["x ⊕ 3 y^-1", "--subject-to", "1 y <= x"], "2"),
+        (["max(x, y)", "--subject-to", "x + y = 3"], "3/2"),
+        (["x^p ⊕ 1 x^-p", "--positive", "p"], "1/2"),
+        (["x"], "-oo"),
+    ],
+)
+def test_either_notation_in_any_semifield(result, words, value):
+    assert result(*words)["value"] == value
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "reason"),
+    [
+        (["x ⊕ ⊕"], 2, "x ⊕ ⊕\n      ^"),
+        (["max(x*y, 1)"], 2, "no form in max-plus"),
+        (["x", "--bound", "0 <= 2x <= 1"], 2, "--subject-to"),
+        (["x", "--bound", "0 < x"], 2, "strict"),
+        (["x", "--subject-to", "x"], 2, "Expected a comparison"),
+        (["x", "--subject-to", "x <= y ⊕ 1"], 2, "not convex"),
+        (["x", "--bound", "1 <= x <= 0"], 1, '"0 <= x <= 1"'),
+        (["x", "--semifield", "min-plus", "--bound", "1 <= x <= 0"], 1, '"0 <= x <= 1"'),
+        (["x", "--subject-to", "1 x <= y", "--subject-to", "1 y <= x"], 1, "1 y ≤ x"),
+        (["x^p ⊕ x"], 2, "--positive p"),
+        (["9^9^9^9", "--semifield", "max-times"], 2, "--limit digits="),
+        (["x ⊕ y", "--limit", "text=3"], 2, "the limit is 3"),
+        (["x", "--limit", "speed=3"], 2, "no limit 'speed'"),
+        (["x", "--semifield", "plus"], 2, "max-plus, min-plus"),
+        (["x", "--output", "x.doc"], 2, ".tex, .md or .pdf"),
+    ],
+)
+def test_bad_input_gets_a_short_message(run, words, status, reason):
+    code, out, err = run(*words)
+    assert (code, out) == (status, "")
+    assert reason in err
+
+
+def test_ctrl_c_ends_it_cleanly(run, monkeypatch):
+    def interrupt(_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(solve, "minimize", interrupt)
+    assert run("x") == (130, "", "tropsym: Interrupted.\n")
+
+
+def test_the_program_runs_where_the_locale_is_not_unicode():
+    def output(*words):
+        environment = {**os.environ, "PYTHONIOENCODING": "cp1252"}
+        return subprocess.check_output([sys.executable, "-m", "tropsym", *words], env=environment).decode()
+
+    assert output("--version").split() == ["tropsym", tropsym.__version__]
+    assert "⪯" in output("solve", "--help")
+    assert "μ = 1" in output("solve", "x + 2/x")

@@ -1,0 +1,154 @@
+"""Forward substitution by hand: each unknown is picked among the values that the earlier picks leave."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import ipywidgets
+import sympy
+
+from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.printing.text import unicode_text
+from tropsym.algebra.semifield import Semifield
+from tropsym.display.blocks import AT_MOST, EQUALS, GAP, Block, Formulas, Math, Paragraph, cut, joined
+from tropsym.display.explorer.pane import caption, row, set_visible
+from tropsym.display.reports.algebra import with_decimal
+from tropsym.display.reports.solutions import point_formula
+from tropsym.display.style import Style
+from tropsym.optimization.solution import Solution
+
+_STOPS = 20
+# A slider cannot be without options, even while it is hidden.
+_NO_STOPS = (("", 0),)
+# How far a slider goes where the bounds are open: this far in plus, and by this factor in times.
+_REACH = 10
+_ROUND_FACTORS = [sympy.Rational(tenths, 10) for tenths in (10, 15, 20, 30, 50, 70)]
+
+
+class Picker:
+    """The stops of a slider are exact numbers, and the bounds themselves are among them."""
+
+    def __init__(self, unknowns: Sequence[TropicalSymbol], on_pick: Callable[[], None]) -> None:
+        self._on_pick = on_pick
+        self._solution: Solution | None = None
+        self._wanted: dict[TropicalSymbol, sympy.Expr] = {}
+        self._is_settling = False
+        self._ranges: dict[TropicalSymbol, sympy.Set] = {}
+        self.point: dict[TropicalSymbol, sympy.Expr] = {}
+        self._sliders = {
+            x: ipywidgets.SelectionSlider(
+                options=_NO_STOPS, description=caption(x), layout={"width": "19rem"}
+            )
+            for x in unknowns
+        }
+        for x, slider in self._sliders.items():
+            slider.observe(partial(self._picked, x), "value")
+        self.widget = row(*self._sliders.values())
+
+    @property
+    def has_choice(self) -> bool:
+        return self._solution is not None and not self._solution.is_unique
+
+    def follow(self, solution: Solution | None) -> None:
+        """Offer the optimal points of another solution, as near as can be to what was picked before."""
+        self._solution = solution if solution is not None and solution.attained else None
+        self._settle()
+
+    def blocks(self, style: Style) -> list[Block]:
+        if self._solution is None or not self.point:
+            return []
+        if not self.has_choice:
+            return [Paragraph("It is attained only at ", point_formula(self.point), ".")]
+        lines = []
+        for x, values in self._ranges.items():
+            pick = Math(x, EQUALS, with_decimal(self.point[x]))
+            overall = self._solution.interval(x)
+            line = pick if values.is_FiniteSet else Math(_between(x, values), GAP, "picked ", pick)
+            narrowed = () if values == overall else (GAP, "(over all solutions ", _between(x, overall), ")")
+            lines.append(Math(line, *narrowed))
+        shown, rest = cut(lines, len(lines), "unknown", style)
+        return [
+            Paragraph("The ordinary bounds of each unknown, given those picked before it:"),
+            Formulas(*shown),
+            *rest,
+        ]
+
+    def _picked(self, x: TropicalSymbol, change: Any) -> None:
+        if not self._is_settling:
+            self._wanted[x] = change.new
+            self._settle()
+            self._on_pick()
+
+    def _settle(self) -> None:
+        self._is_settling = True
+        try:
+            self.point, self._ranges = {}, {}
+            for x, slider in self._sliders.items():
+                stops = self._choose(x, self._solution) if self._solution is not None else []
+                slider.disabled = len(stops) < 2
+                set_visible(slider, self.has_choice and bool(stops))
+                options = tuple((_readout(stop), stop) for stop in stops) or _NO_STOPS
+                with slider.hold_sync():
+                    if slider.options != options:
+                        slider.options = options
+                    slider.index = stops.index(self.point[x]) if stops else 0
+        finally:
+            self._is_settling = False
+
+    def _choose(self, x: TropicalSymbol, solution: Solution) -> list[sympy.Expr]:
+        values = self._ranges[x] = solution.interval(x, self.point if self.has_choice else None)
+        stops = _stops(solution.semifield, values)
+        wanted = self._wanted.get(x)
+        if wanted is None or wanted in stops:
+            self.point[x] = stops[len(stops) // 2] if wanted is None else wanted
+        else:
+            self.point[x] = min(stops, key=lambda stop: abs((stop - wanted).evalf()))
+        return stops
+
+
+def _readout(value: sympy.Expr) -> str:
+    text = unicode_text(value)
+    return text if len(text) <= 8 else f"≈ {value.evalf(4)}"
+
+
+def _between(x: TropicalSymbol, values: sympy.Interval) -> Math:
+    chain = [*[values.start] * (not values.left_open), x, *[values.end] * (not values.right_open)]
+    return joined(chain, AT_MOST) if len(chain) > 1 else Math(x, " arbitrary")
+
+
+def _stops(semifield: Semifield, values: sympy.Set) -> list[sympy.Expr]:
+    """The closed ends of an interval, and round numbers between them, in increasing order."""
+    if values.is_FiniteSet:
+        return list(values.args)
+    first, last = [values.start] * (not values.left_open), [values.end] * (not values.right_open)
+    ten = semifield(_REACH)
+    anchor = semifield(next(iter(first + last), semifield.one))
+    low, high = (first or [(anchor / ten).conventional()])[0], (last or [(anchor * ten).conventional()])[0]
+    low_size, high_size = (sympy.Rational(end.evalf(30)) for end in (low, high))
+    inner: list[sympy.Expr] = []
+    if semifield.is_multiplicative and high_size > _REACH * low_size:
+        decades = range(_magnitude(low_size), _magnitude(high_size) + 1)
+        factors = _ROUND_FACTORS if len(decades) <= _STOPS // 3 else _ROUND_FACTORS[:1]
+        inner = [f * sympy.Integer(10) ** k for k in decades[:: 1 + len(decades) // _STOPS] for f in factors]
+    elif high_size > low_size:
+        least = (high_size - low_size) / _STOPS
+        step = next(
+            s for f in (1, 2, 5, 10, 20) if (s := f * sympy.Integer(10) ** _magnitude(least)) >= least
+        )
+        inner = [k * step for k in range(low_size // step, high_size // step + 1)]
+
+    def is_below(a: sympy.Expr, b: sympy.Expr) -> bool:
+        return bool(semifield(a) < semifield(b) if semifield.direction > 0 else semifield(a) > semifield(b))
+
+    inner = [stop for stop in inner if low_size <= stop <= high_size]
+    inner = [
+        s for s in inner if all(is_below(end, s) for end in first) and all(is_below(s, end) for end in last)
+    ]
+    return [*first, *inner, *last]
+
+
+def _magnitude(number: sympy.Rational) -> int:
+    return math.floor(math.log10(number.p) - math.log10(number.q))

@@ -1,0 +1,205 @@
+"""Choose the picture of an expression, a problem, a solution, a derivation or a step."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import sympy
+
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.names import natural_order
+from tropsym.algebra.nodes import TropicalSymbol, is_zero
+from tropsym.algebra.printing.text import unicode_text
+from tropsym.algebra.protocols import name_of
+from tropsym.algebra.semifield import Semifield
+from tropsym.arithmetic.exact import exact
+from tropsym.display.blocks import CLOSE, OPEN, Math, joined
+from tropsym.display.plots.graph import draw_graph
+from tropsym.display.plots.regions import draw_regions
+from tropsym.display.plots.registry import draw
+from tropsym.display.plots.sampled import draw_sampled
+from tropsym.display.plots.scene import Scene, View
+from tropsym.display.plots.window import read_limits
+from tropsym.display.style import Style
+from tropsym.errors import InputError, NotTropicalError
+from tropsym.optimization.derivation import Derivation
+from tropsym.optimization.elimination import Step
+from tropsym.optimization.problem import Problem
+from tropsym.optimization.solution import Solution
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Values = dict[sympy.Symbol, sympy.Expr]
+
+
+@draw.register(TropicalExpr)
+def _expression(
+    f: TropicalExpr,
+    ax: Axes | None,
+    *,
+    at: Any = None,
+    xlim: Any = None,
+    ylim: Any = None,
+    optimum: bool = False,
+    notation: str = "tropical",
+) -> Axes:
+    fixed = read_values(f.semifield, at, _symbols(f))
+    f = f.subs(fixed)
+    symbols = _symbols(f)
+    if not symbols:
+        raise InputError(f"{unicode_text(f)} is a constant, so there is nothing to draw it against.")
+    if len(symbols) > 2:
+        raise _too_many("symbols", symbols, 2)
+    if len(symbols) == 2 and (ordinary := [s for s in symbols if not isinstance(s, TropicalSymbol)]):
+        raise InputError(
+            f"{ordinary[0]} is no tropical symbol. Give it a value, as in {_example(ordinary[:1])}."
+        )
+    name = Math(sympy.Symbol("f"), OPEN, joined(symbols), CLOSE)
+    view = replace(_view(f.semifield, symbols, xlim, ylim, notation), fixed=fixed, height=(name,))
+    try:
+        problem = Problem(f, symbols)
+    except NotTropicalError:
+        if optimum:
+            raise
+        return draw_sampled(f, symbols, view, ax)
+    return draw_problem(problem, view, ax, optimum=optimum)
+
+
+@draw.register(Problem)
+@draw.register(Solution)
+@draw.register(Derivation)
+@draw.register(Step)
+def _problem(
+    obj: Problem | Solution | Derivation | Step,
+    ax: Axes | None,
+    *,
+    at: Any = None,
+    xlim: Any = None,
+    ylim: Any = None,
+    optimum: bool = True,
+    notation: str = "tropical",
+) -> Axes:
+    whole = obj if isinstance(obj, Problem) else obj.problem
+    lead: tuple[Any, ...] = ()
+    if isinstance(obj, Step):
+        # The last step leaves no unknown to draw against.
+        lead = (", after eliminating " if whole.unknowns else ", before eliminating ", obj.variable)
+        whole = whole if whole.unknowns else obj.source
+    fixed = read_values(whole.semifield, at, (*whole.unknowns, *whole.parameters))
+    problem = fixing(whole, fixed) if fixed or isinstance(obj, Step) else whole
+    view = _view(problem.semifield, problem.parameters, xlim, ylim, notation)
+    view = replace(view, lead=lead, fixed=fixed, is_slice=problem.unknowns != whole.unknowns)
+    solved = obj.solution if isinstance(obj, Derivation) else obj
+    known = solved if isinstance(solved, Solution) and problem is whole else None
+    return draw_problem(problem, view, ax, optimum=optimum, solution=known)
+
+
+def draw_problem(
+    problem: Problem, view: View, ax: Axes | None, *, optimum: bool = True, solution: Solution | None = None
+) -> Axes:
+    """μ against the parameter if there is one, and otherwise the objective over the unknowns."""
+    if len(problem.parameters) > 1:
+        raise _too_many("parameters", problem.parameters, 1)
+    if problem.parameters:
+        return _against_parameter(solution or Solution(problem), view, ax)
+    if not problem.unknowns:
+        raise InputError("No unknown and no parameter is left free, so there is nothing to draw against.")
+    if len(problem.unknowns) > 2:
+        raise _too_many("unknowns", problem.unknowns, 2)
+    # Solving also refuses a problem without a feasible point.
+    solution = solution or Solution(problem)
+    scene = Scene(problem, solution if optimum else None)
+    if not scene.terms:
+        raise InputError(f"The objective is 𝟘 = {problem.semifield.ends[0]} everywhere, which no axis shows.")
+    return (draw_graph if len(problem.unknowns) == 1 else draw_regions)(scene, view, ax)
+
+
+def _against_parameter(solution: Solution, view: View, ax: Axes | None) -> Axes:
+    (parameter,) = solution.parameters
+    if is_zero(solution.minimum):
+        raise InputError(
+            f"For every {parameter} the optimal value is 𝟘 = {solution.value}, which no axis shows. "
+            f"To see the objective, give {parameter} a value, as in {_example([parameter])}."
+        )
+    view = replace(view, height=("optimum here",) if view.is_slice else (solution.mu,))
+    if isinstance(parameter, TropicalSymbol):
+        try:
+            problem = Problem(solution.minimum, [parameter], subject_to=solution.conditions)
+        except NotTropicalError:
+            pass
+        else:
+            Solution(problem)
+            return draw_graph(Scene(problem), view, ax, outside="no feasible point")
+    return draw_sampled(solution.minimum, [parameter], view, ax, solution.conditions)
+
+
+def read_values(semifield: Semifield, given: Any, symbols: Sequence[sympy.Symbol]) -> Values:
+    """The option `at`: some of the symbols, in their own order, with exact ordinary values."""
+    if given is None:
+        return {}
+    if not isinstance(given, Mapping):
+        raise InputError(f"at maps symbols to numbers, as in at={{a: 1}}; it cannot be {given!r}.")
+    values = {}
+    for key, value in given.items():
+        symbol = named(key, symbols, "at")
+        tropical = isinstance(symbol, TropicalSymbol) or isinstance(value, str | TropicalExpr)
+        values[symbol] = semifield(value).conventional() if tropical else exact(value)
+        if not values[symbol].is_number:
+            raise InputError(f"The value of {symbol} must be a number, not {value}.")
+    return {symbol: values[symbol] for symbol in symbols if symbol in values}
+
+
+def named(key: Any, symbols: Sequence[sympy.Symbol], option: str) -> sympy.Symbol:
+    """The symbol that a key of an option stands for."""
+    for symbol in symbols:
+        if name_of(symbol) == name_of(key):
+            return symbol
+    raise InputError(
+        f"{option} names {key}, but it can only name: {', '.join(map(str, symbols)) or 'nothing'}."
+    )
+
+
+def fixing(problem: Problem, values: Values) -> Problem:
+    """The problem with values for some parameters and unknowns. A fixed unknown must meet its bounds."""
+    free = {x: tuple(bounds) for x, bounds in problem.bounds.items() if x not in values}
+    sides = [side for x, bounds in problem.bounds.items() if x in values for side in bounds.constraints]
+    loose = Problem(problem.objective, free, subject_to=[*problem.constraints, *sides])
+    present = set(map(name_of, loose.parameters))
+    return loose.subs({symbol: value for symbol, value in values.items() if name_of(symbol) in present})
+
+
+def _view(semifield: Semifield, across: Sequence[sympy.Symbol], xlim: Any, ylim: Any, notation: str) -> View:
+    is_log = semifield.is_multiplicative
+    return View(
+        xlim=read_limits(
+            "xlim", xlim, positive=is_log and all(isinstance(s, TropicalSymbol) for s in across)
+        ),
+        ylim=read_limits("ylim", ylim, positive=is_log),
+        notation=Style(notation=notation).notation,
+    )
+
+
+def _symbols(f: TropicalExpr) -> list[sympy.Symbol]:
+    """One for each name, and the tropical one if a name has both kinds."""
+    kinds = sorted(f.free_symbols, key=lambda symbol: isinstance(symbol, TropicalSymbol))
+    by_name = {name_of(symbol): symbol for symbol in kinds}
+    return [by_name[name] for name in sorted(by_name, key=natural_order)]
+
+
+def _example(symbols: Sequence[sympy.Symbol]) -> str:
+    pairs = [f"{symbol.name!r}: 1" for symbol in symbols[:4]] + ["…"] * (len(symbols) > 4)
+    return f"at={{{', '.join(pairs)}}}"
+
+
+def _too_many(kind: str, symbols: Sequence[sympy.Symbol], most: int) -> InputError:
+    names = ", ".join([*map(str, symbols[:8]), *["…"] * (len(symbols) > 8)])
+    message = f"There are {len(symbols)} free {kind} ({names}), and a picture has room for {most}. "
+    message += f"Fix the others, as in {_example(symbols[most:])}"
+    if kind == "unknowns":
+        message += f", or eliminate them, as in plot(problem.eliminate({symbols[-1].name!r}))"
+    if kind == "parameters":
+        message += ", to see μ against the one left. Fix all to see the objective, or use explore"
+    return InputError(message + ".")
