@@ -9,11 +9,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
 from typing import Any
 
 from tropsym.algebra.frame import LAMBDA
 from tropsym.arithmetic.real import Scalar, sign
+from tropsym.matrices.products import closure
+from tropsym.matrices.weights import LEVELS, Weights
 from tropsym.polyhedra.linear import Echelon
 from tropsym.polyhedra.rows import Row, tightest, unit_row
 from tropsym.polyhedra.simplex import Optimal, solve
@@ -34,10 +35,8 @@ class Differences:
             if any(slopes := row[:size]):
                 i, j, bound = slopes.index(-1), slopes.index(1), row[-1] - level
                 least[i][j] = bound if least[i][j] is None else max(least[i][j], bound)
-        for k, i, j in product(range(size), repeat=3):
-            if k != i != j != k:
-                least[i][j] = max(least[i][j], least[i][k] + least[k][j])
-        return cls(least)
+        star: Any = closure(Weights(LEVELS, least))
+        return cls(star.rows)
 
     def sides(self, k: int, width: int) -> list[Row]:
         """The rows that bound xₖ by earlier variables, without a redundant one."""

@@ -52,7 +52,7 @@ class LocationModel(Model):
         return Deviation(direction, -dot(direction, self.points.row(number)), weight, addend)
 
     def distance(self, index: int, place: list[Scalar]) -> sympy.Expr:
-        gaps: list[Any] = [abs(x - p) for x, p in zip(place, self.points.row(index), strict=True)]
+        gaps: list[Any] = [max(x - p, p - x) for x, p in zip(place, self.points.row(index), strict=True)]
         return to_sympy(max(gaps) if self.metric == "chebyshev" else sum(gaps))
 
 

@@ -19,14 +19,15 @@ from tropsym.applications.arrays import Array, read_matrix
 from tropsym.applications.deviations import Deviation, Model, ModelSolution
 from tropsym.applications.differences import Differences, most_even
 from tropsym.applications.unknowns import name_unknowns, read_box, read_names
-from tropsym.arithmetic.real import Scalar, approximate, is_symbolic, sign
+from tropsym.arithmetic.real import Scalar, is_symbolic, sign
 from tropsym.errors import DataWarning, InputError
 from tropsym.optimization.bounds import Bounds, ByUnknown
 from tropsym.optimization.elimination import double_inequality
 from tropsym.polyhedra.projection import Unpruned
 
 _NAMED_CELLS = 3
-_ROUNDING = 0.05
+# How far aᵢⱼ aⱼᵢ is from 1 if aⱼᵢ was computed in floats, and if it was typed to two decimals.
+_FLOAT_NOISE, _ROUNDING = 1e-15, 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,11 +190,13 @@ def _in_one_order(matrix: Array) -> Array:
 
 def _warn_unless_reciprocal(model: RatingModel) -> None:
     matrix, a = model.comparisons, model.levels
+    gaps = abs(matrix.floats * matrix.floats.T - 1)
+    # Where floats cannot tell, the gap is NaN and the exact product decides.
     faults = [
         (i, j)
         for i in range(len(a))
         for j in range(i + 1)
-        if not is_symbolic(excess := a[i][j] + a[j][i]) and sign(excess)
+        if not gaps[i, j] < _FLOAT_NOISE and not is_symbolic(excess := a[i][j] + a[j][i]) and sign(excess)
     ]
     if not faults:
         return
@@ -201,7 +204,7 @@ def _warn_unless_reciprocal(model: RatingModel) -> None:
     if len(faults) > _NAMED_CELLS:
         sentences.append(f"{len(faults)} cells disagree in all")
     message = f"The matrix is not reciprocal: {'; '.join(sentences)}. Every cell counts as it stands."
-    if any(abs(approximate(a[i][j] + a[j][i])) < _ROUNDING for i, j in faults):
+    if any(gaps[cell] < _ROUNDING for cell in faults):
         message += " If a decimal is rounded, write the fraction, such as 1/3."
     warnings.warn(message, DataWarning, stacklevel=3)
 
