@@ -52,7 +52,7 @@ def test_fragments_compile_in_a_plain_article(T, notation, tmp_path, compile_tex
         derive(a * s / t + b / s + sympy.sqrt(2) * t**2, {s: (g, None), t: (None, a + b)}),
         derive(a * s**-p + 3 * s**q, [s]),
         derive(*cases.chebyshev(cases.EXAMPLE_1[0], [2, 3, 5, 7], None, T)),
-        normal_form.run(T.parse("(s ⊕ t)^2 (s ⊕ 𝟘 ⊕ 2 3 s)", evaluate=False)),
+        normal_form.run(T.parse("(s ⊕ t)^2 (s ⊕ 𝟘 ⊕ 2 ⊗ 3 s)", evaluate=False)),
         rule("my_rule & 100% <odd>", law=r"x^2^3 = {y} \z $ # ~ _ ∀")(lambda expr: None),
     ]
     fragments = []

@@ -11,7 +11,7 @@ import sympy
 
 from tropsym.algebra.nodes import terms_of
 from tropsym.algebra.printing.structure import NOTATIONS
-from tropsym.display.blocks import ALSO_EQUALS, AND, EQUALS, Block, Formulas, Math, Paragraph, cut, joined
+from tropsym.display.blocks import ALSO_EQUALS, EQUALS, Block, Formulas, Math, Paragraph, cut, joined
 from tropsym.display.explorer.pane import apology, pane, row, section, show
 from tropsym.display.explorer.parameters import sliders
 from tropsym.display.explorer.picking import Picker
@@ -46,17 +46,16 @@ class Board:
         self._stepper = Stepper(problem, prune, self._style)
         self._picker = Picker(problem.unknowns, self._show_result)
         self._picture = Picture(problem)
-        switch = ipywidgets.ToggleButtons(options=NOTATIONS, value=notation, description="Notation")
-        switch.style.description_width = "initial"
+        switch = ipywidgets.ToggleButtons(options=NOTATIONS, value=notation, tooltips=["Notation"] * 2)
         switch.observe(self._switch_notation, "value")
         self._picture.subject.observe(lambda _: self._show_result(), "value")
         for slider in self._sliders.values():
             slider.widget.observe(lambda _: self._solve(), "value")
 
         # No control stands below text whose height it changes, or it would move away under the pointer.
-        controls = row(*(slider.widget for slider in self._sliders.values()), self._picture.subject)
+        controls = row(*(slider.widget for slider in self._sliders.values()))
         parts = [
-            switch,
+            row(switch, self._picture.subject),
             section("Problem", self._statement),
             section("Solution", controls, self._picker.widget, self._picture.widget, self._result),
         ]
@@ -92,7 +91,7 @@ class Board:
 
     def _result_blocks(self, values: Values) -> list[Block]:
         solution, style = self._solution, self._style
-        here = joined((Math(symbol, EQUALS, value) for symbol, value in values.items()), AND)
+        here = joined((Math(symbol, EQUALS, value) for symbol, value in values.items()))
         if solution is None:
             return self._failure(here, values)
         if not values or not solution.attained:
@@ -102,10 +101,10 @@ class Board:
         deciding = [term for term in terms if sympy.Eq(term.subs(values), solution.minimum) is sympy.true]
         lead = f" the {goal(solution.semifield, style)} is"
         if len(deciding) == 1:
-            lead += " decided by the term"
+            lead += " decided by " + ("one term:" if deciding[0].free_symbols else "its constant term:")
         elif deciding:
-            lead += f" decided by {len(deciding)} terms that tie" + ", among them" * (
-                len(deciding) > _MOST_TIES
+            lead += f" decided by {len(deciding)} terms that tie" + (
+                ", among them" if len(deciding) > _MOST_TIES else ":"
             )
         # A constant term is the value itself, and need not be written twice.
         chain = [Math(term, ALSO_EQUALS) for term in deciding[:_MOST_TIES] if term.free_symbols]

@@ -13,7 +13,7 @@ import sympy
 from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
-from tropsym.display.blocks import AT_MOST, EQUALS, GAP, Block, Formulas, Math, Paragraph, cut, joined
+from tropsym.display.blocks import AT_MOST, EQUALS, Block, Grid, Math, Paragraph, cut, joined
 from tropsym.display.explorer.pane import caption, row, set_visible
 from tropsym.display.reports.algebra import with_decimal
 from tropsym.display.reports.solutions import point_formula
@@ -40,7 +40,7 @@ class Picker:
         self.point: dict[TropicalSymbol, sympy.Expr] = {}
         self._sliders = {
             x: ipywidgets.SelectionSlider(
-                options=_NO_STOPS, description=caption(x), layout={"width": "19rem"}
+                options=_NO_STOPS, description=f"Pick {caption(x)}", layout={"width": "19rem"}
             )
             for x in unknowns
         }
@@ -62,19 +62,14 @@ class Picker:
             return []
         if not self.has_choice:
             return [Paragraph("It is attained only at ", point_formula(self.point), ".")]
-        lines = []
-        for x, values in self._ranges.items():
-            pick = Math(x, EQUALS, with_decimal(self.point[x]))
-            overall = self._solution.interval(x)
-            line = pick if values.is_FiniteSet else Math(_between(x, values), GAP, "picked ", pick)
-            narrowed = () if values == overall else (GAP, "(over all solutions ", _between(x, overall), ")")
-            lines.append(Math(line, *narrowed))
-        shown, rest = cut(lines, len(lines), "unknown", style)
-        return [
-            Paragraph("The ordinary bounds of each unknown, given those picked before it:"),
-            Formulas(*shown),
-            *rest,
-        ]
+        solution = self._solution
+        lines = (
+            [_between(x, solution.interval(x)), _between(x, values), with_decimal(self.point[x])]
+            for x, values in self._ranges.items()
+        )
+        shown, rest = cut(lines, len(self._ranges), "unknown", style)
+        header = ["over all solutions", "given the picks above", "picked"]
+        return [Paragraph("The unknowns take these ordinary values:"), Grid(header, shown), *rest]
 
     def _picked(self, x: TropicalSymbol, change: Any) -> None:
         if not self._is_settling:
@@ -114,7 +109,9 @@ def _readout(value: sympy.Expr) -> str:
     return text if len(text) <= 8 else f"≈ {value.evalf(4)}"
 
 
-def _between(x: TropicalSymbol, values: sympy.Interval) -> Math:
+def _between(x: TropicalSymbol, values: sympy.Set) -> Math:
+    if values.is_FiniteSet:
+        return Math(x, EQUALS, *values.args)
     chain = [*[values.start] * (not values.left_open), x, *[values.end] * (not values.right_open)]
     return joined(chain, AT_MOST) if len(chain) > 1 else Math(x, " arbitrary")
 
