@@ -42,3 +42,9 @@ def test_ratings_report_the_pairs_whose_order_differs():
     text = repr(rate_alternatives(CYCLE, names="a b c d"))
     assert "a > b = d > c" in text
     assert "b / d" in text and "a / b" not in text
+
+
+def test_only_the_screen_leaves_long_fractions_out_of_a_table():
+    fit = chebyshev_fit([1, 1], [0, 10**70 + 1])
+    assert repr(fit).count("too long for this table") == 2
+    assert "too long" not in latex(fit)

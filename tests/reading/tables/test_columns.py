@@ -99,3 +99,14 @@ def test_a_row_of_totals_is_neither_kept_nor_dropped_unasked(read, refusal):
 
 def test_a_column_that_fills_up_late_is_not_lost(refusal):
     assert "Row 2, column 3:" in refusal("x,y,\n" + "1,2,\n" * 600 + "1,2,3\n")
+
+
+def test_a_column_of_remarks_is_set_aside_with_a_note_unless_it_has_a_number(read, refusal):
+    table = read("x,y,Remarks\n1,2,checked\n3,4,\n5,6,checked\n")
+    assert table.columns == ("x", "y")
+    assert table.notes == ('Set aside column 3 ("Remarks") as remarks, with no number.',)
+    assert '"checked" is not a number' in refusal("x,y,note\n1,2,5\n3,4,checked\n5,6,6\n")
+
+
+def test_a_function_of_the_names_can_choose_the_columns(read):
+    assert read("a,b,c\n1,?,3\n4,5,6\n", columns=lambda names: names[::2]).rows == ((1, 3), (4, 6))

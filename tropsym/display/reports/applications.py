@@ -27,6 +27,7 @@ from tropsym.display.blocks import (
     cut,
     joined,
 )
+from tropsym.display.pens import TextPen
 from tropsym.display.reports.algebra import with_decimal
 from tropsym.display.reports.registry import report
 from tropsym.display.reports.solutions import bounds_blocks, conditions_blocks
@@ -34,6 +35,8 @@ from tropsym.display.style import SCREEN, Style
 
 # Up to this many rows are all listed. Of more, only the deciding ones are.
 _LISTED_ROWS = 50
+# Data in floats gives fractions of hundreds of digits, which the screen leaves out of tables.
+_WIDEST_VALUE = 60
 # The bounds of a set of solutions multiply with each dimension. By dimension, the most sides that are shown.
 _MOST_SIDES = {2: 1000, 3: 60, 4: 40, 5: 30}
 _ABOVE = Sign(f" {RELATION_BREAK}> ", f" {RELATION_BREAK}> ")
@@ -205,6 +208,14 @@ def _rows(
 
 def _grid(header: list[Inline], rows: list[list[Inline]], noun: str, style: Style) -> list[Block]:
     shown, rest = cut(rows, len(rows), noun, style)
+    pen = TextPen(style)
+    if (
+        style == SCREEN
+        and "decimal" in header
+        and any(len(pen.write(Math(row[1]))) > _WIDEST_VALUE for row in shown)
+    ):
+        header, *shown = ([row[0], *row[2:]] for row in (header, *shown))
+        rest.append(Paragraph("The exact values are too long for this table."))
     return [Grid(header, shown), *rest]
 
 

@@ -18,6 +18,7 @@ from tropsym.reading.tables.wording import listed, named, option, quoted
 Choice: TypeAlias = str | int | Sequence[str | int] | Callable[[list[str]], Sequence[str | int]]
 
 _AMOUNT = re.compile(r"\s-?\d+[.,]\d+$|^(?:USD|EUR|GBP|CHF|JPY|CNY|RUB) ?-?\d")
+_REMARKS = re.compile(r"(?:remark|comment|note)s?", re.IGNORECASE)
 _SUMMARY = re.compile(
     r"(?:(?:grand |sub)?totals?|sum|mean|average|summe|gesamt|somme|totale|suma|итого|всего|合计|合計)\W*",
     re.IGNORECASE,
@@ -124,6 +125,9 @@ def choose_columns(
         chosen = [data[index] for index in find_names(wanted, names)]
         if rest := [column for column in data if column not in chosen]:
             notes.append(f"Left out {named('column', rest)}, as not chosen.")
+    elif (remarks := [column for column in data if _holds_remarks(column)]) and remarks != data:
+        chosen = [column for column in data if column not in remarks]
+        notes.append(f"Set aside {named('column', remarks)} as remarks, with no number.")
     name, count = Counter(column.name for column in chosen).most_common(1)[0]
     if count > 1:
         places = [column.place for column in chosen if column.name == name]
@@ -132,6 +136,10 @@ def choose_columns(
             f"Rename one, or choose by position with {option('columns')}."
         )
     return chosen
+
+
+def _holds_remarks(column: Column) -> bool:
+    return bool(_REMARKS.fullmatch(column.name)) and all(not cell or is_word(cell) for cell in column.cells)
 
 
 def check_for_summary(columns: list[Column], numbers: Sequence[int], keep: bool, notes: list[str]) -> None:
