@@ -1,3 +1,4 @@
+from fractions import Fraction
 from itertools import permutations
 from math import inf
 
@@ -25,6 +26,14 @@ def test_a_large_determinant_agrees_with_scipy(T):
     costs = np.log(rows) if T.is_multiplicative else rows
     chosen = rows[linear_sum_assignment(costs, maximize=T.direction > 0)]
     assert T.matrix(rows).det() == T.product(chosen)
+
+
+def test_a_guess_that_floats_get_wrong_is_repaired(T):
+    fine = np.random.default_rng(3).integers(0, 50, (20, 20))
+    # Each row has its own large factor, beside which floats lose the small ones.
+    rows = [[T(10 ** (30 + i)) * T(1 + Fraction(int(w), 10**25)) for w in row] for i, row in enumerate(fine)]
+    best = fine[linear_sum_assignment(fine, maximize=T.direction > 0)].sum()
+    assert fine[range(20), T.matrix(rows).optimal_permutation()].sum() == best
 
 
 def test_a_singular_pattern_has_no_optimal_permutation():

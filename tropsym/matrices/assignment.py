@@ -2,14 +2,41 @@
 
 from __future__ import annotations
 
-from tropsym.matrices.weights import Weight, Weights
+import math
+
+from tropsym.matrices.cycles import heaviest_cycle
+from tropsym.matrices.weights import LEVELS, Weight, Weights
 from tropsym.progress import tracked
+
+# Below this size, checking a guess costs more than solving exactly.
+_SMALLEST_GUESSED = 16
 
 
 def heaviest_assignment(weights: Weights) -> tuple[int, ...] | None:
-    """The column of each row in a heaviest permutation, and None if every permutation meets 𝟘.
+    """The column of each row in a heaviest permutation, and None if every permutation meets 𝟘."""
+    if len(weights.rows) >= _SMALLEST_GUESSED:
+        low, high = weights.relative_enclosures
+        middles = (
+            (level if level > -math.inf else None for level in row) for row in ((low + high) / 2).tolist()
+        )
+        guess = _hungarian(Weights(LEVELS, middles))
+        if guess is None or _is_heaviest(weights, guess):
+            return guess
+    return _hungarian(weights)
 
-    This is the Hungarian method: rows enter one by one, each along a best augmenting path.
+
+def _is_heaviest(weights: Weights, columns: tuple[int, ...]) -> bool:
+    """Any other permutation differs by cycles in which each row takes the column of the next."""
+    scale, gains = weights.scale, []
+    for row, own in zip(weights.rows, columns, strict=True):
+        loss = scale.inverse(row[own])
+        gains.append([None if row[j] is None else scale.times(row[j], loss) for j in columns])
+    heaviest = heaviest_cycle(Weights(scale, gains))
+    return heaviest is None or heaviest[1] <= 0
+
+
+def _hungarian(weights: Weights) -> tuple[int, ...] | None:
+    """The Hungarian method: rows enter one by one, each along a best augmenting path.
     Throughout, aᵢⱼ uᵢ vⱼ ≤ 𝟙 for the rows that have entered, with equality on the assigned entries.
     """
     size, times, inverse = len(weights.rows), weights.scale.times, weights.scale.inverse

@@ -70,22 +70,25 @@ def cyclic_classes(reach: Sequence[int]) -> list[list[int]]:
     return list(classes.values())
 
 
-def critical_columns(weights: Weights, mean: Weight) -> Weights:
-    """The columns of (A / λ)* for the first node of each critical class, where λ is the greatest mean."""
-    size, scale = len(weights.rows), weights.scale
+def critical_columns(weights: Weights, mean: Weights) -> Weights:
+    """The columns of (A / λ)* for the first node of each critical class, where λ is the greatest mean.
+
+    `mean` holds λ alone, on the scale of the weights or else as a level. The result is on its scale.
+    """
+    size, scale = len(weights.rows), mean.scale
     potential = _star_times(weights, mean, [[scale.one] for _ in range(size)])
     # A u ≤ λ u holds for the potential u, and a cycle is critical just if it is tight on all of its arcs.
     tight: list[list[int]] = [[] for _ in range(size)]
     for i, _, nodes, terms in contenders(weights, potential):
-        ceiling = scale.times(mean, potential.rows[i][0])
+        ceiling = scale.times(mean.rows[0][0], potential.rows[i][0])
         tight[i] = [j for j, term in zip(nodes, terms, strict=True) if term >= ceiling]
     firsts = [nodes[0] for nodes in cyclic_classes(reachable(tight))]
     return _star_times(weights, mean, [[scale.one if i == j else None for j in firsts] for i in range(size)])
 
 
-def _star_times(weights: Weights, mean: Weight, best: list[list[Weight]]) -> Weights:
+def _star_times(weights: Weights, mean: Weights, best: list[list[Weight]]) -> Weights:
     """(A / λ)* X, by Bellman and Ford: only what improved in one round is passed on in the next."""
-    scale, inverse = weights.scale, weights.scale.inverse(mean)
+    scale, inverse = mean.scale, mean.scale.inverse(mean.rows[0][0])
     improved = best
     while any(weight is not None for row in improved for weight in row):
         longer = product(weights, Weights(scale, improved)).mapped(lambda w: scale.times(w, inverse))

@@ -242,7 +242,7 @@ class TropicalMatrix(Reported):
                 f"the first needs as many columns as the second has rows. {advice}"
             )
         if self._weights and other._weights:
-            return self._like(product(*on_one_scale(self._weights, other._weights)), other.conditions)
+            return self._like(product(self._weights, other._weights), other.conditions)
         return self._like(_multiplied_out(self.semifield, self._entries, other._entries), other.conditions)
 
     def __rmatmul__(self, given: Any) -> TropicalMatrix:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from tropsym.arithmetic.exact import check_bits
-from tropsym.matrices.weights import RATIOS, Weight, Weights
+from tropsym.matrices.weights import LEVELS, RATIOS, Weight, Weights
 from tropsym.progress import tracked
 
 
@@ -14,8 +14,14 @@ def contenders(left: Weights, right: Weights) -> Iterator[tuple[int, int, list[i
     """For each entry (i, j) of a product but 𝟘: the k whose aᵢₖ bₖⱼ may be greatest, and those terms."""
     import numpy as np
 
-    (a, a_low, a_high), (b, b_low, b_high) = left.arrays, right.arrays
-    times = np.frompyfunc(left.scale.times, 2, 1)
+    a, (a_low, a_high) = left.array, left.relative_enclosures
+    b, (b_low, b_high) = right.array, right.relative_enclosures
+
+    def add_levels(first: Weight, second: Weight) -> Weight:
+        """On two scales only the contenders become levels, since that takes some factoring."""
+        return left.scale.level(first) + right.scale.level(second)
+
+    times = np.frompyfunc(left.scale.times if left.scale is right.scale else add_levels, 2, 1)
     for j in tracked(range(b.shape[1]), "multiplying matrices"):
         high = a_high + b_high[:, j]
         rows, inner = np.nonzero(
@@ -31,9 +37,10 @@ def product(left: Weights, right: Weights) -> Weights:
     rows: list[list[Weight]] = [[None] * len(right.rows[0]) for _ in left.rows]
     for i, j, _, terms in contenders(left, right):
         rows[i][j] = max(terms)
-    if left.scale is RATIOS:
+    scale = left.scale if left.scale is right.scale else LEVELS
+    if scale is RATIOS:
         check_bits(max((w.height_bits() for row in rows for w in row if w is not None), default=0))
-    return Weights(left.scale, rows)
+    return Weights(scale, rows)
 
 
 def closure(weights: Weights) -> Weights | None:
@@ -41,7 +48,7 @@ def closure(weights: Weights) -> Weights | None:
     import numpy as np
 
     scale = weights.scale
-    best, low, high = (array.copy() for array in weights.arrays)
+    best, (low, high) = weights.array.copy(), weights.enclosures()
     times = np.frompyfunc(scale.times, 2, 1)
     for k in tracked(range(len(best)), "summing the star"):
         if best[k, k] is not None and best[k, k] > scale.one:

@@ -20,7 +20,6 @@ from tropsym.matrices.cycles import arcs_of, critical_columns, cyclic_classes, h
 from tropsym.matrices.matrix import TropicalMatrix
 from tropsym.matrices.star import DivergenceError
 from tropsym.matrices.walks import Walks
-from tropsym.matrices.weights import on_one_scale
 from tropsym.typeset import Reported
 
 
@@ -112,8 +111,8 @@ def _generators(matrix: TropicalMatrix, value: TropicalExpr) -> TropicalMatrix:
     if is_zero(value) or size == 1:
         return matrix._like(identity[:, _zero_columns(matrix) or [0]]._entries)
     if matrix._weights is not None and (mean := semifield.matrix([value])._weights):
-        weights, mean = on_one_scale(matrix._weights, mean)
-        return matrix._like(critical_columns(weights, mean.rows[0][0]))
+        mean = mean if mean.scale is matrix._weights.scale else mean.levels
+        return matrix._like(critical_columns(matrix._weights, mean))
     if len(terms := terms_of(value)) > 1:
         raise UndecidableError(
             f"The eigenvectors depend on which cycle has the greatest mean, as between "

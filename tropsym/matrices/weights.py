@@ -6,7 +6,8 @@ import math
 import operator
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
+from statistics import median_low
 from typing import Any, TypeAlias
 
 import sympy
@@ -25,6 +26,9 @@ Weight: TypeAlias = Any
 _SLACK = 10 * FLOAT_ACCURACY
 # Beyond any sum of floats that `approximate` gives, so that such an entry is never ruled in or out.
 _UNKNOWN = 1e200
+# Below this level a difference of two logarithms would lose too many digits.
+_NEAR_ONE = 1e-3
+_SAMPLED = 15
 
 
 @dataclass(frozen=True)
@@ -41,16 +45,21 @@ class Scale:
 
 def _enclose_level(level: Scalar) -> tuple[float, float]:
     value = approximate(level)
-    if math.isnan(value):
-        return -_UNKNOWN, _UNKNOWN
+    return (-_UNKNOWN, _UNKNOWN) if math.isnan(value) else _widened(value)
+
+
+def _widened(value: float) -> tuple[float, float]:
     return value - abs(value) * _SLACK, value + abs(value) * _SLACK
 
 
 def _enclose_ratio(ratio: fmpq) -> tuple[float, float]:
     top, bottom = math.log(int(ratio.p)), math.log(int(ratio.q))
+    if abs(top - bottom) < _NEAR_ONE and not math.isnan(excess := approximate(ratio - 1)):
+        return _widened(math.log1p(excess))
     return top - bottom - (top + bottom) * _SLACK, top - bottom + (top + bottom) * _SLACK
 
 
+@lru_cache(maxsize=16384)
 def _level_of_ratio(ratio: fmpq) -> Scalar:
     return from_parts(added(integer_log(int(ratio.p)), scaled(integer_log(int(ratio.q)), -1)))
 
@@ -111,13 +120,25 @@ class Weights:
         return self if self.scale is LEVELS else self.mapped(self.scale.level, LEVELS)
 
     @cached_property
-    def arrays(self) -> tuple[Any, Any, Any]:
-        """NumPy arrays of the weights, and of floats below and above their levels."""
+    def array(self) -> Any:
+        import numpy as np
+
+        return np.array(self.rows, dtype=object)
+
+    def enclosures(self) -> tuple[Any, Any]:
+        """NumPy arrays of floats below and above the levels."""
         import numpy as np
 
         enclose, absent = self.scale.enclosure, (-math.inf, -math.inf)
         ends = np.array([[absent if w is None else enclose(w) for w in row] for row in self.rows])
-        return np.array(self.rows, dtype=object), ends[..., 0].copy(), ends[..., 1].copy()
+        return ends[..., 0].copy(), ends[..., 1].copy()
+
+    @cached_property
+    def relative_enclosures(self) -> tuple[Any, Any]:
+        """The enclosures after division by a typical weight, in which floats tell 10⁴⁰ + 1 from 10⁴⁰ + 2."""
+        present = [weight for row in self.rows for weight in row if weight is not None] or [self.scale.one]
+        typical = median_low(present[:: len(present) // _SAMPLED + 1])
+        return self.mapped(partial(self.scale.times, self.scale.inverse(typical))).enclosures()
 
 
 def on_one_scale(first: Weights, second: Weights) -> tuple[Weights, Weights]:
