@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from math import gcd
 from operator import mul
 
+from flint import fmpq
+
 from tropsym.polyhedra.incidence import members, sharing
 from tropsym.progress import tracked
 
@@ -29,8 +31,7 @@ def describe(rows: Sequence[Vector], budget: int) -> Description | None:
     No two rows may be multiples of each other.
     """
     cone = _Cone(len(rows[0]))
-    # Sparse rows, such as the sides of a box, cut much away for few generators.
-    order = sorted(range(len(rows)), key=lambda index: sum(map(bool, rows[index][:-1])))
+    order = sorted(range(len(rows)), key=lambda index: _urgency(rows[index]))
     for index in tracked(order, "finding generators"):
         if not cone.cut(rows[index], budget):
             return None
@@ -42,6 +43,12 @@ def describe(rows: Sequence[Vector], budget: int) -> Description | None:
         (ray, sum(1 << order[j] for j in members(cone.on_ray[slot]))) for slot, ray in cone.rays.items()
     )
     return Description(dict(sorted(facets)), cone.dimension, generators)
+
+
+def _urgency(row: Vector) -> tuple[bool, fmpq]:
+    """The sides of a box first, then the deepest cuts: half as many rays are made only to be cut off."""
+    slopes = [abs(slope) for slope in row[:-1] if slope]
+    return len(slopes) > 1, fmpq(-row[-1], sum(slopes) or 1)
 
 
 class _Cone:

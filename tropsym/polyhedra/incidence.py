@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import or_
 
 from tropsym.progress import tracked
 
@@ -42,7 +44,12 @@ def adjacent_pairs(
     others = [(k, tight[k]) for k in right]
     for i in tracked(left, "pairing terms"):
         mine = tight[i]
+        # A facet that lacks just one of my members blocks every other partner that lacks it.
+        lacks = (mine & ~theirs for theirs in (() if at_least else tight))
+        blocked = reduce(or_, (lack for lack in lacks if lack.bit_count() == 1), 0)
         for k, theirs in others:
             common = mine & theirs
+            if blocked & ~theirs and (mine ^ common).bit_count() > 1:
+                continue
             if common.bit_count() >= at_least and sharing(common, columns, everyone, 1 << i | 1 << k):
                 yield i, k

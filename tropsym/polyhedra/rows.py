@@ -9,7 +9,7 @@ from typing import Any
 
 from flint import fmpq
 
-from tropsym.arithmetic.real import Real, Scalar, divide, sign, split_symbolic
+from tropsym.arithmetic.real import Real, Scalar, absolute, divide, sign, split_symbolic
 from tropsym.errors import UndecidableError
 
 Row = tuple[Scalar, ...]
@@ -53,7 +53,7 @@ def normalized(row: Sequence[Scalar]) -> Row:
 def _normalized_in_general(row: Sequence[Scalar]) -> Row:
     if not is_rational(row[:-1]):
         try:
-            last = abs(next((slope for slope in reversed(row[:-1]) if sign(slope)), 1))
+            last = absolute(next((slope for slope in reversed(row[:-1]) if sign(slope)), 1))
         except UndecidableError:
             return tuple(row)
         row = [divide(entry, last) for entry in row]

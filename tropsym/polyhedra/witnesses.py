@@ -16,7 +16,7 @@ from tropsym.polyhedra.rows import Row
 from tropsym.polyhedra.table import Floats, Table, error_margin
 
 _NEWTON_STEPS = 60
-_BLOCK_ENTRIES = 250_000
+_BLOCK_ENTRIES = 1_500_000
 
 
 class Scout:
