@@ -161,7 +161,7 @@ def _has_short_bounds(solution: ModelSolution[Any]) -> bool:
 
 def _point(solution: ModelSolution[Any], noun: str, style: Style) -> list[Block]:
     """One optimal point, and where there are more, all of them."""
-    header: list[Inline] = [noun, "exact", "decimal"]
+    header: list[Inline] = [noun, "value", "decimal"]
     values = zip(_names(solution), solution.point().values(), strict=True)
     rows: list[list[Inline]] = [[name, Math(value), _decimal(value)] for name, value in values]
     if solution.is_unique:
@@ -214,8 +214,8 @@ def _grid(header: list[Inline], rows: list[list[Inline]], noun: str, style: Styl
         and "decimal" in header
         and any(len(pen.write(Math(row[1]))) > _WIDEST_VALUE for row in shown)
     ):
-        header, *shown = ([row[0], *row[2:]] for row in (header, *shown))
-        rest.append(Paragraph("The exact values are too long for this table."))
+        header, shown = [*header[:2], *header[3:]], [[row[0], *row[2:]] for row in shown]
+        rest.append(Paragraph("These are decimals: the exact values are too long for this table."))
     return [Grid(header, shown), *rest]
 
 
