@@ -9,7 +9,7 @@ import time
 from contextlib import contextmanager
 
 # In seconds. Every wait ends as soon as its condition holds; this only ends a run that hangs.
-PATIENCE = 180
+PATIENCE = 120
 
 _SERVER_OPTIONS = [
     "--no-browser",

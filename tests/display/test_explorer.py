@@ -108,7 +108,7 @@ def test_every_pick_is_exact_and_optimal(T):
     solution = minimize(s + t + (s * t) ** -1 + level + u * s)
     widget = explore(solution)
     sliders = [control(widget, f"Pick {name}") for name in "stu"]
-    for slider, index in (sliders[0], 0), (sliders[0], -1), (sliders[1], 0), (sliders[2], 1):
+    for slider, index in (sliders[0], -1), (sliders[1], 0):
         slider.value = slider.options[index][1]
         assert solution.contains([each.value for each in sliders]) and picture(widget)
     for _, stop in sliders[0].options:

@@ -35,13 +35,20 @@ FORMULAS = {
     "awkward.eliminate(cost).proof": "\\",
 }
 # These show that the checks below can fail: one gets an error box, and the other red text.
-BROKEN = [r"Math(r'\frac{')", r"Math(r'\nosuchcommand')"]
+BROKEN = ["Math('x^1^2')", r"Math(r'\nosuchcommand')"]
 FAULTS = 'mjx-merror, [style*="color: red"]'
 WIDGET = "explore(Problem(a / x + x + y + 1, {x: (0, 1), y: (-3, 3)}), ranges={a: (0, 8, 8)})"
 
 # MathJax draws each character by a class such as mjx-c2295, and keeps no text.
 TYPESET = """element => [...element.querySelectorAll("mjx-c")]
-    .map(c => String.fromCodePoint(parseInt(c.className.match(/mjx-c(\\w+)/)[1], 16))).join("").normalize("NFKC")"""
+    .map(c => String.fromCodePoint(parseInt(c.className.match(/mjx-c(\\w+)/)[1], 16)))
+    .join("").normalize("NFKC")"""
+# A dollar sign outside the formulas belongs to one that MathJax has not reached, or has not recognised.
+IS_ALL_TYPESET = """element => {
+    const prose = element.cloneNode(true);
+    prose.querySelectorAll("mjx-container").forEach(formula => formula.remove());
+    return element.querySelector("mjx-container") && !prose.textContent.includes("$");
+}"""
 
 
 def test_formulas_render_and_the_widget_responds(require_tool, tmp_path):
@@ -63,9 +70,7 @@ def test_formulas_render_and_the_widget_responds(require_tool, tmp_path):
         outputs = dict(zip(sources, page.locator(".jp-Cell-outputArea").all(), strict=True))
         for source, sign in FORMULAS.items():
             output = outputs[source]
-            expect(output.locator("mjx-container").first).to_be_attached()
-            # A dollar sign in the text is a formula that MathJax has not reached, or has not recognised.
-            expect(output).not_to_contain_text("$", use_inner_text=True)
+            page.wait_for_function(IS_ALL_TYPESET, arg=output.element_handle())
             assert output.locator(FAULTS).count() == 0, source
             assert sign in output.evaluate(TYPESET), source
         for source in BROKEN:

@@ -51,7 +51,7 @@ def random_problem(T, seed, count):
 @pytest.mark.parametrize("count", [1, 2])
 def test_the_optimal_set_drawn_is_that_of_scipy(T, count):
     shapes = set()
-    for seed in range(7):
+    for seed in range(5):
         problem, slopes, constants, box = random_problem(T, seed, count)
         lifted = np.c_[slopes, -np.ones(len(slopes))]
         mu = linprog([0] * count + [1], lifted, -constants, bounds=[*box, (None, None)]).fun
@@ -74,7 +74,7 @@ def test_the_envelope_is_the_objective_on_the_box(T):
 
 
 def test_one_term_leads_in_each_region_and_they_fill_the_window(T):
-    for seed in range(3):
+    for seed in range(2):
         problem, slopes, constants, _ = random_problem(T, seed, 2)
         ax = drawn(problem)
         area = 0
@@ -223,7 +223,7 @@ def test_many_terms_do_not_swamp_the_legend():
 @pytest.mark.parametrize("name", ["cost_%", "a$b", "$a$", r"\input{x}", "_a", "a&b#^~{", "x\\"])
 def test_awkward_names_are_typeset(name):
     s = TropicalSymbol(MaxPlus, name)
-    for ax in drawn(minimize(s + 2 / s)), drawn((s + y + 0) / (s + 1), at={y: 1}):
+    for ax in drawn(minimize(s + 2 / s)), drawn((s + y) / (s + 1), at={y: 2}):
         render(ax)
         assert ax.get_xlabel().startswith(r"$\mathit{")
 

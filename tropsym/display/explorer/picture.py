@@ -21,8 +21,8 @@ from tropsym.errors import InfeasibleError, TropsymError
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
 
-_SIZE = (6.6, 3.9)
-_DPI = 144
+_SIZE = (7.4, 4.0)
+_DPI = 132
 
 
 class Picture:
@@ -39,7 +39,7 @@ class Picture:
             layout={"width": "19rem"},
         )
         set_visible(self.subject, len(self.subject.options) > 1)
-        self._image = ipywidgets.Image(format="png", layout={"width": "40rem", "max_width": "100%"})
+        self._image = ipywidgets.Image(format="png", layout={"width": "44rem", "max_width": "100%"})
         self._note = ipywidgets.Label()
         self.widget = ipywidgets.VBox([self._image, self._note])
 
@@ -53,7 +53,8 @@ class Picture:
         """`solution` is that of the problem at `values`, if it has one, and `point` is picked from it."""
         subject = self.subject.value
         # A figure of our own is unknown to pyplot, which would show it below the cell and keep it alive.
-        ax = Figure(figsize=_SIZE, layout="constrained", facecolor="white").add_subplot()
+        figure = Figure(figsize=_SIZE, dpi=_DPI, facecolor="white")
+        ax = figure.add_subplot()
         view = View(notation=notation, keep=self._windows.get(subject, (None, None)))
         note = ""
         try:
@@ -69,9 +70,7 @@ class Picture:
         if is_drawn:
             if values:
                 self._windows[subject] = ax.get_xlim(), ax.get_ylim()
-            image = io.BytesIO()
-            ax.figure.savefig(image, format="png", dpi=_DPI)  # type: ignore[union-attr]
-            self._image.value = image.getvalue()
+            self._image.value = _png(figure, ax)
         self._note.value = note
         set_visible(self._image, is_drawn)
         set_visible(self._note, bool(note))
@@ -85,9 +84,11 @@ class Picture:
             through = {x: (point or solution.certificate.point)[x] for x in later}
             view = replace(view, fixed={**through, **view.fixed}, is_slice=not point)
             problem = fixing(problem, through)
-        draw_problem(problem, view, ax, solution=None if later else solution)
         if point and not solution.is_unique:
             x, y, *_ = *point.values(), solution.value
+            view = replace(view, marks=((float(x), float(y)),))
+        draw_problem(problem, view, ax, solution=None if later else solution)
+        for x, y in view.marks:
             _mark(ax, x, y, "picked")
 
     def _draw_minimum(self, ax: Axes, view: View, values: Values, solution: Solution | None) -> None:
@@ -107,6 +108,17 @@ class Picture:
             _mark(ax, here, height, "slider")
 
 
+def _png(figure: Figure, ax: Axes) -> bytes:
+    """Fixed margins are quick, and hold the axes still. Only a legend that is too wide moves them."""
+    figure.subplots_adjust(left=0.11, right=0.68, bottom=0.13, top=0.92)
+    key = ax.get_legend()
+    if key is not None and key.get_window_extent().x1 > figure.bbox.x1:
+        figure.set_layout_engine("constrained")
+    image = io.BytesIO()
+    figure.savefig(image, format="png", dpi="figure", pil_kwargs={"compress_level": 2})
+    return image.getvalue()
+
+
 def _holding(limits: Limits | None, value: float) -> Limits:
     """Limits with the value inside, on the same side of 0 in case the axis is logarithmic."""
     if limits is not None and limits[0] < value < limits[1]:
@@ -115,6 +127,6 @@ def _holding(limits: Limits | None, value: float) -> Limits:
     return min(ends), max(ends)
 
 
-def _mark(ax: Axes, x: sympy.Expr | float, y: sympy.Expr | float, name: str) -> None:
-    ax.plot(float(x), float(y), "D", color=INK, markerfacecolor="white", mew=1.6, zorder=6, label=name)
+def _mark(ax: Axes, x: float, y: float, name: str) -> None:
+    ax.plot(x, y, "D", color=INK, markerfacecolor="white", mew=1.6, zorder=6, label=name)
     legend(ax)

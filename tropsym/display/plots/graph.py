@@ -37,7 +37,7 @@ def draw_graph(scene: Scene, view: View, ax: Axes | None, *, outside: str | None
 
     ax = axes(ax)
     view.frame(ax, semifield, xlim, ylim)
-    ax.set(xlabel=view.label(*scene.unknowns), ylabel=view.label(*view.height))
+    ax.set(xlabel=view.label(*scene.problem.unknowns), ylabel=view.label(*view.height))
     style: dict[str, Any] = {"marker": "o"} if inside and inside[0] == inside[-1] else {}
     name = view.label(*view.height)
     _line(ax, scene, inside, color=INK, linewidth=2.8, zorder=2.4, label=name, gid="envelope", **style)

@@ -31,8 +31,8 @@ class Lettering:
         if outline:
             self._taken = np.concatenate([self._taken, _boundary(self._to_fractions.transform(outline))])
 
-    def avoid_number(self, point: Sequence[float]) -> None:
-        """Keep later labels off a short number that is written at the point."""
+    def avoid_spot(self, point: Sequence[float]) -> None:
+        """Keep later labels off a marker or a short number."""
         corners = self._to_fractions.transform(point) + 0.02 * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
         self._taken = np.concatenate([self._taken, corners])
 
@@ -49,7 +49,8 @@ class Lettering:
         written = self._ax.text(x, y, text, ha="center", va="center", zorder=5, clip_on=True, **style)
         half = np.divide(written.get_window_extent().size, self._ax.bbox.size) / _SHRINKAGE / 2
         obstacles = np.concatenate([self._taken, _boundary(corners)])
-        room = (abs(spots[:, None] - obstacles) / half).max(axis=2).min(axis=1)
+        across, up = (abs(spots[:, k, None] - obstacles[:, k]) / half[k] for k in (0, 1))
+        room = np.maximum(across, up).min(axis=1)
         if room.max() < 1.05:
             written.remove()
             return None

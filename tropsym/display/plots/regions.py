@@ -26,6 +26,8 @@ _MOST_TAGGED = 6
 _DASHES = ("-", "-.", ":", (0, (6, 2, 1, 2, 1, 2)))
 _TINT = 0.3
 _SAMPLES = 241
+# Keeps level lines and hatching from striking a label through.
+_BACKING = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.7, "linewidth": 0}
 
 
 def draw_regions(scene: Scene, view: View, ax: Axes | None) -> Axes:
@@ -46,8 +48,10 @@ def draw_regions(scene: Scene, view: View, ax: Axes | None) -> Axes:
 
     ax = axes(ax, size=SIZE)
     view.frame(ax, semifield, xlim, ylim)
-    ax.set(xlabel=view.label(scene.unknowns[0]), ylabel=view.label(scene.unknowns[1]))
+    ax.set(xlabel=view.label(scene.problem.unknowns[0]), ylabel=view.label(scene.problem.unknowns[1]))
     lettering = Lettering(ax)
+    for mark in view.marks:
+        lettering.avoid_spot(mark)
     for term, colour in _colouring(cells).items():
         xs, ys = zip(*_drawn(semifield, cells[term]), strict=True)
         ax.fill(xs, ys, facecolor=(colour, _TINT), edgecolor=GREY, linewidth=1.1, gid="region")
@@ -201,7 +205,7 @@ def _descent(scene: Scene, spans: list[Span]) -> Polygon:
     """A feasible path to the edge of the window, along which the objective tends to 𝟘."""
     assert scene.solution is not None
     direction = scene.solution.certificate.direction or {}
-    dx, dy = (rounded(from_sympy(direction[x])) for x in scene.unknowns)
+    dx, dy = (rounded(from_sympy(direction[x])) for x in scene.problem.unknowns)
     feasible = clipped(rectangle(spans), scene.feasible)
     if not feasible:
         return []
@@ -230,7 +234,7 @@ def _draw_levels(
     if semifield.is_multiplicative:
         xs, ys = np.exp(xs), np.exp(ys)
     for point in level_lines(ax, semifield, xs, ys, heights * semifield.direction):
-        lettering.avoid_number(point)
+        lettering.avoid_spot(point)
 
 
 def level_lines(ax: Axes, semifield: Semifield, xs: Any, ys: Any, heights: Any) -> list[tuple[float, float]]:
@@ -273,7 +277,7 @@ def _name_cells(ax: Axes, scene: Scene, view: View, cells: dict[Row, Polygon], l
         name = scene.term_caption(view, term)
         feasible = _drawn(scene.semifield, clipped(cells[term], limits))
         places = [each for each in (feasible, outlines[term]) if len(each) > 2]
-        if any(lettering.place(name, place, color=INK, gid="term") for place in places):
+        if any(lettering.place(name, place, color=INK, bbox=_BACKING, gid="term") for place in places):
             named += 1
         elif len(cells) <= len(PALETTE):
             ax.fill([], [], facecolor=(colours[term], _TINT), edgecolor=GREY, label=name)

@@ -48,6 +48,8 @@ class View:
     """What the function is called."""
     is_slice: bool = False
     """Whether an unknown is fixed, so that the optimum in view need not be μ."""
+    marks: tuple[tuple[float, float], ...] = ()
+    """Points that the caller will mark, and that labels must leave free."""
     keep: tuple[Limits | None, Limits | None] = (None, None)
     """Limits that an automatic window includes, so that it holds still while a slider moves."""
 
@@ -84,10 +86,6 @@ class Scene:
     def semifield(self) -> Semifield:
         return self.problem.semifield
 
-    @property
-    def unknowns(self) -> tuple[TropicalSymbol, ...]:
-        return self.problem.unknowns
-
     @cached_property
     def terms(self) -> list[Row]:
         return [self._own(row) for row in self._objective_rows]
@@ -122,7 +120,7 @@ class Scene:
     def constraints(self) -> list[tuple[Any, list[Row]]]:
         """Each constraint other than the box, with its rows."""
         alone = (
-            (c, Scene(Problem(self.semifield.one, self.unknowns, subject_to=[c])))
+            (c, Scene(Problem(self.semifield.one, self.problem.unknowns, subject_to=[c])))
             for c in self.problem.constraints
         )
         return [(c, scene.feasible) for c, scene in alone if any(any(row[:-1]) for row in scene.feasible)]
@@ -164,7 +162,7 @@ class Scene:
         return [row for row in self.problem.tableau.table.rows if row[LAMBDA]]
 
     def _own(self, row: Row) -> Row:
-        entries = (*(row[self.problem.tableau.column(x)] for x in self.unknowns), row[-1])
+        entries = (*(row[self.problem.tableau.column(x)] for x in self.problem.unknowns), row[-1])
         return tuple(divide(entry, -row[LAMBDA]) for entry in entries) if row[LAMBDA] else entries
 
 
