@@ -8,10 +8,12 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalMul, TropicalPow, TropicalSymbol
 from tropsym.algebra.semifield import MaxPlus, MaxTimes, MinPlus, MinTimes, Semifield
 from tropsym.errors import (
+    DataWarning,
     ExportError,
     InfeasibleError,
     InputError,
     LimitError,
+    MissingExtraError,
     NotAttainedError,
     NotTropicalError,
     OperationError,
@@ -29,13 +31,27 @@ from tropsym.optimization.solution import Solution, minimize
 from tropsym.rewriting import Conjunction, rule
 
 if _TYPE_CHECKING:
+    from tropsym.applications import chebyshev_fit, minimax_location, rate_alternatives
+    from tropsym.display.explorer import explore
     from tropsym.display.export import export_latex, latex
+    from tropsym.display.plots import plot
+    from tropsym.geometry import (
+        curve,
+        factor,
+        newton_polygon,
+        piecewise,
+        roots,
+        stable_intersection,
+        tropicalize,
+    )
+    from tropsym.matrices import DivergenceError, TropicalMatrix
     from tropsym.reading.tables import Table, read_table
 
 # These load on first use, which keeps `import tropsym` about as quick as `import sympy`.
 _ON_DEMAND = {
     "applications": ("chebyshev_fit", "minimax_location", "rate_alternatives"),
     "display.explorer": ("explore",),
+    "display.export": ("export_latex", "latex"),
     "display.plots": ("plot",),
     "geometry": (
         "curve",
@@ -46,8 +62,7 @@ _ON_DEMAND = {
         "stable_intersection",
         "tropicalize",
     ),
-    "matrices": ("TropicalMatrix",),
-    "display.export": ("export_latex", "latex"),
+    "matrices": ("DivergenceError", "TropicalMatrix"),
     "reading.tables": ("Table", "read_table"),
 }
 
@@ -58,7 +73,9 @@ __all__ = [
     "Certificate",
     "Conjunction",
     "Constraint",
+    "DataWarning",
     "Derivation",
+    "DivergenceError",
     "Equation",
     "ExportError",
     "InfeasibleError",
@@ -68,6 +85,7 @@ __all__ = [
     "MaxTimes",
     "MinPlus",
     "MinTimes",
+    "MissingExtraError",
     "NotAttainedError",
     "NotTropicalError",
     "OperationError",
@@ -80,19 +98,32 @@ __all__ = [
     "TropicalAdd",
     "TropicalConstant",
     "TropicalExpr",
+    "TropicalMatrix",
     "TropicalMul",
     "TropicalPow",
     "TropicalSymbol",
     "TropsymError",
     "UndecidableError",
+    "chebyshev_fit",
+    "curve",
     "derive",
     "elimination_lemma",
+    "explore",
     "export_latex",
+    "factor",
     "latex",
     "limits",
+    "minimax_location",
     "minimize",
+    "newton_polygon",
+    "piecewise",
+    "plot",
+    "rate_alternatives",
     "read_table",
+    "roots",
     "rule",
+    "stable_intersection",
+    "tropicalize",
 ]
 
 

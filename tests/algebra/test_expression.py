@@ -94,6 +94,7 @@ def test_equals_with_ordinary_symbols_proves_refutes_or_says_that_it_cannot():
     c, p = sympy.Symbol("a"), sympy.Symbol("p", positive=True)
     assert (x * sympy.Max(c, 1)).equals(a * x + 1 * x)
     assert ((x + y) ** p).equals(x**p + y**p)
+    assert ((x + 3 / p) ** p).equals(x**p + 3)
     assert not (x**p).equals(x ** (2 * p))
     with pytest.raises(UndecidableError):
         (MaxPlus(sympy.sin(c)) + 1).equals(1)
@@ -167,6 +168,8 @@ def test_mixing_semifields_names_both(mix):
         (lambda: x - y, "no subtraction"),
         (lambda: 1 - x, "no subtraction"),
         (lambda: -x, "no negation"),
+        (lambda: abs(x), "ordinary arithmetic"),
+        (lambda: y * sympy.exp(x), "ordinary function"),
         (lambda: x**y, "exponent is an ordinary"),
         (lambda: x < y, "Strict"),
         (lambda: 0 <= x <= 1, "cannot chain"),

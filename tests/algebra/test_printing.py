@@ -79,6 +79,11 @@ def test_ordinary_symbols_in_coefficients_and_exponents_read_back(T):
     assert T.parse(str(f), symbols=[p, q]) == T.parse(unicode(f), symbols=[p, q]) == f
 
 
+def test_a_multiple_of_a_sum_has_one_form():
+    f = (MaxTimes(2) * (1 + sympy.sqrt(3))) ** -1
+    assert MaxTimes.parse(unicode(f)) == MaxTimes(2 + 2 * sympy.sqrt(3)) ** -1 == f
+
+
 def test_a_number_longer_than_python_prints_reads_back():
     f = MaxPlus(10**5000) * MaxPlus.symbols("x")
     assert MaxPlus.parse(str(f)) == f

@@ -128,8 +128,7 @@ def test_closed_forms_agree_with_the_numeric_problem_for_all_values_of_the_param
                 continue
             minimum = least(region, n)
             assert solution.minimum.subs(values) == (T.zero if minimum is None else T(carried(T, minimum)))
-            used = {s: v for s, v in values.items() if s in solution.parameters}
-            assert solution.subs(used).minimum == solution.minimum.subs(values)
+            assert solution.subs(values).minimum == solution.minimum.subs(values)
             if minimum is not None:
                 assert polyhedron(rows_within(T, solution, values), n) == polyhedron(
                     at_level(rows, minimum), n

@@ -63,6 +63,9 @@ class Constraint(SympyProtocols, Boolean):
         relation = sympy.Le if self.semifield.direction > 0 else sympy.Ge
         return relation(self.lhs.conventional(), self.rhs.conventional(), evaluate=False)
 
+    def expand(self, *_: Any, **hints: Any) -> Any:
+        return self.func(self.semifield, self.lhs.expand(), self.rhs.expand())
+
     def _eval_simplify(self, **options: Any) -> Any:
         return self.func(self.semifield, self.lhs.simplify(), self.rhs.simplify())
 

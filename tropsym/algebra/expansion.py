@@ -205,7 +205,13 @@ class Expansion:
         return self._sum([self._monomial_power(e, level, exponent) for e, level in terms.items()])
 
     def _monomial_power(self, exponents: Exponents, level: Scalar, exponent: Scalar) -> Terms:
-        return self._monomial({j: whole(e * exponent) for j, e in enumerate(exponents)}, level * exponent)
+        powers = {}
+        for column, (base, power) in enumerate(zip(self._columns, exponents, strict=False)):
+            if isinstance(base, TropicalConstant):
+                level += (base.level or 0) * power  # [1/p] to the power p is a number again
+            else:
+                powers[column] = whole(power * exponent)
+        return self._monomial(powers, level * exponent)
 
     def _depends_on_unknowns(self, terms: Terms) -> bool:
         """Whether the terms differ in the unknowns, as those of a x ⊕ b x do not."""

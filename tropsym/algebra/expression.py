@@ -71,6 +71,11 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
             "The tropical inverse is x**-1; for ordinary arithmetic use .conventional()."
         )
 
+    def __abs__(self) -> NoReturn:
+        raise OperationError(
+            "abs is ordinary arithmetic. In max-plus |x| is x + x**-1; or use from_conventional."
+        )
+
     def __le__(self, other: Any) -> Any:
         from tropsym.algebra.constraints import Constraint
 
@@ -173,7 +178,14 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
 
 def ordinary(value: Any) -> sympy.Expr:
     """The exact conventional form of a value, tropical or not."""
-    return value.conventional() if isinstance(value, TropicalExpr) else exact(value)
+    if isinstance(value, TropicalExpr):
+        return value.conventional()
+    value = exact(value)
+    if value.args and value.has(TropicalExpr):
+        raise OperationError(
+            f"{value} is an ordinary function of a tropical expression. Use .conventional()."
+        )
+    return value
 
 
 def _strict(opposite: Any) -> Any:

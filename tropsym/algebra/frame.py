@@ -18,7 +18,7 @@ from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.polynomial import MonomialWriter, Polynomial
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
-from tropsym.arithmetic.real import Scalar, divide, sign
+from tropsym.arithmetic.real import Scalar, absolute, divide, sign
 from tropsym.errors import UndecidableError
 from tropsym.polyhedra.rows import Row
 
@@ -54,7 +54,7 @@ class Frame:
 
     def solved(self, row: Row, column: int = LAMBDA) -> TropicalExpr:
         """The monomial m for which the row says m ≤ x, or m ≤ x⁻¹ if x has a positive exponent there."""
-        scale = abs(row[column])
+        scale = absolute(row[column])
         entries = list(row) if scale == 1 else [entry and divide(entry, scale) for entry in row]
         entries[column] = 0
         return self._write(entries[:-1], entries[-1])

@@ -15,7 +15,6 @@ from sympy.printing.precedence import PRECEDENCE
 
 from tropsym.algebra.expression import TropicalExpr, ordinary
 from tropsym.algebra.names import canonical, natural_order
-from tropsym.arithmetic.exact import exact
 from tropsym.arithmetic.real import (
     Scalar,
     from_sympy,
@@ -74,7 +73,7 @@ class TropicalConstant(TropicalExpr):
     precedence = PRECEDENCE["Add"]
 
     def __new__(cls, semifield: Semifield, value: Any) -> Self:
-        value = ordinary(semifield(value)) if isinstance(value, TropicalExpr) else exact(value)
+        value = ordinary(semifield(value) if isinstance(value, TropicalExpr) else value)
         level = semifield.level_of(value)
         return cls.at_level(semifield, level, value if value.is_Rational else None)
 
@@ -165,7 +164,7 @@ class TropicalPow(_Operation):
                 f"An exponent is an ordinary real number, but {exponent} is tropical. "
                 "For a symbolic exponent use sympy.Symbol('p', positive=True)."
             )
-        base, exponent = semifield(base), exact(exponent)
+        base, exponent = semifield(base), ordinary(exponent)
         if exponent in (sympy.oo, -sympy.oo):
             raise InputError("An exponent must be finite.")
         return power(base, from_sympy(exponent)) if evaluate else cls.unevaluated(semifield, base, exponent)

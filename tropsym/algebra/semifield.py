@@ -71,6 +71,8 @@ class Semifield(Typeset, sympy.Atom):
         if isinstance(value, TropicalExpr):
             self.require_same(value.semifield)
             return value
+        if hasattr(value, "as_scalar"):  # a 1×1 matrix, such as x⁻ A x
+            return self(value.as_scalar())
         return self.parse(value) if isinstance(value, str) else TropicalConstant(self, value)
 
     def require_same(self, other: Semifield) -> None:

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from functools import lru_cache
 from math import gcd, lcm
+from typing import Any
 
 import sympy
 from flint import fmpq, fmpq_mpoly_ctx
@@ -19,6 +20,7 @@ from tropsym.limiting import check_limit
 Combination = dict[sympy.Expr, fmpq]
 
 ONE = sympy.S.One
+_NO_POWER = fmpq(0)
 # Each square root doubles the length of the conjugate that clears it from a denominator.
 _MOST_CLEARED_ROOTS = 4
 
@@ -137,13 +139,14 @@ def _cancel(numerator: Combination, denominator: Combination) -> tuple[Combinati
     """Divide by the gcd as polynomials, in generators such as exp(1/5) for exp(2/5) and e."""
     powers = {atom: _powers(atom) for atom in (*numerator, *denominator)}
     generators = list(dict.fromkeys(generator for found in powers.values() for generator in found))
-    columns = [[found.get(generator, sympy.S.Zero) for found in powers.values()] for generator in generators]
-    scales = [lcm(*(exponent.q for exponent in column)) for column in columns]
-    shifted = [
-        [int((exponent - min(column)) * scale) for exponent in column]
-        for column, scale in zip(columns, scales, strict=True)
-    ]
-    degrees = dict(zip(powers, zip(*shifted, strict=True), strict=True))
+    steps, columns = [], []
+    for generator in generators:
+        exponents = [found.get(generator, _NO_POWER) for found in powers.values()]
+        scale = lcm(*(int(exponent.q) for exponent in exponents))
+        least = min(exponents)
+        steps.append((generator[0], generator[1] / scale))
+        columns.append([int(((exponent - least) * scale).p) for exponent in exponents])
+    degrees = dict(zip(powers, zip(*columns, strict=True), strict=True))
     ring = fmpq_mpoly_ctx.get(("t", len(generators)))
     top, bottom = (
         ring.from_dict({degrees[atom]: weight for atom, weight in side.items()})
@@ -151,27 +154,31 @@ def _cancel(numerator: Combination, denominator: Combination) -> tuple[Combinati
     )
     common = top.gcd(bottom)
 
-    def monomial(exponents: Iterable[int]) -> sympy.Expr:
-        factors = zip(generators, exponents, scales, strict=True)
-        return sympy.Mul(*(base ** (unit * sympy.Rational(int(k), n)) for (base, unit), k, n in factors))
+    def atoms(degree: Iterable[Any]) -> tuple[tuple[sympy.Expr, fmpq], ...]:
+        return _monomial(tuple((*step, int(k)) for step, k in zip(steps, degree, strict=True) if k))
 
     numerator, denominator = (
         total(
             (atom, weight * share)
-            for exponents, weight in (side / common).terms()
-            for atom, share in _split(monomial(exponents))
+            for degree, weight in (side / common).terms()
+            for atom, share in atoms(degree)
         )
         for side in (top, bottom)
     )
     return numerator, denominator
 
 
-@lru_cache(maxsize=4096)
-def _powers(atom: sympy.Expr) -> dict[tuple[sympy.Expr, sympy.Expr], sympy.Rational]:
+@lru_cache(maxsize=65536)
+def _monomial(factors: tuple[tuple[sympy.Expr, sympy.Expr, int], ...]) -> tuple[tuple[sympy.Expr, fmpq], ...]:
+    return _split(sympy.Mul(*(base ** (step * count) for base, step, count in factors)))
+
+
+@lru_cache(maxsize=65536)
+def _powers(atom: sympy.Expr) -> dict[tuple[sympy.Expr, sympy.Expr], fmpq]:
     """An atom as a product of rational powers of generators base ** unit."""
-    result: dict[tuple[sympy.Expr, sympy.Expr], sympy.Rational] = {}
+    result: dict[tuple[sympy.Expr, sympy.Expr], fmpq] = {}
     for factor in () if atom is ONE else sympy.Mul.make_args(atom):
         base, exponent = factor.as_base_exp()
         multiple, unit = exponent.as_coeff_Mul()
-        result[base, unit] = result.get((base, unit), 0) + multiple
+        result[base, unit] = result.get((base, unit), _NO_POWER) + fmpq(multiple.p, multiple.q)
     return result

@@ -25,6 +25,8 @@ def logarithm(value: sympy.Expr) -> Scalar:
             result += from_sympy(exponent)
         elif exponent != 1:
             result += logarithm(base) * from_sympy(exponent)
+        elif base.is_Add and (parts := base.primitive())[0] != 1:
+            result += logarithm(parts[0]) + logarithm(parts[1])  # SymPy turns 2 (1 + √3) into 2 + 2√3
         else:
             result += from_sympy(sympy.log(base, evaluate=False))
     if doubtful:

@@ -80,9 +80,6 @@ class Real:
     def __rsub__(self, other: Scalar) -> Scalar:
         return -self + other
 
-    def __abs__(self) -> Real:
-        return -self if sign(self) < 0 else self
-
     def __lt__(self, other: Scalar) -> bool:
         return sign(self - other) < 0
 
@@ -138,6 +135,10 @@ def sign(number: Scalar) -> int:
     return (1 if number > 0 else -1) if number else 0
 
 
+def absolute(number: Scalar) -> Scalar:
+    return -number if sign(number) < 0 else number
+
+
 def is_symbolic(number: Scalar) -> bool:
     return isinstance(number, Real) and number.is_symbolic
 
@@ -175,6 +176,14 @@ def order_key(number: Scalar) -> tuple[int, int | fmpq, str]:
     return (1, 0, repr(-number)) if math.isnan(size) else (0, fmpq(*size.as_integer_ratio()), repr(number))
 
 
+def binary_exponent(number: Scalar) -> int:
+    """The power of 2 that is within a factor of 4 of a number other than 0, without symbols."""
+    if isinstance(number, Real):
+        mantissa, exponent = ball(number, 10).mid().man_exp()
+        return mantissa.bit_length() + int(exponent)
+    return number.numerator.bit_length() - number.denominator.bit_length()
+
+
 def ball(number: Scalar, bits: int) -> arb:
     """A ball around a number without symbols, with at least `bits` correct bits."""
     if sign(number) == 0:
@@ -206,7 +215,7 @@ def from_sympy(value: sympy.Expr) -> Scalar:
         plain = (part for term in terms for part in _quotient(term)[0].items() if not _quotient(term)[1])
         return sum(quotients, from_parts(total(plain)))
     if value.is_Mul:
-        return math.prod(map(from_sympy, value.args))  # type: ignore[type-var]
+        return math.prod(map(from_sympy, value.args))
     if value.is_Pow and value.exp.is_Integer:
         return _power(from_sympy(value.base), value.exp.p)
     if isinstance(value, sympy.log) and value.args[0].is_Rational:

@@ -19,20 +19,19 @@ _LARGEST_TESTED_POWER = 200
 
 def combination_sign(combination: Combination) -> int:
     """-1, 0 or 1. A ball that misses zero proves a sign; only algebra proves zero."""
+    if not combination:
+        return 0
     value, error = estimate(combination)
     if abs(value) > error:
         return 1 if value > 0 else -1
-    combination = over_coprime_base(combination)
-    if not combination:
-        return 0
     if any(atom.free_symbols for atom in combination):
-        return symbolic_sign(expression(combination))
+        return symbolic_sign(expression(over_coprime_base(combination)))
     bits = _FIRST_BITS
     while bits < 16 * max(limit("digits"), _FIRST_BITS):
         ball = enclose(combination, bits)
         if ball > 0 or ball < 0:
             return 1 if ball > 0 else -1
-        if bits == _FIRST_BITS and _is_zero(combination):
+        if bits == _FIRST_BITS and _is_zero(over_coprime_base(combination)):
             return 0
         bits *= 4
     raise UndecidableError(
@@ -50,7 +49,8 @@ def symbolic_sign(value: sympy.Expr) -> int:
     unsigned = [s for s in symbols if not (s.is_positive or s.is_negative)]
     if unsigned:
         name = unsigned[0].name
-        advice = f"Declare the sign of {name}, as in sympy.Symbol({name!r}, positive=True) or negative=True."
+        advice = f"Declare the sign of {name}, as in sympy.Symbol({name!r}, positive=True) or negative=True"
+        advice += f" (--positive {name} on the command line)."
     else:
         advice = "Write one symbol as another plus a positive one, as in p = q + d, or give them values."
     raise UndecidableError(f"Cannot decide the sign of {value}. {advice}")
@@ -69,7 +69,7 @@ def _assumed_sign(value: sympy.Expr) -> int | None:
 
 def _is_zero(combination: Combination) -> bool:
     if all(map(is_integer_log, combination)):
-        return False  # logarithms of coprime integers are linearly independent
+        return not combination  # logarithms of coprime integers are linearly independent
     value = expression(combination)
     if all(isinstance(atom, sympy.log) for atom in combination):
         scale = lcm(*(int(weight.q) for weight in combination.values()))

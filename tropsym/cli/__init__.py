@@ -10,14 +10,14 @@ import sys
 from collections.abc import Sequence
 
 from tropsym import __version__
-from tropsym.cli import solve, tables
+from tropsym.cli import course, solve, tables
 from tropsym.errors import InfeasibleError, TropsymError
 from tropsym.limiting import limits
 
 __all__ = ["main"]
 
 _INFEASIBLE, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
-_COMMANDS = (solve, tables)
+_COMMANDS = (solve, tables, course)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

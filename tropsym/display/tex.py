@@ -80,7 +80,7 @@ def _symbol(character: str) -> str:
 
 def is_typesettable(character: str) -> bool:
     """Whether pdflatex knows the character without more packages."""
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     accented = base.isascii() and ord(character) < 0x180 and all(mark in _ACCENTS for mark in marks)
     return accented or character in _LETTERS
 

@@ -18,7 +18,7 @@ TEXT_COLUMNS = 100
 NARROW, WIDE = 32.0, 42.0
 # TeX holds a whole environment in memory, and cannot break a table across pages.
 _LINES_PER_ALIGN = 200
-_ROWS_PER_TABLE = 24
+_LINES_PER_TABLE = 24
 
 
 def as_text(blocks: Sequence[Block], style: Style) -> str:
@@ -160,10 +160,11 @@ def _arrays(grid: Grid, pen: LatexPen, width: float) -> Iterator[str]:
 
     def line(row: list[list[str]], group: list[int]) -> str:
         cells = (row[j][0] if len(row[j]) == 1 else _aligned([f"& {part}" for part in row[j]]) for j in group)
-        return "{}" + " & ".join(cells)
+        return " & ".join(cells)
 
+    tallest = max((len(cell) for row in rows for cell in row), default=1)
     for group in groups:
-        for batch in _batches(rows, _ROWS_PER_TABLE):
+        for batch in _batches(rows, max(_LINES_PER_TABLE // tallest, 1)):
             body = " \\\\[2pt]\n".join(line(row, group) for row in batch)
             columns = "l" + "r" * (len(group) - 1)
             yield f"\\begin{{array}}{{{columns}}}\n{line(header, group)} \\\\ \\hline\n{body}\n\\end{{array}}"

@@ -13,7 +13,7 @@ from tropsym.algebra.constraints import Constraint, Equation
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.names import natural_order
 from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
-from tropsym.algebra.protocols import SympyProtocols, name_of
+from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError
 from tropsym.optimization.bounds import Bounds, ByUnknown, read_box
@@ -43,8 +43,6 @@ class Problem(Reported):
     tableau: Tableau
 
     def __init__(self, objective: Any, bounds: Any = None, *, subject_to: Any = ()) -> None:
-        if hasattr(objective, "as_scalar"):  # a 1×1 matrix, such as x⁻ A x
-            objective = objective.as_scalar()
         given = list(subject_to) if _is_collection(subject_to) else [subject_to]
         bounds = list(bounds) if _is_collection(bounds) and not isinstance(bounds, Mapping | set) else bounds
         self.semifield = _semifield_of(objective, *(bounds if _is_collection(bounds) else [bounds]), *given)
@@ -97,7 +95,8 @@ class Problem(Reported):
         try:
             return self.bounds[key].variable
         except KeyError:
-            raise InputError(f"{key} is not an unknown; {_listing('unknowns', self.unknowns)}.") from None
+            names = ", ".join(map(str, self.unknowns)) or "none"
+            raise InputError(f"{key} is not an unknown; the unknowns are: {names}.") from None
 
     def eliminate(self, unknown: Any, *, prune: str = "full") -> Step:
         """Apply the elimination lemma to one unknown, in any order that you like."""
@@ -114,8 +113,8 @@ class Problem(Reported):
         """The problem with values for some parameters."""
         values = dict(values) if value is None else {values: value}
         for key in values:
-            if name_of(key) not in map(name_of, self.parameters):
-                raise InputError(f"{key} is not a parameter; {_listing('parameters', self.parameters)}.")
+            if name_of(key) in map(name_of, self.unknowns):
+                raise InputError(f"{key} is not a parameter but an unknown; to fix it, give it equal bounds.")
 
         def substituted(expr: TropicalExpr) -> TropicalExpr:
             return expr.subs(values, simultaneous=True)
@@ -153,13 +152,9 @@ def _is_collection(value: Any) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | sympy.Expr)
 
 
-def _listing(kind: str, symbols: tuple[sympy.Symbol, ...]) -> str:
-    return f"the {kind} are {', '.join(map(str, symbols))}" if symbols else "there are none"
-
-
 def _semifield_of(*parts: Any) -> Semifield:
     for part in parts:
-        if isinstance(part, SympyProtocols):
+        if isinstance(getattr(part, "semifield", None), Semifield):
             return part.semifield
     raise InputError(
         "The objective is not tropical, so its semifield is unknown. Build it from MaxPlus.symbols(...), "

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NoReturn
@@ -13,14 +13,18 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA, Frame, constraint_rows, fresh_symbol, objective_rows
 from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, is_zero, terms_of, tropical_symbols
 from tropsym.algebra.printing.text import unicode_text
-from tropsym.arithmetic.real import divide
+from tropsym.arithmetic.real import absolute, divide
 from tropsym.errors import InfeasibleError, InputError, NotTropicalError, UndecidableError
 from tropsym.polyhedra.projection import Merged, Polyhedron, Unpruned, irredundant
 from tropsym.polyhedra.rows import Row, is_rational, negated, never_holds, normalized, tightest
 from tropsym.polyhedra.simplex import Infeasible, solve
 from tropsym.polyhedra.table import Table
 
-PRUNE_LEVELS = {"none": Unpruned.of, "like": Merged.of, "full": irredundant}
+PRUNE_LEVELS: dict[str, Callable[[Sequence[Row]], Polyhedron]] = {
+    "none": Unpruned.of,
+    "like": Merged.of,
+    "full": irredundant,
+}
 
 
 @dataclass(frozen=True)
@@ -68,7 +72,7 @@ class Tableau:
 
     def _quotient(self, row: Row) -> TropicalExpr:
         """The monomial that the row keeps at most 𝟙, with exponent ±1 for its first symbol."""
-        scale = abs(next(filter(None, row[:-1]), 1)) if is_rational(row[:-1]) else 1
+        scale = absolute(next(filter(None, row[:-1]), 1)) if is_rational(row[:-1]) else 1
         constraint = self.frame.constraint(tuple(divide(entry, scale) for entry in row))
         return constraint.lhs / constraint.rhs
 

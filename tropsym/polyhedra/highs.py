@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import highspy
@@ -79,7 +78,7 @@ def equilibrated(floats: Floats) -> tuple[Floats, Floats]:
     return scaled, sizes
 
 
-def guess_basis(floats: Floats, cost: Sequence[float]) -> Guess | None:
+def guess_basis(floats: Floats, cost: Floats) -> Guess | None:
     """The optimal basis as floats see it, found on a growing subset of the rows."""
     if np.isnan(floats).any() or np.isnan(cost).any():
         return None
@@ -87,7 +86,7 @@ def guess_basis(floats: Floats, cost: Sequence[float]) -> Guess | None:
     count, width = len(rows), len(cost)
     batch = _ROWS_PER_VARIABLE * width
     program = FloatProgram(width)
-    scaled_cost = np.array(cost) / sizes[:-1]
+    scaled_cost = cost / sizes[:-1]
     program.set_cost(scaled_cost / (np.abs(scaled_cost).max() or 1))
     used = np.zeros(count, dtype=bool)
     order: list[int] = []

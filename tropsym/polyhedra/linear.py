@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 
 from flint import fmpq_mat
 
 from tropsym.arithmetic.real import Scalar, divide, sign, whole
 from tropsym.polyhedra.rows import Row, is_rational, normalized
+
+_LARGEST_BY_MINORS = 6
 
 
 def minus_multiple(vector: Sequence[Scalar], factor: Scalar, other: Sequence[Scalar]) -> list[Scalar]:
@@ -60,8 +63,34 @@ def inverse_columns(matrix: Sequence[Sequence[Scalar]]) -> list[list[Scalar]] | 
         except ZeroDivisionError:
             return None
         return [[whole(entry) for entry in column] for column in inverse]
+    if size <= _LARGEST_BY_MINORS:
+        return _inverse_by_minors(matrix)
     # Pivots are taken from the right, so the matrix stands to the right of the identity.
     echelon = Echelon((*(int(i == j) for j in range(size)), *row, 0) for i, row in enumerate(matrix))
     if min(echelon.pivots) < size:
         return None
     return [[echelon.pivots[size + i][j] for i in range(size)] for j in range(size)]
+
+
+def _inverse_by_minors(matrix: Sequence[Sequence[Scalar]]) -> list[list[Scalar]] | None:
+    """Cramer's rule divides only once. Quotients of unrelated irrational numbers swell in elimination."""
+
+    @cache
+    def minor(rows: tuple[int, ...], columns: tuple[int, ...]) -> Scalar:
+        if not rows:
+            return 1
+        entries = ((k, matrix[rows[0]][column]) for k, column in enumerate(columns))
+        return sum((-1) ** k * entry * minor(rows[1:], _except(columns, k)) for k, entry in entries if entry)
+
+    every = tuple(range(len(matrix)))
+    determinant = minor(every, every)
+    if not sign(determinant):
+        return None
+    return [
+        [divide((-1) ** (i + j) * minor(_except(every, i), _except(every, j)), determinant) for j in every]
+        for i in every
+    ]
+
+
+def _except(indices: tuple[int, ...], position: int) -> tuple[int, ...]:
+    return indices[:position] + indices[position + 1 :]

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tropsym.arithmetic.real import Scalar, approximate, divide, sign, whole
+from tropsym.arithmetic.real import Scalar, divide, sign, whole
 from tropsym.polyhedra.linear import inverse_columns, minus_multiple
 from tropsym.polyhedra.rows import Row, dot, is_rational, unit_row
 from tropsym.polyhedra.table import Table
@@ -72,7 +72,7 @@ class _Basis:
         from tropsym.polyhedra.highs import guess_basis
 
         size = self._table.width
-        guess = guess_basis(self._table.floats, [approximate(entry) for entry in self._cost])
+        guess = guess_basis(*self._table.for_guessing(self._cost))
         if guess is None or len(guess.rows) + len(guess.free_columns) != size:
             return
         rows = [self._table.rows[index] for index in guess.rows]

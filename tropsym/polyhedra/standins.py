@@ -12,7 +12,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mat
 
-from tropsym.arithmetic.real import ball, from_sympy, weighted_atoms
+from tropsym.arithmetic.real import ball, binary_exponent, from_sympy, weighted_atoms
 from tropsym.polyhedra.generators import Description, describe
 from tropsym.polyhedra.incidence import members
 from tropsym.polyhedra.rows import integral
@@ -58,8 +58,7 @@ def describe_by_stand_ins(rows: Sequence[Any], budget: int, gap: int) -> Descrip
 
 def _within(number: Any, bits: int) -> fmpq:
     """A rational within 2^-bits of the number."""
-    mantissa, exponent = ball(number, 10).mid().man_exp()
-    magnitude = max(0, mantissa.bit_length() + int(exponent)) + 1
+    magnitude = max(0, binary_exponent(number)) + 2
     if magnitude > bits:
         raise TooClose  # the stand-in would be needlessly long
     middle = ball(number, bits + magnitude + 4).mid().fmpq()

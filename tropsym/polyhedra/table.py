@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from tropsym.arithmetic.real import FLOAT_ACCURACY, Scalar, approximate, sign
-from tropsym.polyhedra.rows import Row, as_point, dot
+from flint import fmpq
+
+from tropsym.arithmetic.balls import FLOAT_RANGE
+from tropsym.arithmetic.real import FLOAT_ACCURACY, Scalar, approximate, binary_exponent, is_symbolic, sign
+from tropsym.polyhedra.rows import Row, as_point, dot, is_rational
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -16,6 +20,8 @@ Floats: TypeAlias = "NDArray[Any]"
 
 # Up to this many entries, exact arithmetic is quicker than setting up floats.
 _SMALL = 400
+# So many broken rows are compared exactly, since on near ties floats cannot tell which is worst.
+_COMPARED = 30
 
 
 def error_margin(width: int) -> float:
@@ -47,18 +53,23 @@ class Table:
         """A row that the point breaks badly, or the first that it breaks at all. Weight 0 tests a direction."""
         vector = as_point(point, weight)
         suspects = self._suspects([*point, weight])
-        values = (
-            (dot(self.rows[index], vector), index) for index in (sorted(suspects) if first else suspects)
+        values = ((i, dot(self.rows[i], vector)) for i in (sorted(suspects) if first else suspects))
+        broken = dict(
+            islice(((i, value) for i, value in values if sign(value) > 0), 1 if first else _COMPARED)
         )
-        broken = (pair for pair in values if sign(pair[0]) > 0)
-        if self.is_small and not first:
-            return max(broken, key=lambda pair: approximate(pair[0]), default=(0, None))[1]
-        return next(broken, (0, None))[1]
+        if is_rational(broken.values()):
+            return max(broken, key=broken.__getitem__, default=None)
+        return max(broken, key=lambda index: approximate(broken[index]))
 
     def tight(self, point: Sequence[Scalar]) -> Iterator[int]:
         """The rows that hold with equality at a point."""
         vector = as_point(point)
         return (i for i in sorted(self._suspects([*point, 1])) if sign(dot(self.rows[i], vector)) == 0)
+
+    def for_guessing(self, cost: Sequence[Scalar]) -> tuple[Floats, Floats]:
+        """The same program in floats, with each variable scaled so that they hold it."""
+        floats, shifts = self._in_range
+        return floats, _scaled_floats(cost, [-shift for shift in shifts[:-1]])
 
     def _suspects(self, vector: Sequence[Scalar]) -> Sequence[int]:
         """All rows that are not proven negative at the vector, the largest first."""
@@ -66,12 +77,52 @@ class Table:
             return range(len(self.rows))
         import numpy as np
 
-        point = np.array([approximate(entry) for entry in vector])
-        values = self.floats @ point
-        # A NaN, which marks a number out of range, fails this comparison and stays a suspect.
-        suspects = np.flatnonzero(~(values < -error_margin(self.width) * (self._sizes @ np.abs(point))))
+        floats, shifts = self._in_range
+        point = _scaled_floats(vector, shifts)
+        values = floats @ point
+        # The second part covers the numbers that were rounded to zero.
+        errors = error_margin(self.width) * (self._sizes @ np.abs(point))
+        errors += (self._row_sizes + np.abs(point).sum()) / FLOAT_RANGE
+        # A NaN, which marks a symbol, fails this comparison and stays a suspect.
+        suspects = np.flatnonzero(~(values < -errors))
         return suspects[np.argsort(-values[suspects], kind="stable")].tolist()
 
     @cached_property
+    def _in_range(self) -> tuple[Floats, list[int]]:
+        """The floats, with each column that had an entry out of range divided by 2 to its shift."""
+        import numpy as np
+
+        floats, shifts = self.floats, [0] * (self.width + 1)
+        for column in np.flatnonzero(np.isnan(floats).any(axis=0)):
+            floats = floats.copy()
+            floats[:, column], shifts[column] = _normalized([row[column] for row in self.rows])
+        return floats, shifts
+
+    @cached_property
     def _sizes(self) -> Floats:
-        return abs(self.floats)
+        return abs(self._in_range[0])
+
+    @cached_property
+    def _row_sizes(self) -> Floats:
+        return self._sizes.sum(axis=1)
+
+
+def _scaled_floats(vector: Sequence[Scalar], shifts: Sequence[int]) -> Floats:
+    """A positive multiple of the vector with each entry times 2 to its shift."""
+    pairs = zip(vector, shifts, strict=True)
+    return _normalized([entry * fmpq(2) ** shift if shift else entry for entry, shift in pairs])[0]
+
+
+def _normalized(entries: Sequence[Scalar]) -> tuple[Floats, int]:
+    """The entries over a power of 2 that brings the largest into range, and its exponent.
+
+    Those that are then below the range become 0. With symbols nothing is scaled, and they are NaN.
+    """
+    import numpy as np
+
+    floats = np.array([approximate(entry) for entry in entries])
+    if not np.isnan(floats).any() or any(map(is_symbolic, entries)):
+        return floats, 0
+    shift = max(binary_exponent(entry) for entry in entries if sign(entry))
+    factor = fmpq(2) ** -shift
+    return np.nan_to_num([approximate(entry * factor) for entry in entries], nan=0), shift

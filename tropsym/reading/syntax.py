@@ -89,7 +89,7 @@ def parse(text: str) -> Node:
     if not isinstance(text, str):
         raise InputError(f"Expected the text of a formula, not {type(text).__name__}.")
     check_limit("text", len(text), "The formula has {} characters")
-    parser = _parser().parse_interactive(text)
+    parser: Any = _parser().parse_interactive(text)
     unclosed: list[Token] = []
     try:
         for token in parser.iter_parse():
@@ -100,7 +100,7 @@ def parse(text: str) -> Node:
         return _node(parser.feed_eof())
     except UnexpectedCharacters as error:
         raise ParseError(
-            f"The character {error.char!r} has no meaning here.", text, error.pos_in_stream
+            f"The character {error.char!r} has no meaning here.", text, error.pos_in_stream or 0
         ) from None
     except UnexpectedToken as error:
         raise _explain(text, error.token, unclosed) from None

@@ -17,7 +17,7 @@ from tropsym.algebra.nodes import (
     is_zero,
     power,
 )
-from tropsym.arithmetic.real import divide, sign
+from tropsym.arithmetic.real import absolute, divide, sign
 from tropsym.rewriting.conjunction import Conjunction, constraints_of
 from tropsym.rewriting.rules import Rule, rule
 
@@ -123,5 +123,5 @@ def _solved(constraint: Constraint, x: TropicalSymbol) -> Constraint:
     holding = [base_and_exponent(factor) for factor in factors_of(quotient) if factor.has(x)]
     if len(holding) != 1 or holding[0][0] != x or not sign(exponent := holding[0][1]):
         return constraint
-    bound = power(quotient * power(x, -exponent), divide(1, abs(exponent)))
+    bound = power(quotient * power(x, -exponent), divide(1, absolute(exponent)))
     return _at_most(bound, x ** -sign(exponent))

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import sympy
 
 from tropsym.algebra.protocols import SympyProtocols
 from tropsym.algebra.semifield import Semifield
 from tropsym.display.blocks import (
     ABOUT,
+    ALSO_EQUALS,
     AND,
     AT_MOST,
     CLOSE,
@@ -24,6 +27,7 @@ from tropsym.display.blocks import (
     Sign,
     joined,
 )
+from tropsym.display.pens import decimal_text
 from tropsym.display.reports.registry import formula, report
 from tropsym.display.style import Style
 
@@ -55,8 +59,13 @@ def with_decimal(value: sympy.Expr) -> Math:
     plain = not value.is_number or value.is_infinite or (value.is_Integer and abs(value) < 10**15)
     if plain:
         return Math(value)
-    ends = value.is_Rational and 10**4 % value.q == 0 and abs(value) < 100
-    return Math(value, EQUALS if ends else ABOUT, Decimal(value))
+    return Math(value, decimal_sign([value]), Decimal(value))
+
+
+def decimal_sign(values: Iterable[sympy.Expr]) -> Sign:
+    """= where the decimals that are shown are exact, and else ≈."""
+    exact = all(v.is_Rational and 10**20 % v.q == 0 and sympy.Rational(decimal_text(v)) == v for v in values)
+    return ALSO_EQUALS if exact else ABOUT
 
 
 @formula.register

@@ -35,12 +35,12 @@ from tropsym.display.reports.solutions import (
 )
 from tropsym.display.style import Style
 from tropsym.optimization.derivation import Derivation
-from tropsym.optimization.elimination import Pair, Step
+from tropsym.optimization.elimination import Fate, Pair, Step
 from tropsym.optimization.solution import Solution
 
 # Past this many pairs, those that are dropped are counted by their reason instead of listed.
 _MOST_PAIRS_IN_FULL = 16
-_REASONS = {
+_REASONS: dict[Fate, tuple[str, str]] = {
     "like": ("a like term prevails", "for a like term that prevails"),
     "redundant": ("redundant", "as redundant beside the others"),
     "true": ("always true", "as always true"),

@@ -12,7 +12,6 @@ from tropsym.algebra.frame import fresh_symbol
 from tropsym.algebra.nodes import TropicalMul, TropicalPow, TropicalSymbol, is_zero
 from tropsym.algebra.semifield import Semifield
 from tropsym.display.blocks import (
-    ABOUT,
     ALSO_EQUALS,
     AND,
     AT_MOST,
@@ -30,7 +29,7 @@ from tropsym.display.blocks import (
     joined,
     vector,
 )
-from tropsym.display.reports.algebra import at_most, operations, with_decimal
+from tropsym.display.reports.algebra import at_most, decimal_sign, operations, with_decimal
 from tropsym.display.reports.registry import formula, report
 from tropsym.display.style import Style
 from tropsym.optimization.bounds import Bounds, ByUnknown
@@ -63,7 +62,11 @@ def point_formula(point: Mapping[TropicalSymbol, sympy.Expr]) -> Math:
     values = list(point.values())
     if len(values) == 1:
         return Math(*point, EQUALS, with_decimal(values[0]))
-    decimals = () if all(value.is_Integer for value in values) else (ABOUT, vector(map(Decimal, values)))
+    decimals = (
+        ()
+        if all(value.is_Integer for value in values)
+        else (decimal_sign(values), vector(map(Decimal, values)))
+    )
     return Math(vector(point), EQUALS, vector(values), *decimals)
 
 
@@ -192,15 +195,11 @@ def _certificate(certificate: Certificate, style: Style) -> list[Block]:
     factors = [_raised(m, w) for m, w in monomials] + [_raised(c.lhs / c.rhs, w) for c, w in constraints]
     product = TropicalMul(semifield, *factors, evaluate=False)
     total = Math(product, ALSO_EQUALS) if style.is_tropical and product != certificate.minimum else Math()
-    return [
-        *blocks,
-        Paragraph("With these weights all unknowns cancel, so no feasible point does better than"),
-        Formulas(Math(total, certificate.minimum)),
-        *(
-            [Paragraph("That value is reached at"), Formulas(point_formula(certificate.point))]
-            * bool(certificate.point)
-        ),
-    ]
+    blocks.append(Paragraph("With these weights all unknowns cancel, so no feasible point does better than"))
+    blocks.append(Formulas(Math(total, certificate.minimum)))
+    if certificate.point:
+        blocks += [Paragraph("That value is reached at"), Formulas(point_formula(certificate.point))]
+    return blocks
 
 
 def _weighted(pairs: list[tuple[Any, sympy.Expr]], style: Style) -> list[Block]:
