@@ -36,7 +36,7 @@ class Side:
 
 @dataclass
 class Row:
-    """`goal` bounds our time over the peer's. Without a peer's name, `peer` only supplies the right answer."""
+    """`goal` bounds our time over that of the peer. A peer without a name only supplies the answer."""
 
     title: str
     ours: Side

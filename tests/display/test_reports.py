@@ -45,7 +45,12 @@ def test_a_derivation_tells_each_part_in_order():
     text = str(derive(*cases.chebyshev(*cases.EXAMPLE_1)))
     parts = [
         *("minimise", "0 ≤ x₃ ≤ 1", "Of the 8 terms, 4 are redundant", "Step 1: eliminate x₃"),
-        *("exponent is negative", "L₁  1 x₁² x₂³ x₃⁻¹", "exponent is positive", "L₁, U₁  x₁^(7/3) x₂^(5/3)"),
+        *(
+            "exponent is negative",
+            "L₁:  1 x₁² x₂³ x₃⁻¹",
+            "exponent is positive",
+            "L₁, U₁:  x₁^(7/3) x₂^(5/3)",
+        ),
         *("dropped: redundant", "dropped: always true", "The new objective is", "≤ x₃", "Step 3"),
         *("a like term prevails", "μ = 3/7", "Forward substitution", "x₂ = 1/7", "unique"),
     ]

@@ -60,6 +60,10 @@ class Math:
         self.settings = settings
 
 
+class Bracketed(Math):
+    """In round brackets of a fitting size."""
+
+
 def _relation(text: str, latex: str) -> Sign:
     return Sign(f" {RELATION_BREAK}{text} ", f" {RELATION_BREAK}{latex} ")
 
@@ -89,7 +93,7 @@ class Paragraph:
 
 
 class Heading(Paragraph):
-    pass
+    """The title of a part of a report."""
 
 
 class Formulas:
@@ -104,7 +108,7 @@ class Formulas:
 
 
 class Remark(Math):
-    pass
+    """A comment at the end of a line of `Formulas`."""
 
 
 @dataclass(frozen=True)
@@ -125,7 +129,7 @@ def joined(parts: Iterable[Any], separator: Any = COMMA) -> Math:
 def vector(parts: Iterable[Any]) -> Math:
     """(a, b, c), and a single entry without brackets."""
     entries = list(parts)
-    return Math(*entries) if len(entries) == 1 else Math(OPEN, joined(entries), CLOSE)
+    return Math(*entries) if len(entries) == 1 else Bracketed(joined(entries))
 
 
 def counted(count: int, noun: str) -> str:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, ClassVar
 
 import sympy
@@ -19,7 +20,7 @@ from tropsym.algebra.printing.structure import (
     TropicalPrinter,
 )
 from tropsym.algebra.printing.text import UnicodePrinter
-from tropsym.display.blocks import ONE, ZERO, Array, Decimal, Law, Math, Name, Sign
+from tropsym.display.blocks import ONE, ZERO, Array, Bracketed, Decimal, Law, Math, Name, Sign
 from tropsym.display.style import Style
 from tropsym.display.tex import law_latex, tex_width, words_latex
 
@@ -83,12 +84,16 @@ class Pen(ABC):
     def _split(self, marked: str, mark: str) -> list[str]:
         return marked.split(mark)
 
+    def _joined(self, parts: list[str]) -> str:
+        return "".join(parts)
+
     def _marked(self, part: Any, settings: dict[str, Any]) -> str:
         if isinstance(part, Math):
             settings = {**settings, **part.settings}
             if settings.pop("neutral", False):
                 settings["one"] = self._one
-            return "".join(self._marked(each, settings) for each in part.parts)
+            text = self._joined([self._marked(each, settings) for each in part.parts])
+            return self.printer(settings).brackets(text) if isinstance(part, Bracketed) else text
         if part is ZERO or part is ONE:
             return self._zero if part is ZERO else self._one
         if isinstance(part, Decimal):
@@ -141,6 +146,13 @@ class LatexPen(Pen):
             for token in re.findall(r"\\left\b|\\right\b|\\.|[{}]", piece):
                 depth += (token in ("{", r"\left")) - (token in ("}", r"\right"))
         return pieces
+
+    def _joined(self, parts: list[str]) -> str:
+        """After words, TeX would space a minus sign as a subtraction."""
+        return "".join(
+            "{-}" + part[1:] if part.startswith("-") and previous.endswith(" }") else part
+            for previous, part in pairwise(["", *parts])
+        )
 
     def _special(self, part: Sign | Name | Law | Array | str) -> str:
         if isinstance(part, Array):

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from operator import add
 from typing import TypeVar
 
 from tropsym.display.blocks import GAP, Block, Formulas, Grid, Heading, Inline, Math, Paragraph, Remark
@@ -64,7 +66,7 @@ def as_latex(blocks: Sequence[Block], style: Style, width: float) -> str:
             body += f"\n\n\\noindent {_inline(block.pieces, pen, width)}"
         elif isinstance(block, Formulas):
             for rows in _batches(_aligned_rows(block, pen, width), _LINES_PER_ALIGN):
-                body += "\n\\begin{alignat*}{2}\n" + " \\\\\n".join(rows) + "\n\\end{alignat*}"
+                body += f"\n\\begin{{alignat*}}{{2}}\n{_stacked(rows)}\n\\end{{alignat*}}"
         else:
             body += "".join(f"\n\\[\n{table}\n\\]" for table in _arrays(block, pen, width))
     return "\\begingroup\\allowdisplaybreaks\\raggedright" + body + "\n\\par\\endgroup"
@@ -133,7 +135,13 @@ def _aligned_rows(block: Formulas, pen: LatexPen, width: float) -> list[str]:
 def _aligned(rows: Sequence[str]) -> str:
     if len(rows) == 1 and rows[0].startswith("& ") and " && " not in rows[0]:
         return rows[0][2:]
-    return "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
+    return f"\\begin{{aligned}}\n{_stacked(rows)}\n\\end{{aligned}}"
+
+
+def _stacked(rows: Sequence[str]) -> str:
+    """Fractions in neighbouring rows would all but touch."""
+    ends = (r" \\[4pt]" if r"\frac" in row + below else r" \\" for row, below in pairwise(rows))
+    return "\n".join(map(add, rows, [*ends, ""]))
 
 
 def _inline(pieces: Sequence[Inline], pen: LatexPen, width: float) -> str:

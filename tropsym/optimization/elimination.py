@@ -142,7 +142,12 @@ class Step(Reported):
     def pairs(self, *, kept_only: bool = False) -> Iterator[Pair]:
         """Each of `terms(-1)` combined with each of `terms(1)`."""
         for lower, upper, row, fate in self.fates():
-            if fate == "kept" or not kept_only:
+            if fate == "true" and not kept_only:
+                # Both sides as they were: -3 ≤ 3 says more than 0 ≤ 6.
+                column = self.source.tableau.column(self.variable)
+                g, h = (self._frame.solved(self._groups[s][i], column) for s, i in ((-1, lower), (1, upper)))
+                yield Pair(lower, upper, Constraint.unevaluated(self.semifield, g, h**-1), fate)
+            elif fate == "kept" or not kept_only:
                 yield Pair(lower, upper, self._shown(row), fate)
 
     def fates(self) -> Iterator[tuple[int, int, Row, Fate]]:

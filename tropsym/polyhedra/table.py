@@ -50,7 +50,7 @@ class Table:
         return np.array(entries, dtype=float).reshape(len(entries), self.width + 1)
 
     def violated(self, point: Sequence[Scalar], *, weight: int = 1, first: bool = False) -> int | None:
-        """A row that the point breaks badly, or the first that it breaks at all. Weight 0 tests a direction."""
+        """A row that the point breaks badly, or else the `first` it breaks. Weight 0 tests a direction."""
         vector = as_point(point, weight)
         suspects = self._suspects([*point, weight])
         values = ((i, dot(self.rows[i], vector)) for i in (sorted(suspects) if first else suspects))

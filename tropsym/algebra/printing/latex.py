@@ -44,7 +44,7 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
         "beside": " ",
         # The AMS blackboard font has no digits.
         "zero": r"\mathbb{O}",
-        "one": r"{1\mkern-4.5mu\mathrm{l}}",
+        "one": r"{1\mkern-3.5mu\mathrm{l}}",
         "le": r"\le",
         "ge": r"\ge",
         "precedes": r"\preceq",
@@ -112,7 +112,7 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
     def _number_precedence(self, value: sympy.Expr) -> int:
         return PRECEDENCE["Pow"]  # a built-up fraction needs brackets only under an exponent
 
-    def _brackets(self, text: str) -> str:
+    def brackets(self, text: str) -> str:
         return self._fenced("(", text, ")")
 
     def _value_brackets(self, text: str, value: sympy.Expr) -> str:
@@ -122,7 +122,7 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
         return self._fenced(r"\lvert ", text, r"\rvert ")
 
     def _call(self, name: str, arguments: str) -> str:
-        return rf"\{name}" + self._brackets(arguments)
+        return rf"\{name}" + self.brackets(arguments)
 
     def _fenced(self, opening: str, text: str, closing: str) -> str:
         r"""Brackets of a fixed size, since \left and \right cannot span a line break."""

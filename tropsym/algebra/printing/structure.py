@@ -137,7 +137,7 @@ class TropicalPrinter(Printer):
         for term in rest:
             negative = term.could_extract_minus_sign()
             term = -term if negative else term
-            shown = self._brackets(self._print(term)) if term.is_Add else self._print(term)
+            shown = self.brackets(self._print(term)) if term.is_Add else self._print(term)
             text += f" {self._factor_break}{'-' if negative else '+'} {shown}"
         return text
 
@@ -152,7 +152,7 @@ class TropicalPrinter(Printer):
 
     def _operand(self, expr: TropicalExpr, surrounding: int) -> str:
         text = self._print(expr)
-        return self._brackets(text) if self._precedence(expr) <= surrounding else text
+        return self.brackets(text) if self._precedence(expr) <= surrounding else text
 
     def _precedence(self, expr: TropicalExpr) -> int:
         if isinstance(expr, TropicalSymbol):
@@ -168,7 +168,7 @@ class TropicalPrinter(Printer):
     def _number_precedence(self, value: sympy.Expr) -> int:
         return PRECEDENCE["Pow"] if _is_single(value) else PRECEDENCE["Mul"]
 
-    def _brackets(self, text: str) -> str:
+    def brackets(self, text: str) -> str:
         return f"({text})"
 
     def _value_brackets(self, text: str, value: sympy.Expr) -> str:

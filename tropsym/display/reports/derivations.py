@@ -11,6 +11,7 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA
 from tropsym.algebra.nodes import TropicalAdd
 from tropsym.display.blocks import (
+    COMMA,
     EQUALS,
     Block,
     Formulas,
@@ -21,7 +22,6 @@ from tropsym.display.blocks import (
     Sign,
     counted,
     cut,
-    joined,
 )
 from tropsym.display.reports.algebra import with_decimal
 from tropsym.display.reports.registry import report
@@ -45,6 +45,7 @@ _REASONS: dict[Fate, tuple[str, str]] = {
     "redundant": ("redundant", "as redundant beside the others"),
     "true": ("always true", "as always true"),
 }
+_COLON = Sign(":", "{:}")
 _SIGNS = {-1: "negative", 1: "positive"}
 _SIDES = {-1: ("below", "L"), 1: ("above", "U")}
 
@@ -133,7 +134,9 @@ def _sorted_terms(step: Step, style: Style) -> list[Block]:
         why += [f"{' and' if has_terms else ','} by constraints"] * any(
             isinstance(t, Constraint) for t in terms
         )
-        lines = ((_label(step, sign, index, style), Math(term)) for index, term in enumerate(terms))
+        lines = (
+            (Math(_label(step, sign, index, style), _COLON), Math(term)) for index, term in enumerate(terms)
+        )
         shown, rest = cut(lines, len(terms), "term", style)
         blocks += [
             Paragraph("The unknown ", x, f" is bounded from {side}", *why, ":"),
@@ -165,9 +168,7 @@ def _pairs(step: Step, style: Style) -> list[Block]:
 
 
 def _pair_line(step: Step, pair: Pair, style: Style) -> tuple[Math, Math]:
-    label = joined(
-        [_label(step, -1, pair.lower, style), _label(step, 1, pair.upper, style)], Sign(", ", ", ")
-    )
+    label = Math(_label(step, -1, pair.lower, style), COMMA, _label(step, 1, pair.upper, style), _COLON)
     if pair.fate == "kept":
         return label, Math(pair.result)
     return label, Math(pair.result, Remark(f"dropped: {_REASONS[pair.fate][0]}"))
