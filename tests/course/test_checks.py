@@ -1,0 +1,127 @@
+"""The worked answers are tried in tests/test_notebooks.py. Here are other right ones, and wrong ones."""
+
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+
+from tropsym import InputError, MaxPlus, MinPlus, TropicalAdd, rule
+from tropsym.course import check, hint, reveal
+from tropsym.course.exercises import EXERCISES
+
+x, y, a, b, c, p = MaxPlus.symbols("x y a b c p")
+
+
+@rule("always", law="x ⊕ y = (x^-1 ⊕ y^-1) x y")
+def for_any_two_terms(expr: TropicalAdd):
+    return (
+        expr.semifield.sum(t**-1 for t in expr.operands) * expr.semifield.product(expr.operands)
+        if len(expr.operands) == 2
+        else None
+    )
+
+
+@rule("unguarded", law="x^-1 ⊕ y^-1 = (x ⊕ y) / (x y)")
+def unguarded(expr: TropicalAdd):
+    first, second = sorted(expr.free_symbols, key=str)[:2]
+    return (first + second) / (first * second)
+
+
+@rule("idle", law="x = x")
+def idle(expr):
+    return None
+
+
+# For each exercise: a right answer, a wrong one, and words of the objection to it.
+ANSWERS = {
+    "1.1": (6.0, 8, "2³ is 2 + 2 + 2"),
+    "1.2": ((x**2 + 6) / (3 * x), x / 3, "at x = 0 yours is -3, and it should be 3"),
+    "1.3": ((x**-1 + y**-1) ** -1, x + y, "at x = 0, y = 1 yours is 1, and it should be 0"),
+    "1.4": ("2 ⊕ 3x ⊕ x³", x**3 + 1 * x**2 + 3 * x + 2, "a term that never matters"),
+    "1.5": (np.array([7, 6, 10, 9]), [7, 6, 10, 6], "Look again at min-times. The rest is right."),
+    "2.1": ({2.0: 2, -3: 1}, {-3: 1, 2: 1}, "not how often"),
+    "2.2": (5 * x * (x + -1) * (x**2 + 8), (x + -1) * (x + 4), "{-1: 1, 4: 1}"),
+    "2.3": ({3: 1, 1: 2}, {-1: 2, -3: 1}, "-1 is not among them"),
+    "2.4": (x + 3 * y + 2, 2 * x + -1 * y + 0, "vertex at (-2, 1)"),
+    "2.5": (-2 * x**2 + -2 * y**2 + -1 * x * y + x + y + 0, (x + y + 0) ** 2, "not smooth"),
+    "3.1": ([4, 2], (2, 4), "Look again at μ, x."),
+    "3.2": (c + (a * b**2) ** (1 / 3), (a * b) ** (1 / 2) + c, "a different function"),
+    "3.3": ((5, 6), (5, 7), "the highest x"),
+    "3.4": (sympy.sqrt(2) * sympy.sqrt(3), 2.449, "close"),
+    "4.1": (x + 2 / x ** Fraction(1, 3), 2 / x ** Fraction(1, 3), "at x = 6 yours is 0"),
+    "4.2": ((1.5, "3/2", 0), (1.5, 1.5, 1), "Look again at y."),
+    "4.3": (25, 15, "There is more"),
+    "4.4": ([0.25, 0.5, 0.25], [1 / 3, 1 / 3, 1 / 3], "the first weight"),
+    "4.5": (2.1, 9 / 4, "It is not 9/4."),
+    "5.1": ((8, 6), (19, 12), "station 1, station 2"),
+    "5.2": (MaxPlus(4), 12, "Divide by its length"),
+    "5.3": ([11, 10, 10], [0, 0, 0], "B v is [5, 4, 3], but λ v is [4, 4, 4]"),
+    "5.4": ([17, 13], [18, 13], "station 1"),
+    "5.5": (5 * (p + 2), 5 * p + 8, "a different function"),
+    "6.1": (239 / 49, 4.88, "close"),
+    "6.2": (Fraction(19705, 4154), 4, "It is not 4."),
+    "6.3": ((5, 3.5, 5.5), (5, 3.5, 3.5), "the highest x"),
+    "6.4": (11.57, 10.1, "without the bound"),
+    "6.5": (3, 27, "shared"),
+    "7.1": ("(y1^2 y3 / y2^3 ⊕ y2^3 / (y1^2 y3))^(1/6)", "(y1^2 y3 / y2^3)^(1/6)", "a different function"),
+    "7.2": (r"\max\Bigl(\frac{a}{2}+\frac{b}{2}, c\Bigr)", r"a^{1/2} b^{1/2} \oplus c", "tropical notation"),
+    "7.3": ((5, 2, -0.5), (0, 1, 2), "both sides are 2"),
+    "7.4": (for_any_two_terms, unguarded, "changes the value of u ⊕ v in max-plus"),
+}
+
+
+@pytest.mark.parametrize("number", EXERCISES)
+def test_a_check_tells_a_right_answer_from_a_wrong_one_and_says_why(number):
+    right, wrong, objection = ANSWERS[number]
+    assert check(number, right).is_right is True
+    feedback = check(number, wrong)
+    assert feedback.is_right is False
+    assert objection in feedback.message
+
+
+@pytest.mark.parametrize("number", EXERCISES)
+def test_an_answer_of_the_wrong_kind_is_refused_without_a_traceback(number):
+    assert check(number, ...).is_right is None
+    strange = [object(), "?", "", [], {}, [[1], 2], {"a": None}, True, 1j, float("nan"), float("inf"), print]
+    strange += [MinPlus.symbols("x"), sympy.Symbol("x"), MaxPlus.zero, x**-1 / (x + 1), x <= 1, [x, y, a]]
+    strange += [[-float("inf")] * 3, [float("inf")] * 2, MaxPlus.matrix([[1, 2], [3, 4]]), np.zeros((2, 2))]
+    for answer in strange:
+        assert check(number, answer).is_right is False, answer
+
+
+@pytest.mark.parametrize(
+    ("number", "answer", "words"),
+    [
+        ("1.2", sympy.Abs(sympy.Symbol("x") - 3), "x is an ordinary symbol"),
+        ("1.2", x + y, "does not depend on y"),
+        ("1.2", MinPlus.parse("x"), "Cannot mix"),
+        ("1.4", x * (x**2 + 3) + 2, "as a sum of monomials"),
+        ("1.5", {7, 6, 10, 9}, "A list of 4 numbers"),
+        ("2.1", {2: 2}, "more to find"),
+        ("2.4", x * y + x + 0, "A line has three terms"),
+        ("2.5", x + y + 0, "A conic has"),
+        ("7.2", "c", "not the text"),
+        ("7.4", idle, "into one quotient"),
+        ("7.4", idle.function, "A rule is wanted"),
+    ],
+)
+def test_the_objection_names_what_is_amiss(number, answer, words):
+    assert words in repr(check(number, answer))
+
+
+def test_what_a_student_typed_is_shown_only_as_code():
+    feedback = check("1.2", "<b>$x")
+    lines = feedback._repr_markdown_().split("\n")
+    assert [line.startswith("    ") for line in lines if "<b>" in line] == [True]
+
+
+def test_a_hint_leads_to_the_worked_answer():
+    assert 'course.reveal("3.1")' in hint("3.1").message
+    assert "    answer = " in repr(reveal("3.1"))
+
+
+@pytest.mark.parametrize("ask", [hint, reveal, lambda number: check(number, 1)])
+def test_an_unknown_exercise_is_an_error(ask):
+    with pytest.raises(InputError, match="no exercise '9'"):
+        ask("9")
