@@ -18,6 +18,8 @@ RUNAWAYS = {
     "digits in a power": "MaxTimes(9) ** 10**12",
     "digits in a root": "MaxTimes.parse('(2^(1/3) x)^1e15')",
     "terms in a value": "MaxPlus.parse('[(a + b + c + d)^5000]')",
+    "terms in bars": "MaxPlus.from_conventional('|' * 40 + 'x' + '-1|' * 40)",
+    "digits in a factorial": "MaxPlus.parse('factorial(10^9)')",
     "text": "MaxPlus.parse('x + ' * 10**6)",
     "nesting": "MaxPlus.parse('(' * 10**5 + 'x' + ')' * 10**5)",
     "nesting of signs": "MaxPlus.from_conventional('-' * 10**5 + 'x')",
@@ -45,7 +47,7 @@ def test_a_limit_holds_for_its_block_and_can_be_raised():
     with limits(digits=40_000):
         assert MaxTimes.parse("10^30000").value == 10**30000
     problem = cases.chebyshev(*cases.family(20, 4))
-    with limits(generators=10), pytest.raises(LimitError, match="minimize gives all solutions"):
+    with limits(generators=10), pytest.raises(LimitError, match="minimize need no elimination"):
         derive(*problem)
     assert derive(*problem).solution.minimum == minimize(*problem).minimum
     with pytest.raises(InputError, match="The limits are terms"):

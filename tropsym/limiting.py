@@ -15,7 +15,7 @@ class Limits:
 
     terms: int = 1_000_000
     """Monomials in one expanded polynomial or one elimination step."""
-    generators: int = 20_000
+    generators: int = 50_000
     """Corners and rays of the region above an objective, or terms tested one by one in their place."""
     digits: int = 20_000
     """Decimal digits in one number."""

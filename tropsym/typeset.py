@@ -23,7 +23,8 @@ class Typeset:
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         from tropsym.display.notebook import screen_text
 
-        printer.text(screen_text(self))
+        is_inside_a_container = len(printer.stack) > 1
+        printer.text(screen_text(self, tagged=not is_inside_a_container))
 
 
 class Reported(Typeset):

@@ -46,3 +46,11 @@ def test_what_is_not_tropical_is_pointed_at(T, part):
 def test_the_conventional_form_has_ordinary_symbols_of_the_same_names():
     assert MaxPlus.parse("2 x^-1 y ⊕ 0").conventional() == Max(2 - x + y, 0)
     assert MinTimes.parse("(2 x ⊕ y)^-1").conventional() == Max(1 / (2 * x), 1 / y)
+
+
+@pytest.mark.parametrize(
+    ("text", "same"), [("||x| + 1|", "|x| + 1"), ("|min(x, -2)|", "max(-x, 2)"), ("|||x|||", "|x|")]
+)
+def test_the_absolute_value_of_a_polynomial_of_one_sign_is_a_polynomial(text, same):
+    assert MaxPlus.from_conventional(text) == MaxPlus.from_conventional(same)
+    assert MinPlus.from_conventional(f"-{text}") == MinPlus.from_conventional(f"-({same})")

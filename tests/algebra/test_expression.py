@@ -169,7 +169,7 @@ def test_mixing_semifields_names_both(mix):
         (lambda: 1 - x, "no subtraction"),
         (lambda: -x, "no negation"),
         (lambda: abs(x), "ordinary arithmetic"),
-        (lambda: y * sympy.exp(x), "ordinary function"),
+        (lambda: y * sympy.Function("f")(x), "ordinary function"),
         (lambda: x**y, "exponent is an ordinary"),
         (lambda: x < y, "Strict"),
         (lambda: 0 <= x <= 1, "cannot chain"),
@@ -202,3 +202,18 @@ def test_polynomial_checks_its_table():
     with pytest.raises(InputError, match="Row 2 has 1 exponents for 2 symbols"):
         MaxPlus.polynomial([1, 2], [[1, 0], [1]], [x, y])
     assert MaxPlus.polynomial(np.array([1.5, 2]), np.array([[1, 0], [0, -1]]), [x, y]) == 1.5 * x + 2 / y
+
+
+def test_lambdify_does_not_wrap_around_on_integer_arrays():
+    t = MaxTimes.symbols("t")
+    assert sympy.lambdify(t, t**19 + 2)(np.array([10])).tolist() == [1e19]
+
+
+def test_substitution_finds_part_of_a_sum_or_a_product():
+    assert (2 * x * y * a + x).subs(x * y, b) == 2 * a * b + x
+    assert (x + y + a).subs(x + y, b) == a + b
+
+
+@pytest.mark.parametrize("text", ["(𝟘 ⊕ 3)^0", "(𝟘 x)^0", "(𝟘 x ⊕ 2)^-1", "𝟘 x^-1 ⊕ 2"])
+def test_zero_in_an_unevaluated_expression_has_its_conventional_form(T, text):
+    assert T.parse(text, evaluate=False).conventional() == T.parse(text).value

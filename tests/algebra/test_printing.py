@@ -104,3 +104,9 @@ def test_the_reversed_order_has_a_sign_of_its_own():
 def test_an_unknown_setting_is_refused():
     with pytest.raises(TypeError, match="colour"):
         PlainPrinter({"colour": "red"})
+
+
+def test_long_pretty_text_and_special_functions_read_back():
+    x, gamma = MaxPlus.symbols("x gamma")
+    f = MaxPlus.sum(i * x**i for i in range(40)) + sympy.gamma(sympy.Rational(1, 3)) * gamma
+    assert MaxPlus.parse(sympy.pretty(f, use_unicode=True, num_columns=40)) == MaxPlus.parse(str(f)) == f

@@ -53,13 +53,13 @@ def test_fragments_compile_in_a_plain_article(T, notation, tmp_path, compile_tex
         derive(a * s**-p + 3 * s**q, [s]),
         derive(*cases.chebyshev(cases.EXAMPLE_1[0], [2, 3, 5, 7], None, T)),
         normal_form.run(T.parse("(s ⊕ t)^2 (s ⊕ 𝟘 ⊕ 2 ⊗ 3 s)", evaluate=False)),
-        rule("my_rule & 100% <odd>", law=r"x^2^3 = {y} \z $ # ~ _ ∀")(lambda expr: None),
+        rule("my_rule & 100% <odd>", law=r"x^2^3 = {y} \z $ # ~ _")(lambda expr: None),
     ]
     fragments = []
     for obj in (*public_objects(T), *symbolic):
         fragment = latex(obj, notation, detail="proof", explicit=T.is_multiplicative)
         fragments.append(fragment if fragment.startswith(r"\begingroup") else rf"\[{fragment}\]")
-    preamble = r"\documentclass{article}\usepackage{amsmath,amssymb}\DeclareUnicodeCharacter{2200}{A}\begin{document}"
+    preamble = r"\documentclass{article}\usepackage{amsmath,amssymb}\begin{document}"
     path = tmp_path / "pasted.tex"
     path.write_text("\n\n".join([preamble, *fragments, r"\end{document}"]), encoding="utf-8")
     compile_tex(path)
@@ -85,6 +85,9 @@ def test_long_numbers_and_long_terms_break(notation, tmp_path, compile_tex):
     t = MaxTimes.symbols("t")
     long = [
         derive(x + sympy.Rational(10**400 + 1, 7**90) / x),
+        minimize(*cases.chebyshev(cases.family(30, 12)[0], range(2, 32), None, MaxTimes)),
+        t ** sympy.Rational(-(10**90) - 1, 7**80),
+        t ** (sum(sympy.symbols("p:40")) / sum(sympy.symbols("q:30"))),
         derive(t + (10**301 + 1) / t),
         MaxPlus.product(s ** sympy.Rational(-17, 31) for s in MaxPlus.symbols("W1:60")),
         MaxTimes.product(s ** sympy.Rational(-17, 31) for s in MaxTimes.symbols("W1:60")),

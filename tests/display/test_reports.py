@@ -131,3 +131,15 @@ def test_names_stay_text_in_latex_and_markdown():
             for part in (r"cost\_\%", r"a\&b", r"{\backslash}input\{x\}", "{<}b{>}", r"\${\vert}")
         )
         assert not any(part in text for part in (r"\input", "<b>", "cost_", "a&b"))
+
+
+def test_a_solution_set_too_large_for_the_screen_shows_a_point():
+    X, y, _ = cases.family(40, 9)
+    f, box = cases.chebyshev(X, y, (-500, 500))
+    text = str(minimize(f + 1000, box))
+    assert "μ = 1000" in text
+    assert "too long to show" in text
+
+
+def test_inside_a_tuple_expressions_stand_without_their_semifield():
+    assert DisplayFormatter().format((2 * x, a + b))[0] == {"text/plain": "(2 x, a ⊕ b)"}

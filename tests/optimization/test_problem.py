@@ -13,6 +13,7 @@ from tropsym import (
     MaxPlus,
     MaxTimes,
     MinPlus,
+    MinTimes,
     NotTropicalError,
     OperationError,
     Problem,
@@ -72,6 +73,7 @@ def test_a_reversed_pair_in_a_min_semifield_shows_the_fix():
         (lambda: minimize(x, subject_to=[x == y]), InputError, "sympy.Eq"),
         (lambda: minimize(x, subject_to=[x <= MaxPlus.zero]), InfeasibleError, "x ≤ 𝟘"),
         (lambda: minimize(x, subject_to=[1 * x <= x]), InfeasibleError, "1 x ≤ x"),
+        (lambda: minimize(x, subject_to=[1 * x + a <= y, y <= x]), InfeasibleError, "1 x ≤ y\n  y ≤ x"),
         (lambda: derive(x, prune="some"), InputError, "'none', 'like' or 'full'"),
         (lambda: Problem(a * x, [x]).eliminate(a), InputError, "a is not an unknown"),
         (lambda: minimize(a * x + x**-1, [x]).point(), InputError, r"subs\(\{a: 1\}\)"),
@@ -95,7 +97,7 @@ def test_feasibility_is_a_closed_form_and_the_minimum_is_simplified_under_it():
     solution = minimize(x / y + c, [x, y], subject_to=[a * y <= x, b * x <= y, c <= a])
     assert set(solution.conditions) == {a * b <= 0, c <= a}
     assert solution.minimum == a
-    with pytest.raises(InfeasibleError):
+    with pytest.raises(InfeasibleError, match="break the condition a b ≤ 0"):
         solution.subs({a: 1, b: 1, c: 0})
 
 
@@ -157,7 +159,43 @@ def test_what_remains_after_a_step_is_a_problem_of_its_own():
 
 def test_results_can_be_pickled():
     derivation = derive(a / x + b * x, {x: (0, c)}, prune="like")
+    assert derivation.steps[0].proof.finished
     again = pickle.loads(pickle.dumps(derivation))
     assert (again.problem, again.sizes, again.prune) == (derivation.problem, derivation.sizes, "like")
     assert pickle.loads(pickle.dumps(derivation.solution)).minimum == derivation.solution.minimum
     assert pickle.loads(pickle.dumps(derivation.steps[0])).objective == derivation.steps[0].objective
+
+
+K, R = sympy.symbols("k r")
+
+
+@pytest.mark.parametrize(
+    "coefficient", [-K, -2 * K, -1 / K, K**2, K * R, (1 - sympy.sqrt(2)) * K, (K + 1) ** -2]
+)
+@pytest.mark.parametrize("T", [MaxTimes, MinTimes], ids=str)
+def test_an_ordinary_symbol_in_a_positive_coefficient_may_be_negative(T, coefficient):
+    t, values = T.symbols("t"), {K: -4, R: -9}
+    solution, expected = minimize(coefficient * t + t**-1), float(sympy.sqrt(coefficient.subs(values)))
+    results = solution.value.subs(values), solution.minimum.subs(values), solution.subs(values).value
+    assert list(map(float, results)) == pytest.approx([expected] * 3)
+    assert T(coefficient) != T(K)
+
+
+def test_declared_signs_drop_terms_and_conditions():
+    p, t = sympy.Symbol("p", positive=True), MaxTimes.symbols("t")
+    solution = minimize(p * x + x + x**-1)
+    assert (solution.minimum, solution.conditions) == (MaxPlus(p / 2), ())
+    assert (p * x + x).simplify() == p * x
+    assert (p * x + x).equals(p * x)
+    assert minimize(t, {t: (p, p + 1)}).conditions == ()
+
+
+def test_indexed_symbols_are_parameters():
+    Y = sympy.IndexedBase("Y")
+    assert minimize(Y[1] * x + Y[2] / x).subs({Y[1]: 1, Y[2]: 2}).value == Q(3, 2)
+
+
+def test_a_box_in_many_dimensions_needs_none_of_its_corners():
+    many = MaxPlus.symbols("x1:25")
+    f = MaxPlus.sum(each + each**-1 for each in many) + a
+    assert minimize(f, dict.fromkeys(many, (-1, 1))).minimum == a + 0

@@ -66,7 +66,9 @@ def test_nested_bars():
         (MaxPlus.parse, "√6/2", 2, "two ways"),
         (MaxPlus.parse, "x ⊕ max(x, y)", 4, "from_conventional"),
         (MaxPlus.parse, "sqrt(x)", 5, r"x\^\(1/2\)"),
-        (MaxPlus.parse, "gamma(2)", 0, "no function"),
+        (MaxPlus.parse, "cosec(2)", 0, "no function"),
+        (MaxPlus.parse, "x1.5", 2, "point cannot follow"),
+        (MaxPlus.parse, "xⁿ", 1, "no meaning"),
         (MaxPlus.parse, "x ⊕ 1/0", 6, "Division by zero"),
         (MaxPlus.parse, "x < 1", 2, "strict"),
         (MaxTimes.parse, "x ⊕ -1", 4, "not an element"),
@@ -93,7 +95,10 @@ def test_text_is_never_run(tmp_path):
 
 
 def test_names_that_sympy_reserves_are_plain_symbols():
-    assert {s.name for s in MaxPlus.from_conventional("max(E, I, N, S, lambda)").free_symbols} == {*"EINS", "lambda"}
+    assert {s.name for s in MaxPlus.from_conventional("max(E, I, N, S, lambda)").free_symbols} == {
+        *"EINS",
+        "lambda",
+    }
 
 
 PIECES = [*"xy120()[]|^*/+-,. ⊕⊗√²⁻𝟘𝟙∞=≤", "max(", "log(", "exp(", "oo", "pi", "1e9", "`"]

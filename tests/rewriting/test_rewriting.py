@@ -8,6 +8,7 @@ from hypothesis import given
 from tests.expressions import build, float_value, points, trees
 from tropsym import (
     InputError,
+    LimitError,
     MaxPlus,
     MaxTimes,
     MinPlus,
@@ -128,3 +129,16 @@ def test_the_elimination_lemma_is_a_rule_on_problems():
     trace = sequence(elimination_lemma(x), elimination_lemma(x), elimination_lemma("y")).run(problem)
     assert [step.rule.name for step in trace] == ["eliminate x", "eliminate y"]
     assert trace.result.objective == minimize(problem).minimum
+
+
+def test_a_rule_that_nests_ever_deeper_is_stopped():
+    with pytest.raises(LimitError, match="'grow' nests"):
+        fixed_point(rule("grow", law="")(lambda expr: (expr + y) * x)).run(x)
+
+
+def test_the_inequality_rules_take_bounds_as_people_write_them():
+    a, level = MaxPlus.symbols("a level")
+    assert rewriting.solve_for(level)(a <= level**2) == (a**0.5 <= level)
+    assert rewriting.state_consistency(x)(Conjunction(MaxPlus, a <= x, x <= y)).constraints[-1] == (
+        a / y <= 0
+    )

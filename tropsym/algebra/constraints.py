@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self
 
 import sympy
@@ -11,7 +12,7 @@ from sympy.logic.boolalg import Boolean
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant, is_zero
 from tropsym.algebra.protocols import SympyProtocols
-from tropsym.arithmetic.real import sign
+from tropsym.arithmetic.real import from_sympy, sign
 from tropsym.errors import OperationError, UndecidableError
 
 if TYPE_CHECKING:
@@ -75,7 +76,8 @@ class Constraint(SympyProtocols, Boolean):
 
     def _no_truth_value(self) -> NoReturn:
         raise OperationError(
-            f"Whether {self} holds depends on its symbols. Python cannot chain constraints: "
+            f"Whether {self} holds depends on its symbols, so it has no truth value. For the greater of two "
+            "expressions use +. Python cannot chain constraints: "
             "write 0 <= x <= 1 as the bound {x: (0, 1)}, or as two constraints."
         )
 
@@ -107,10 +109,11 @@ def _compare(lhs: TropicalExpr, rhs: TropicalExpr) -> int | None:
         return None
     if lhs.level is None or rhs.level is None:
         return -1 if is_zero(lhs) else 1
-    try:
+    with suppress(UndecidableError):
         return sign(lhs.level - rhs.level)
-    except UndecidableError:
-        return None
+    with suppress(UndecidableError):  # p ≤ p + 1 is plain in the values, but not in their logarithms
+        return sign(from_sympy(lhs.value - rhs.value)) * lhs.semifield.direction
+    return None
 
 
 def _at_least(larger: Any, smaller: Any) -> Any:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NoReturn
 
 import sympy
@@ -14,41 +15,37 @@ from tropsym.algebra.nodes import (
     TropicalMul,
     TropicalPow,
     TropicalSymbol,
-    is_zero,
     terms_of,
 )
 from tropsym.arithmetic.exact import exact
 from tropsym.arithmetic.real import from_sympy, sign
 from tropsym.errors import InputError, NotTropicalError, UndecidableError
+from tropsym.limiting import check_limit
 
 if TYPE_CHECKING:
     from tropsym.algebra.semifield import Semifield
 
 _EXTREMA = {1: sympy.Max, -1: sympy.Min}
+_COST_OF_DOUBLING = 100
 
 
-def to_conventional(expr: TropicalExpr, *, digits: int | None = None) -> sympy.Expr:
-    """The ordinary form, exact or with floats of so many digits."""
+def to_conventional(expr: TropicalExpr, *, digits: int | None = None, floating: bool = False) -> sympy.Expr:
+    """The ordinary form, exact or with floats of so many digits. `floating` writes x as x**1.0."""
     semifield = expr.semifield
     spelling: dict[TropicalSymbol, sympy.Symbol] = {}
 
     def convert(node: TropicalExpr) -> sympy.Expr:
         if isinstance(node, TropicalSymbol):
-            return spelling.setdefault(node, sympy.Symbol(node.name))
+            symbol = spelling.setdefault(node, sympy.Symbol(node.name))
+            return symbol**1.0 if floating else symbol
         if isinstance(node, TropicalConstant):
             return node.value if digits is None else node.value.evalf(digits, maxn=10_000)
         if isinstance(node, TropicalAdd):
             return extremum(semifield.direction, node.operands)
         if isinstance(node, TropicalMul):
             return (sympy.Mul if semifield.is_multiplicative else sympy.Add)(*map(convert, node.operands))
-        if (
-            isinstance(node.base, TropicalAdd)
-            and node.exp == -1
-            and not any(map(is_zero, node.base.operands))
-        ):
+        if isinstance(node.base, TropicalAdd) and node.exp == -1:
             return extremum(-semifield.direction, [term**-1 for term in node.base.operands])
-        if is_zero(node.base):
-            return convert(node.base**node.exp)
         exponent = node.exp if digits is None or node.exp.is_Integer else node.exp.evalf(digits)
         return (
             convert(node.base) ** exponent if semifield.is_multiplicative else convert(node.base) * exponent
@@ -58,7 +55,8 @@ def to_conventional(expr: TropicalExpr, *, digits: int | None = None) -> sympy.E
         # Evaluating Max compares all pairs of terms, which takes seconds for fifty of them.
         return _EXTREMA[direction](*map(convert, terms), evaluate=False)
 
-    return convert(expr)
+    # 𝟘 lingers only in unevaluated expressions, where ordinary arithmetic would make 0·∞ of it.
+    return convert(expr.doit() if expr.has(semifield.zero) else expr)
 
 
 def from_conventional(
@@ -71,7 +69,7 @@ def from_conventional(
     """
     if isinstance(expr, TropicalExpr):
         return semifield(expr)
-    # Replacing floats rebuilds the expression, and a rebuilt Max is slow: numbers are read where they are met.
+    # Floats are read where they are met: replacing them first would rebuild each Max, which is slow.
     expr = expr if isinstance(expr, sympy.Expr) else exact(expr)
     return _Reader(semifield, expr.free_symbols if variables is None else variables, variables is None).read(
         expr
@@ -108,10 +106,10 @@ class _Reader:
 
     def _read_plus(self, expr: sympy.Expr) -> TropicalExpr:
         if expr.is_Add:
-            return self._product([self.read(term) for term in expr.args])
+            return _product(self._semifield, [self.read(term) for term in expr.args])
         if isinstance(expr, sympy.Abs):
             inner = self.read(expr.args[0])
-            return (inner + _raised(inner, -1)) ** self._semifield.direction
+            return self._absolute(inner)
         if expr.is_Mul:
             varying = [factor for factor in expr.args if not self._may_be_exponent(factor)]
             if len(varying := varying or [f for f in expr.args if self._varies(f)]) == 1:
@@ -121,18 +119,26 @@ class _Reader:
 
     def _read_times(self, expr: sympy.Expr) -> TropicalExpr:
         if expr.is_Mul:
-            return self._product([self.read(factor) for factor in expr.args])
+            return _product(self._semifield, [self.read(factor) for factor in expr.args])
         if (expr.is_Pow or isinstance(expr, sympy.exp)) and self._may_be_exponent(expr.exp):
             return _raised(self.read(expr.base), expr.exp)
         self._refuse(expr, "max, min, products, quotients, and powers by a number")
 
-    def _product(self, factors: list[TropicalExpr]) -> TropicalExpr:
-        """Distribute over a single sum. Over several, the terms would multiply in number."""
-        sums = [factor for factor in factors if isinstance(factor, TropicalAdd)]
-        if len(sums) != 1:
-            return self._semifield.product(factors)
-        rest = self._semifield.product(factor for factor in factors if factor is not sums[0])
-        return self._semifield.sum(rest * term for term in sums[0].operands)
+    def _absolute(self, inner: TropicalExpr) -> TropicalExpr:
+        """|u| is the greater of u and -u. A polynomial of one sign stays a polynomial."""
+        semifield, inverse = self._semifield, _raised(inner, -1)
+        size = sum(1 for _ in sympy.preorder_traversal(inner))
+        check_limit(
+            "terms", _COST_OF_DOUBLING * size, "Doubling the part in |·| would cost as much as {} terms"
+        )
+        for side in inner, inverse:
+            is_polynomial = isinstance(side, TropicalAdd) and all(
+                p.base.is_Symbol for p in side.atoms(TropicalPow)
+            )
+            with suppress(UndecidableError):
+                if is_polynomial and (side + semifield.one).equals(side):
+                    return side**semifield.direction
+        return (inner + inverse) ** semifield.direction
 
     def _varies(self, expr: sympy.Expr) -> bool:
         return not expr.free_symbols.isdisjoint(self._symbols)
@@ -149,8 +155,19 @@ class _Reader:
         )
 
 
+def _product(semifield: Semifield, factors: list[TropicalExpr]) -> TropicalExpr:
+    """Distribute over a single sum. Over several, the terms would multiply in number."""
+    sums = [factor for factor in factors if isinstance(factor, TropicalAdd)]
+    if len(sums) != 1:
+        return semifield.product(factors)
+    rest = semifield.product(factor for factor in factors if factor is not sums[0])
+    return semifield.sum(rest * term for term in sums[0].operands)
+
+
 def _raised(base: TropicalExpr, exponent: Any) -> TropicalExpr:
     """A power, with (a ⊕ b)^r written as a^r ⊕ b^r for positive r."""
+    if isinstance(base, TropicalMul):
+        return _product(base.semifield, [_raised(factor, exponent) for factor in base.operands])
     result = base**exponent
     if isinstance(result, TropicalPow) and isinstance(result.base, TropicalAdd):
         try:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from math import comb, prod
 from operator import add
 from typing import Any
@@ -100,6 +101,15 @@ class Expansion:
     def polynomial(self, terms: Terms) -> Polynomial:
         """Call this once all expressions are expanded, since each may add bases."""
         return Polynomial(self._semifield, self.bases, self._padded(terms))
+
+    def signs(self) -> Terms:
+        """The monomials that are at most 𝟙 by the assumptions on ordinary symbols, as [-p] in max-plus."""
+        known: Terms = {}
+        for base, column in list(self._columns.items()):
+            if isinstance(base, TropicalConstant):
+                with suppress(UndecidableError):
+                    known |= self._monomial({column: -sign(base.level or 0)}, 0)
+        return known
 
     def terms(self, expr: TropicalExpr) -> Terms:
         if isinstance(expr, TropicalAdd):

@@ -162,6 +162,14 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
 
     n = evalf
 
+    def _numpycode(self, printer: Any) -> str:
+        from tropsym.algebra.conventional import to_conventional
+
+        if self.is_Symbol or not self.semifield.is_multiplicative:
+            return self._code(printer)
+        # Powers of an integer array wrap around in silence, and a maximum would hide that.
+        return f"({printer._print(to_conventional(self, floating=True))})"
+
     def xreplace(self, rule: Mapping[Any, Any]) -> TropicalExpr:
         """Replace exact parts as SymPy does. The result is tropical even if all of it was replaced."""
         return self._xreplace(rule)[0]

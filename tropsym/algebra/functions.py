@@ -22,7 +22,7 @@ from tropsym.algebra.nodes import (
     tropical_symbols,
 )
 from tropsym.arithmetic.real import from_sympy, sign
-from tropsym.errors import InputError, NotTropicalError, UndecidableError
+from tropsym.errors import InputError, UndecidableError
 from tropsym.polyhedra.projection import irredundant
 from tropsym.polyhedra.rows import normalized
 from tropsym.polyhedra.simplex import implies
@@ -43,10 +43,12 @@ def simplify(expr: TropicalExpr, given: Sequence[Constraint] = ()) -> TropicalEx
         expr = expr.xreplace(divisors)
     quotients = [each.lhs / each.rhs for constraint in given for each in constraint.inequalities]
     expansion = Expansion(semifield, (), tropical_symbols(expr, *quotients), formal=False)
-    objective, *others = map(expansion.polynomial, [expansion.terms(each) for each in (expr, *quotients)])
+    objective, *others = map(
+        expansion.polynomial, [*map(expansion.terms, (expr, *quotients)), expansion.signs()]
+    )
     rows = [row for other in others for row in constraint_rows(other)] + objective_rows(objective)
     frame = Frame(semifield, expansion.bases, fresh_symbol(semifield, "lambda", expansion.bases))
-    return frame.objective(irredundant([normalized(row) for row in rows], persist=True).rows)
+    return frame.objective(irredundant([normalized(row) for row in rows], to_project=False).rows)
 
 
 def same_function(first: TropicalExpr, second: TropicalExpr) -> bool:
@@ -76,8 +78,9 @@ def _same_monomials(first: TropicalExpr, second: TropicalExpr) -> bool:
     expansion = Expansion(first.semifield, (), tropical_symbols(first, second), formal=False)
     sides = [expansion.terms(a * d), expansion.terms(c * b)]
     left, right = (objective_rows(expansion.polynomial(terms)) for terms in sides)
+    signs = constraint_rows(expansion.polynomial(expansion.signs()))
     for rows, others in (left, right), (right, left):
-        table, known = Table(others, len(expansion.bases) + 1), set(others)
+        table, known = Table(others + signs, len(expansion.bases) + 1), set(others)
         if not all(row in known or implies(table, row) for row in rows):
             return False
     return True
@@ -106,7 +109,7 @@ def _lifted(expr: TropicalExpr) -> TropicalExpr:
     for constant in expr.atoms(TropicalConstant):
         free = {symbol for symbol in constant.free_symbols if symbol == sympy.Symbol(symbol.name)}
         if free:
-            with suppress(NotTropicalError):
+            with suppress(InputError):
                 lifted[constant] = from_conventional(expr.semifield, constant.value, variables=free)
     return expr.xreplace(lifted) if lifted else expr
 

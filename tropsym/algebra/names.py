@@ -17,8 +17,8 @@ GREEK = dict(zip(f"{_LOWER} {_OTHERS}".split(), "αβγδεζηθικλμνξπ�
 SUBSCRIPT_DIGITS = "₀₁₂₃₄₅₆₇₈₉"
 SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
-# Python counts superscripts and fractions such as ½ among the word characters.
-LETTER = rf"[^\W\d_{SUBSCRIPT_DIGITS}{SUPERSCRIPT_DIGITS}¼-¾⅐-⅞]"
+# Python counts fractions such as ½, and raised digits and letters, among the word characters.
+LETTER = rf"[^\W\d_{SUBSCRIPT_DIGITS}{SUPERSCRIPT_DIGITS}¼-¾⅐-⅞ʰ-ˤᴬ-ᵡᶛ-ᶿⁱⁿᐟ]"
 _INDEX = f"[0-9{SUBSCRIPT_DIGITS}]"
 NAME = rf"{LETTER}+{_INDEX}*(?:_(?:{LETTER}+{_INDEX}*|{_INDEX}+|\{{[A-Za-z0-9,]+\}}))*"
 """A name that needs no quotes. An index ends it, so x1x2 is two names."""

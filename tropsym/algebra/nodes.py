@@ -25,7 +25,7 @@ from tropsym.arithmetic.real import (
     to_sympy,
     whole,
 )
-from tropsym.errors import InputError, NotTropicalError, OperationError
+from tropsym.errors import InputError, OperationError
 
 if TYPE_CHECKING:
     from tropsym.algebra.semifield import Semifield
@@ -94,7 +94,7 @@ class TropicalConstant(TropicalExpr):
         if tropical:
             try:
                 lifted = from_conventional(self.semifield, self.value, variables=tropical)
-            except NotTropicalError:
+            except InputError:
                 pass  # as in sin(a): the replacement enters in its conventional form
             else:
                 renamed = {TropicalSymbol(self.semifield, s.name): rule[s] for s in tropical}
@@ -113,6 +113,12 @@ class _Operation(TropicalExpr):
 
     def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
         return self.unevaluated, self.args
+
+    def _eval_subs(self, old: Any, new: Any) -> TropicalExpr | None:
+        """Find a sum among the terms of a sum, or a product among the factors of a product."""
+        if isinstance(self, TropicalPow) or old.func is not self.func or not set(old.args) < set(self.args):
+            return None
+        return self.func(self.semifield, new, *(a._subs(old, new) for a in self.args if a not in old.args))
 
 
 class TropicalAdd(_Operation):

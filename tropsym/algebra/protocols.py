@@ -20,7 +20,7 @@ def name_of(symbol: Any) -> str:
     """The canonical name of a symbol or string. Symbols of one name, tropical or not, are one quantity."""
     if isinstance(symbol, sympy.Dummy):
         return f"{symbol.name} #{symbol.dummy_index}"
-    if isinstance(symbol, str | sympy.Symbol):
+    if isinstance(symbol, str | sympy.Symbol | sympy.Indexed):
         return canonical(getattr(symbol, "name", symbol))
     raise InputError(f"Expected a symbol or its name, not {symbol!r}.")
 
@@ -69,6 +69,7 @@ class SympyProtocols(Typeset, sympy.Basic):
 
         from tropsym.algebra.printing.text import PlainPrinter, UnicodePrinter
 
+        printer._settings["wrap_line"] = False  # it would cut through names, and not read back
         return prettyForm((UnicodePrinter if printer._use_unicode else PlainPrinter)().doprint(self))
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:

@@ -29,7 +29,9 @@ def logarithm(value: sympy.Expr) -> Scalar:
             result += logarithm(parts[0]) + logarithm(parts[1])  # SymPy turns 2 (1 + √3) into 2 + 2√3
         else:
             result += from_sympy(sympy.log(base, evaluate=False))
-    if doubtful:
+    if len(doubtful) == 1 and doubtful[0].is_Pow and doubtful[0].exp.is_odd:
+        return result + logarithm(doubtful[0].base) * from_sympy(doubtful[0].exp)
+    if doubtful:  # only their product is known to be positive, as in -k or k²
         result += from_sympy(sympy.log(sympy.Mul(*doubtful), evaluate=False))
     return result
 
@@ -56,7 +58,4 @@ def exponential(number: Scalar) -> sympy.Expr:
 
 
 def _is_positive(base: sympy.Expr) -> bool:
-    if base.is_number:
-        return sign(from_sympy(base)) > 0
-    # A symbol without assumptions stands for an element of the semifield.
-    return bool(base.is_positive or (base.is_Symbol and base.is_real is None))
+    return sign(from_sympy(base)) > 0 if base.is_number else bool(base.is_positive)

@@ -15,6 +15,7 @@ from tropsym.display.blocks import Block, Paragraph
 from tropsym.display.records import problem_record
 from tropsym.display.reports.solutions import problem_report, statement
 from tropsym.display.style import Style
+from tropsym.errors import InputError
 from tropsym.optimization.solution import minimize
 from tropsym.reading.problems import read_problem
 
@@ -56,6 +57,8 @@ def add_commands(commands: Any) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> None:
+    for name in set(arguments.positive) & set(arguments.negative):
+        raise InputError(f"{name} cannot be both --positive and --negative.")
     signed = [sympy.Symbol(name, positive=True) for name in arguments.positive]
     signed += [sympy.Symbol(name, negative=True) for name in arguments.negative]
     problem, notation = read_problem(

@@ -50,7 +50,7 @@ class Array:
 
 
 class Math:
-    """A formula. A part is a SymPy or tropical object, an int, a `Math`, one of the classes above, or a str of words.
+    """A formula, made of SymPy and tropical objects, ints, words, other formulas and the classes above.
 
     Keywords override the style for this formula: `notation`, and `neutral` to write the value of 𝟙 as 𝟙.
     """

@@ -6,16 +6,13 @@ from typing import Any
 
 from tropsym.display.blocks import GAP, Formulas, Math
 from tropsym.display.reports import formula, report
-from tropsym.display.reports.algebra import semifield_tag
 from tropsym.display.style import SCREEN
 from tropsym.display.writers import WIDE, as_markdown, as_math, as_text
 
 
 def notebook_latex(obj: Any) -> str:
     alone = formula(obj, SCREEN)
-    blocks = (
-        report(obj, SCREEN) if alone is None else [Formulas(Math(alone, GAP, semifield_tag(obj.semifield)))]
-    )
+    blocks = report(obj, SCREEN) if alone is None else [Formulas(_tagged(alone, obj))]
     return rf"$\displaystyle {as_math(blocks, SCREEN, WIDE)}$"
 
 
@@ -24,9 +21,14 @@ def notebook_markdown(obj: Any) -> str | None:
     return as_markdown(report(obj, SCREEN), SCREEN) if formula(obj, SCREEN) is None else None
 
 
-def screen_text(obj: Any) -> str:
+def screen_text(obj: Any, *, tagged: bool = True) -> str:
+    """`tagged` puts the name of the semifield after a single formula."""
     alone = formula(obj, SCREEN)
     if alone is None:
         return as_text(report(obj, SCREEN), SCREEN)
-    lines = as_text([Formulas(Math(alone, GAP, f"({obj.semifield.name})"))], SCREEN).split("\n")
+    lines = as_text([Formulas(_tagged(alone, obj) if tagged else alone)], SCREEN).split("\n")
     return "\n".join(line.removeprefix("  ") for line in lines)
+
+
+def _tagged(alone: Math, obj: Any) -> Math:
+    return Math(alone, GAP, f"({obj.semifield.name})")

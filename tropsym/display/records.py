@@ -11,6 +11,7 @@ import sympy
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.printing.text import PlainPrinter
+from tropsym.errors import LimitError
 from tropsym.optimization.bounds import Bounds
 from tropsym.optimization.derivation import Derivation
 from tropsym.optimization.problem import Problem
@@ -51,7 +52,7 @@ def record(solution: Solution) -> Record:
         "unique": None if solution.parameters else solution.is_unique,
         "point": {x.name: exact_text(value) for x, value in point.items()} if numeric else None,
         "point_decimal": {x.name: decimal(value) for x, value in point.items()} if numeric else None,
-        "bounds": {x.name: _sides(bounds) for x, bounds in solution.bounds.items()},
+        "bounds": _all_bounds(solution),
         "conditions": [str(condition) for condition in solution.conditions],
     }
 
@@ -71,6 +72,13 @@ def derivation_record(derivation: Derivation) -> Record:
         for step in derivation.steps
     ]
     return {"prune": derivation.prune, "sizes": list(derivation.sizes), "steps": steps}
+
+
+def _all_bounds(solution: Solution) -> Record | None:
+    try:
+        return {x.name: _sides(bounds) for x, bounds in solution.bounds.items()}
+    except LimitError:
+        return None
 
 
 def _sides(bounds: Bounds) -> Record:

@@ -19,7 +19,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Literal
 
 from tropsym.algebra.constraints import Constraint
@@ -29,6 +29,7 @@ from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
+from tropsym.errors import InputError
 from tropsym.optimization.bounds import Bounds
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.tableau import Tableau, clash_error
@@ -137,6 +138,8 @@ class Step(Reported):
 
     def terms(self, sign: int) -> tuple[TropicalExpr | Constraint, ...]:
         """The monomials and constraints in which the variable has an exponent of this sign: -1, 0 or 1."""
+        if sign not in self._groups:
+            raise InputError(f"The sign of an exponent is -1, 0 or 1, not {sign!r}.")
         return tuple(map(self._shown, self._groups[sign]))
 
     def pairs(self, *, kept_only: bool = False) -> Iterator[Pair]:
@@ -166,6 +169,9 @@ class Step(Reported):
                     yield i, k, row, "kept"
                 else:
                     yield i, k, row, "like" if row[:-1] in slopes else "redundant"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Problem.eliminate, prune=self.prune), (self.source, self.variable)
 
     @property
     def _frame(self) -> Frame:

@@ -12,8 +12,9 @@ from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA
 from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol
+from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
-from tropsym.errors import InputError, NotAttainedError
+from tropsym.errors import InfeasibleError, InputError, NotAttainedError
 from tropsym.optimization.bounds import Bounds, ByUnknown
 from tropsym.optimization.certificate import Certificate
 from tropsym.optimization.elimination import Step, backward_elimination
@@ -91,8 +92,15 @@ class Solution(Reported):
         return tuple(c for c in self._last.tableau.constraints() if not _is_identity(c))
 
     def subs(self, values: Any, value: Any = None) -> Solution:
-        """The solution with values for some parameters. Raises `InfeasibleError` if they break a condition."""
-        return Solution(self.problem.subs(values, value))
+        """The solution with values for some parameters. A broken condition raises `InfeasibleError`."""
+        values = dict(values) if value is None else {values: value}
+        for condition in self.conditions:
+            if condition.subs(values, simultaneous=True) is sympy.false:
+                message = (
+                    f"These values break the condition {unicode_text(condition)}, so no point is feasible."
+                )
+                raise InfeasibleError(message, (condition,))
+        return Solution(self.problem.subs(values))
 
     @property
     def is_unique(self) -> bool:
@@ -130,7 +138,7 @@ class Solution(Reported):
         return self._optimum.certificate()
 
     def verify(self) -> bool:
-        """Check the certificate and its point exactly, by a routine that shares no logic with the solver."""
+        """Check the certificate and its point exactly, with none of the solver's logic."""
         certificate = self.certificate
         same = (
             certificate.problem == self.problem and sympy.Eq(certificate.minimum, self.minimum) is sympy.true
@@ -143,9 +151,9 @@ class Solution(Reported):
     @cached_property
     def _optimum(self) -> Optimum:
         if self.parameters:
-            first = self.parameters[0]
+            first, names = self.parameters[0], ", ".join(map(str, self.parameters))
             raise InputError(
-                f"This needs numbers, but the problem has the parameters {', '.join(map(str, self.parameters))}. "
+                f"This needs numbers, but the problem has the parameters {names}. "
                 f"Give them values first, as in solution.subs({{{first}: 1}})."
             )
         return Optimum(self.problem)
@@ -184,5 +192,5 @@ def minimize(f: Any, bounds: Any = None, *, subject_to: Any = ()) -> Solution:
 def _is_identity(condition: Constraint) -> bool:
     """Rows treat a sum that is divided by as a free symbol, and so cannot see that a ≤ a ⊕ b."""
     if not condition.has(TropicalAdd):
-        return condition.func(*condition.args) is sympy.true
+        return False
     return all((side.lhs + side.rhs).equals(side.rhs) for side in condition.inequalities)

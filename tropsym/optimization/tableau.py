@@ -7,6 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NoReturn
 
+import sympy
+
 from tropsym.algebra.constraints import Constraint, Equation
 from tropsym.algebra.expansion import Expansion, Terms, expand
 from tropsym.algebra.expression import TropicalExpr
@@ -68,7 +70,7 @@ class Tableau:
             if row in waiting:
                 is_equation = waiting.pop(negated(row), True) is None
                 found.append(self.frame.constraint(row, Equation if is_equation else Constraint))
-        return tuple(found)
+        return tuple(each for each in found if each.func(*each.args) is not sympy.true)
 
     def _quotient(self, row: Row) -> TropicalExpr:
         """The monomial that the row keeps at most 𝟙, with exponent ±1 for its first symbol."""
@@ -90,9 +92,14 @@ class Tableau:
 
     def clash(self, indices: Iterable[int]) -> NoReturn:
         """Raise the error for rows that have no common solution."""
-        rows = self.table.rows
-        culprits = (self.origins[i] if i in self.origins else self.frame.constraint(rows[i]) for i in indices)
-        raise clash_error(tuple(dict.fromkeys(culprits)))
+        raise clash_error(tuple(dict.fromkeys(map(self._culprit, indices))))
+
+    def _culprit(self, index: int) -> Constraint:
+        """The constraint as it was written; of a sum, only the term that takes part."""
+        origin = self.origins.get(index)
+        if origin is None or isinstance(origin.lhs, TropicalAdd):
+            return self.frame.constraint(self.table.rows[index])
+        return origin
 
     def _require_feasible(self) -> None:
         rows = {index: row for index, row in enumerate(self.table.rows) if not row[LAMBDA]}
@@ -125,6 +132,7 @@ def tabulate(
         for row in constraint_rows(expansion.polynomial(quotient)):
             origins[len(rows)] = constraint
             rows.append(row)
+    rows += constraint_rows(expansion.polynomial(expansion.signs()))
     frame = Frame(
         semifield, expansion.bases, fresh_symbol(semifield, "mu", [*unknowns, objective, *constraints])
     )

@@ -41,7 +41,7 @@ class Face:
         return [restricted[index] for index in tightest(restricted)]
 
     def polyhedron(self) -> Polyhedron:
-        return irredundant(self.rows, self.echelon.equations(), persist=True)
+        return irredundant(self.rows, self.echelon.equations())
 
     def is_fixed(self, column: int) -> bool:
         """Whether a variable has the same value all over the face."""

@@ -15,7 +15,7 @@ from tropsym.polyhedra.generators import Description, describe
 from tropsym.polyhedra.hull import affine_hull
 from tropsym.polyhedra.incidence import adjacent_pairs
 from tropsym.polyhedra.linear import Echelon
-from tropsym.polyhedra.redundancy import needed_rows, rows_not_known_redundant
+from tropsym.polyhedra.redundancy import TOO_COMPLEX, needed_rows, rows_not_known_redundant
 from tropsym.polyhedra.rows import Row, always_holds, combined, integral, is_rational, negated, tightest
 from tropsym.polyhedra.standins import TooClose, describe_by_stand_ins
 from tropsym.progress import tracked
@@ -23,13 +23,12 @@ from tropsym.progress import tracked
 if TYPE_CHECKING:
     from tropsym.polyhedra.witnesses import Scout
 
-# With at most this many rows for each dimension a polyhedron is like a cube: few facets, many corners.
+# With so few rows a dimension, or two slopes a row, a polyhedron is like a cube: rich in corners only.
 _CUBE_LIKE = 3
 # So few rows are tested quickest by exact pivots alone.
 _FEW_ROWS = 8
 _MOST_SYMBOLIC_ROWS = 16
 _GAPS = (40, 600)
-_TOO_COMPLEX = "With numbers only, minimize gives all solutions without the derivation."
 
 
 def by_sign(rows: Iterable[Row], column: int) -> dict[int, list[Row]]:
@@ -179,7 +178,7 @@ class _ByGenerators(_Irredundant):
         return self.dimension - 2
 
     def _check_size(self, count: int) -> None:
-        check_limit("terms", count, "This step makes at least {} monomials", _TOO_COMPLEX)
+        check_limit("terms", count, "This step makes at least {} monomials", TOO_COMPLEX)
 
     def _settled(self, new: int) -> Self:
         # With equations, the facet at infinity can have slopes that only they cancel.
@@ -207,9 +206,9 @@ class _BySupports(_Irredundant):
     def _check_size(self, count: int) -> None:
         check_limit(
             "generators",
-            2 * count // 5,
+            count,
             "Testing the terms would cost as much as {} generators",
-            _TOO_COMPLEX,
+            TOO_COMPLEX,
         )
 
     def _settled(self, new: int) -> Self:
@@ -224,10 +223,10 @@ class _BySupports(_Irredundant):
         return replace(self, facets=[self.facets[i] for i in kept], tight=[self.tight[i] for i in kept])
 
 
-def irredundant(rows: Sequence[Row], equations: Sequence[Row] = (), *, persist: bool = False) -> Polyhedron:
+def irredundant(rows: Sequence[Row], equations: Sequence[Row] = (), *, to_project: bool = True) -> Polyhedron:
     """The polyhedron of normalized rows that have a common solution, without a redundant row.
 
-    With `persist`, too many generators are no error: the rows are then tested one by one.
+    Dense rows with too many generators can still be tested one by one, but their projections cannot.
     """
     rows = Merged.of(rows).rows
     if any(is_symbolic(entry) for row in rows if not is_rational(row) for entry in row):
@@ -240,8 +239,7 @@ def irredundant(rows: Sequence[Row], equations: Sequence[Row] = (), *, persist: 
     distinct = tightest(restricted)
     rows, restricted = [rows[i] for i in distinct], [restricted[i] for i in distinct]
     horizon: Row = (*[0] * width, -1)
-    patient = not persist and len(rows) > _CUBE_LIKE * width
-    description = _described([*restricted, horizon], patient)
+    description = _described([*restricted, horizon], to_project)
     if description is not None:
         facets = [rows[j] if j < len(rows) else horizon for j in description.facets]
         return _ByGenerators(facets, [*description.facets.values()], hull.equations, description.dimension)
@@ -251,19 +249,21 @@ def irredundant(rows: Sequence[Row], equations: Sequence[Row] = (), *, persist: 
     return _BySupports(rows, tight, hull.equations, first_rows, hull.echelon, scout)._settled(len(rows))
 
 
-def _described(rows: Sequence[Row], patient: bool) -> Description | None:
+def _described(rows: Sequence[Row], to_project: bool) -> Description | None:
     """The generators, or None where it is better to test the rows one by one."""
     if not all(is_rational(row[:-1]) for row in rows):
         return None
-    budget = limit("generators") if patient else min(limit("generators"), 300 + 4 * len(rows))
+    entries = sum(1 for row in rows for slope in row[:-1] if slope)
+    needed = to_project and len(rows) > _CUBE_LIKE * len(rows[0]) and entries > 2 * len(rows)
+    budget = limit("generators") if needed else min(limit("generators"), 300 + 4 * len(rows))
     for gap in _GAPS:
         with suppress(TooClose):
             if all(map(is_rational, rows)):
                 description = describe([integral(row) for row in rows], budget)
             else:
                 description = describe_by_stand_ins(rows, budget, gap)
-            if description is None and patient:
-                check_limit("generators", budget + 1, "The problem has at least {} generators", _TOO_COMPLEX)
+            if needed and description is None:
+                check_limit("generators", budget + 1, "The problem has at least {} generators", TOO_COMPLEX)
             return description
     return None
 

@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from tropsym.errors import UndecidableError
+from tropsym.limiting import check_limit
 from tropsym.polyhedra.rows import Row
 from tropsym.polyhedra.simplex import implies
 from tropsym.polyhedra.table import Table
@@ -14,6 +15,9 @@ from tropsym.progress import tracked
 
 if TYPE_CHECKING:
     from tropsym.polyhedra.witnesses import Scout
+
+TOO_COMPLEX = "Without parameters, the value, a point and intervals from minimize need no elimination."
+_GENERATORS_PER_PROGRAM = 10
 
 
 def needed_rows(rows: Sequence[Row], supports: Sequence[int], scout: Scout | None) -> list[int]:
@@ -29,7 +33,10 @@ def needed_rows(rows: Sequence[Row], supports: Sequence[int], scout: Scout | Non
         search = Search(scout, scout.centre, rows)
         proven = search.aimed(supports)
     kept = dict(enumerate(rows))
-    for index in tracked([index for index in kept if not proven[index]], "testing terms"):
+    doubtful = [index for index in kept if not proven[index]]
+    cost = _GENERATORS_PER_PROGRAM * len(doubtful)
+    check_limit("generators", cost, "Testing the terms would cost as much as {} generators", TOO_COMPLEX)
+    for index in tracked(doubtful, "testing terms"):
         suspects = search.pushed(index) if search else []
         if suspects is None:
             continue

@@ -12,7 +12,7 @@ import sympy
 
 from tropsym.algebra.names import canonical, spelled_out
 from tropsym.algebra.protocols import name_of
-from tropsym.algebra.vocabulary import CONSTANTS, FUNCTIONS
+from tropsym.algebra.vocabulary import CONSTANTS, FUNCTIONS, RESERVED
 from tropsym.arithmetic.exact import check_bits, exact, exact_power, from_decimal
 from tropsym.errors import InputError, LimitError, ParseError
 from tropsym.reading.syntax import Node
@@ -59,7 +59,7 @@ class OrdinaryReader:
         if node.kind == "QUOTED":
             return node.text[1:-1].replace("``", "`")
         called = self.text.startswith("(", node.start + len(node.text))
-        if node.text.lower() in FUNCTIONS:
+        if node.text.lower() in RESERVED:
             self.fail(node, f"{node.text} needs brackets, as in {node.text}(...).")
         if called and node.text[:2].isalpha() and len(node.text) > 1:
             self.fail(node, f"There is no function {node.text}. For a product write {node.text}*(...).")
@@ -74,6 +74,8 @@ class OrdinaryReader:
                 continue
             if operator is None and previous and _is_numeral(child, 0) and _is_numeral(previous, -1):
                 self.fail(child, "Two numbers stand side by side. Put an operator between them.")
+            if child.text.startswith(".") and self.text[: child.start][-1:].isalnum():
+                self.fail(child, "A point cannot follow a name. Put an operator before the number.")
             yield operator, child
             operator, previous = None, child
 
@@ -166,6 +168,9 @@ def _is_numeral(node: Node, end: int) -> bool:
 def _applied(function: sympy.FunctionClass, arguments: list[sympy.Expr]) -> sympy.Expr:
     if function is sympy.exp and arguments[0].has(sympy.log):
         check_bits(int(max(map(abs, arguments[0].atoms(sympy.Rational)), default=0)))  # exp(n log 2) is 2ⁿ
+    if function in (sympy.factorial, sympy.gamma, sympy.zeta) and arguments[0].is_Rational:
+        size = abs(arguments[0].p) // arguments[0].q
+        check_bits(size * size.bit_length())
     piecewise = function in (sympy.Max, sympy.Min, sympy.Abs)
     if piecewise and not all(argument.is_number for argument in arguments):
         return function(*arguments, evaluate=False)

@@ -25,21 +25,18 @@ def read_problem(
     notation: str | None = None,
     symbols: Sequence[sympy.Symbol] = (),
 ) -> tuple[Problem, str]:
-    """The problem, and the notation of its objective.
+    """The problem, and the one notation in which all its texts were read.
 
-    Unless `notation` is given, a text that does not give its own away follows the first that does.
+    Unless `notation` is given, the first text that gives one away decides.
     """
     trees = {text: parse(text) for text in (objective, *bounds, *constraints)}
     usual = notation or next(filter(None, map(notation_of, trees.values())), "tropical")
-    texts = {
-        text: _Text(semifield, text, symbols, tree, notation or notation_of(tree) or usual)
-        for text, tree in trees.items()
-    }
+    texts = {text: _Text(semifield, text, symbols, tree, usual) for text, tree in trees.items()}
     f = texts[objective].expression(trees[objective])
     subject_to = [constraint for text in constraints for constraint in texts[text].constraints()]
     box: dict[TropicalSymbol, list[Constraint]] = {}
     for text in bounds:
-        x, sides = texts[text].bound({*f.free_symbols, *box})
+        x, sides = texts[text].bound(set(box), f.free_symbols)
         box.setdefault(x, []).extend(sides)
     pairs = {x: _pair(x, sides) for x, sides in box.items()}
     return Problem(f, pairs or None, subject_to=subject_to), usual
@@ -60,8 +57,10 @@ class _Text(FormulaReader):
         links = zip(sides, self._tree.children[1::2], sides[1:], strict=False)
         return [self.constraint(a, sign, b, ordinary=True) for a, sign, b in links if a and b]
 
-    def bound(self, expected: set[sympy.Symbol]) -> tuple[TropicalSymbol, list[Constraint]]:
-        """The unknown, and its sides. Of two symbols, it is the one that is `expected`, or else the first."""
+    def bound(
+        self, known: set[TropicalSymbol], used: set[sympy.Symbol]
+    ) -> tuple[TropicalSymbol, list[Constraint]]:
+        """The unknown, and its sides. Of two symbols, it is the `known` unknown or the one that is `used`."""
         is_chain = self._tree.kind == "chain"
         nodes = self._tree.children[::2] if is_chain else (self._tree,)
         sides = [self._side(node) for node in (nodes[1:2] if len(nodes) == 3 else nodes)]
@@ -70,7 +69,10 @@ class _Text(FormulaReader):
             self.fail(
                 self._tree, 'A bound holds one unknown alone, as in "0 <= x <= 1". Else use --subject-to.'
             )
-        return min(symbols, key=lambda x: x not in expected), self.constraints() if is_chain else []
+        x, *others = [x for x in symbols if x in known] or [x for x in symbols if x in used] or symbols[:1]
+        if others:
+            self.fail(self._tree, f'Either side could be the unknown. Name it first, as in --bound "{x}".')
+        return x, self.constraints() if is_chain else []
 
     def _side(self, node: Node) -> TropicalExpr | None:
         """None for -∞ on the small side or ∞ on the large one, and for the like end of a times semifield."""

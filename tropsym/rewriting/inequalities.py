@@ -91,11 +91,13 @@ def isolate(x: TropicalSymbol) -> Rule:
 
 
 def solve_for(level: TropicalSymbol) -> Rule:
-    """The rule that turns each monomial ≤ 𝟙 with λ into a bound of λ."""
+    """The rule that turns each monomial ≤ 𝟙, or ≤ a power of λ, into a bound of λ."""
 
     @rule("solve for λ", law="a λ^-p ≤ 𝟙 ⟺ a^(1/p) ≤ λ for p > 0")
     def solved(system: System) -> System | None:
-        return _each(system, lambda c: [_solved(c, level) if c.rhs == system.semifield.one else c])
+        return _each(
+            system, lambda c: [_solved(c, level) if c.rhs == system.semifield.one or c.rhs.has(level) else c]
+        )
 
     return solved
 
@@ -108,6 +110,8 @@ def state_consistency(x: TropicalSymbol) -> Rule:
         semifield = system.semifield
         inequalities = [c for c in system.constraints if not isinstance(c, Equation) and not c.lhs.has(x)]
         lower, upper = ([c.lhs for c in inequalities if c.rhs == side] for side in (x, x**-1))
+        above = (c.rhs for c in system.constraints if c.lhs == x and not isinstance(c, Equation))
+        upper += [side**-1 for side in above if not side.has(x) and not is_zero(side)]
         stated = (
             _at_most(TropicalMul.unevaluated(semifield, a, b), semifield.one) for a in lower for b in upper
         )

@@ -11,6 +11,7 @@ from typing import Any, get_type_hints
 
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.errors import InputError
+from tropsym.limiting import check_limit
 from tropsym.rewriting.trace import Rewrite, Trace
 from tropsym.typeset import Reported
 
@@ -31,7 +32,7 @@ class Strategy(ABC):
                 "Rules rewrite expressions, not text. Read it with T.parse(text, evaluate=False)."
             )
         rewrites = self.rewrites(subject)
-        steps = tuple(islice(rewrites, max_steps))
+        steps = tuple(map(_within_limits, islice(rewrites, max_steps)))
         return Trace(subject, steps, finished=next(rewrites, None) is None)
 
 
@@ -54,6 +55,15 @@ class Rule(Reported, Strategy):
         result = self(subject)
         if result is not None:
             yield Rewrite(self, subject, result, subject)
+
+
+def _within_limits(rewrite: Rewrite) -> Rewrite:
+    """Stop a rule that nests ever deeper. One level of brackets holds a sum, a product and a power."""
+    layer, depth = [rewrite.after], 0
+    while layer := list({id(part): part for each in layer for part in getattr(each, "args", ())}.values()):
+        depth += 1
+    check_limit("nesting", depth // 3, f"The rule {rewrite.rule.name!r} nests its result {{}} levels deep")
+    return rewrite
 
 
 def rule(name: str, *, law: str) -> Callable[[Callable[[Any], Any]], Rule]:

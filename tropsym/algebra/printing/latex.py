@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 import sympy
 from sympy.printing.latex import LatexPrinter
-from sympy.printing.precedence import PRECEDENCE
+from sympy.printing.precedence import PRECEDENCE, precedence
 
 from tropsym.algebra.names import GREEK, name_parts
 from tropsym.algebra.printing.structure import SETTINGS, TropicalPrinter
@@ -29,7 +29,8 @@ _ESCAPES = {
 }
 
 _LONGEST_NUMBER = 30
-_MOST_FACTORS = 8
+_LONGEST_UNBROKEN = 44
+_LONGEST_EXPONENT = 56
 
 
 class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
@@ -62,6 +63,10 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
         return r"\," if r"\mathit" in left + right else " "
 
     def _raised(self, base: str, exponent: sympy.Expr) -> str:
+        if self._settings["breakable"] and _size(exponent) > _LONGEST_EXPONENT:
+            # No line can break inside a superscript.
+            text = self._print(exponent)
+            return rf"{base} \mathbin{{\hat{{}}}} {text if exponent.is_Rational else self.brackets(text)}"
         if exponent.is_Rational and exponent.q != 1:
             return f"{base}^{{{integer_text(exponent.p)}/{integer_text(exponent.q)}}}"
         return f"{base}^{{{self._print(exponent)}}}"
@@ -87,18 +92,20 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
     def _print_Mul(self, expr: sympy.Mul) -> str:
         if not self._is_long(expr):
             return super()._print_Mul(expr)
-        factors = (self.parenthesize(factor, PRECEDENCE["Add"]) for factor in expr.args)
-        return rf" {self._factor_break}\cdot ".join(factors)
+        return rf" {self._factor_break}\cdot ".join(
+            self._part(factor, PRECEDENCE["Add"]) for factor in expr.args
+        )
+
+    def _part(self, value: sympy.Expr, surrounding: int) -> str:
+        text = self._print(value)
+        return self.brackets(text) if precedence(value) <= surrounding else text
 
     def _digits(self, number: int) -> str:
         return self._factor_break.join(re.findall(f".{{1,{_LONGEST_NUMBER}}}", integer_text(number)))
 
     def _is_long(self, value: sympy.Expr) -> bool:
         """Whether the value needs line breaks, which a built-up fraction or a root cannot have."""
-        if not self._settings["breakable"]:
-            return False
-        longest = max((max(abs(number.p), number.q) for number in value.atoms(sympy.Rational)), default=0)
-        return longest >= 10**_LONGEST_NUMBER or (value.is_Mul and len(value.args) > _MOST_FACTORS)
+        return self._settings["breakable"] and _size(value) > _LONGEST_UNBROKEN
 
     def _print_Add(self, expr: sympy.Add, order: str | None = None) -> str:
         return self._ordinary_sum(expr)
@@ -106,7 +113,7 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
     def _print_Pow(self, expr: sympy.Pow) -> str:
         awkward_root = expr.exp.is_Rational and expr.exp.p > 0 and (expr.exp.q > 3 or expr.exp.p > 1)
         if awkward_root or self._is_long(expr):
-            return self._raised(self.parenthesize(expr.base, PRECEDENCE["Pow"]), expr.exp)
+            return self._raised(self._part(expr.base, PRECEDENCE["Pow"]), expr.exp)
         return super()._print_Pow(expr)
 
     def _number_precedence(self, value: sympy.Expr) -> int:
@@ -128,6 +135,13 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
         r"""Brackets of a fixed size, since \left and \right cannot span a line break."""
         tall = "Big" if r"\frac" in text else "big" if "^" in text else ""
         return rf"\{tall}l{opening}{text}\{tall}r{closing}" if tall else opening + text + closing
+
+
+def _size(value: sympy.Basic) -> int:
+    """About how many characters the value takes."""
+    if value.is_Rational:
+        return (value.p.bit_length() + value.q.bit_length()) * 3 // 10 + 1
+    return 1 + sum(map(_size, value.args)) if value.args else 2 * value.is_Symbol
 
 
 def literal(text: str) -> str:

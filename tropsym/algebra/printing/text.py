@@ -11,7 +11,7 @@ from sympy.printing.str import StrPrinter
 
 from tropsym.algebra.names import NAME, SUBSCRIPT_DIGITS, SUPERSCRIPT_DIGITS, canonical, name_parts
 from tropsym.algebra.printing.structure import SETTINGS, TropicalPrinter
-from tropsym.algebra.vocabulary import CONSTANTS, FUNCTIONS
+from tropsym.algebra.vocabulary import CONSTANTS, RESERVED
 from tropsym.arithmetic.exact import integer_text
 
 _SUBSCRIPTS = str.maketrans("0123456789", SUBSCRIPT_DIGITS)
@@ -45,7 +45,7 @@ class PlainPrinter(TropicalPrinter, StrPrinter):
 
     def _print_Symbol(self, symbol: sympy.Symbol) -> str:
         name = symbol.name
-        if re.fullmatch(NAME, name) and canonical(name) not in CONSTANTS and name.lower() not in FUNCTIONS:
+        if re.fullmatch(NAME, name) and canonical(name) not in CONSTANTS and name.lower() not in RESERVED:
             return self._name(name)
         return "`" + name.replace("`", "``") + "`"
 

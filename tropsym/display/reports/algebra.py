@@ -13,10 +13,8 @@ from tropsym.display.blocks import (
     ALSO_EQUALS,
     AND,
     AT_MOST,
-    CLOSE,
     EQUALS,
     ONE,
-    OPEN,
     PRECEDES,
     ZERO,
     Block,
@@ -38,10 +36,6 @@ _OPERATIONS = {
     "plus": Sign("+", "{+}"),
     "times": Sign("×", r"{\times}"),
 }
-
-
-def semifield_tag(semifield: Semifield) -> Math:
-    return Math(OPEN, semifield.name, CLOSE)
 
 
 def operations(semifield: Semifield) -> Math:

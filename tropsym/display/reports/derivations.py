@@ -94,8 +94,12 @@ def step_blocks(step: Step, style: Style) -> list[Block]:
         Formulas(double_inequality(step.bounds, style)),
     ]
     if style.detail == "proof":
+        laws = "" if style.is_tropical else ", with the laws in tropical notation"
         level = Math(step.proof.start.constraints[0].rhs)
-        blocks += [Paragraph("Proof. Bound the objective by ", level, ":"), *rewrites(step.proof, style)]
+        blocks += [
+            Paragraph(f"Proof{laws}. Bound the objective by ", level, ":"),
+            *rewrites(step.proof, style),
+        ]
     return blocks
 
 

@@ -32,10 +32,14 @@ from tropsym.display.blocks import (
 from tropsym.display.reports.algebra import at_most, decimal_sign, operations, with_decimal
 from tropsym.display.reports.registry import formula, report
 from tropsym.display.style import Style
+from tropsym.errors import LimitError
+from tropsym.limiting import limits
 from tropsym.optimization.bounds import Bounds, ByUnknown
 from tropsym.optimization.certificate import Certificate
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
+
+_GENERATORS_ON_SCREEN = 2000
 
 
 @formula.register
@@ -82,9 +86,9 @@ def statement(problem: Problem, style: Style) -> list[Block]:
     verb = "minimise" if style.is_tropical or problem.semifield.direction > 0 else "maximise"
     box = [double_inequality(bounds, style) for bounds in problem.bounds.values() if bounds.constraints]
     constraints, rest = cut(map(Math, problem.constraints), len(problem.constraints), "constraint", style)
-    limits = [joined(box, AND)] * bool(box) + constraints
-    labels = [verb, "subject to", *[""] * len(limits)]
-    lines = (Math(line, notation=style.notation) for line in (problem.objective, *limits))
+    restrictions = [joined(box, AND)] * bool(box) + constraints
+    labels = [verb, "subject to", *[""] * len(restrictions)]
+    lines = (Math(line, notation=style.notation) for line in (problem.objective, *restrictions))
     return [Formulas(*zip(labels, lines, strict=False)), *rest]
 
 
@@ -118,7 +122,14 @@ def solution_set(solution: Solution, style: Style) -> list[Block]:
         return []
     if not solution.parameters and solution.is_unique:
         return [Paragraph("It is attained only at"), Formulas(point_formula(solution.point()))]
-    blocks = [Paragraph("It is attained exactly where"), *bounds_blocks(solution.bounds.values(), style)]
+    try:
+        # On screen a result should not keep anyone waiting.
+        with limits(**({} if style.most_rows is None else {"generators": _GENERATORS_ON_SCREEN})):
+            bounds = solution.bounds.values()
+    except LimitError:
+        lead = "The bounds of all its solutions are too long to show; see .bounds and .interval(x). One is"
+        return [Paragraph(lead), Formulas(point_formula(solution.point()))]
+    blocks = [Paragraph("It is attained exactly where"), *bounds_blocks(bounds, style)]
     if not solution.parameters:
         blocks += [Paragraph("for instance at"), Formulas(point_formula(solution.point()))]
     return blocks
@@ -184,12 +195,12 @@ def _certificate(certificate: Certificate, style: Style) -> list[Block]:
     monomials = list(zip(certificate.monomials, certificate.weights, strict=True))
     constraints = list(zip(certificate.constraints, certificate.multipliers, strict=True))
     blocks: list[Block] = [
-        Paragraph(lead + "The objective is no better than any of these terms, whose weights add up to 1."),
+        Paragraph(lead + "The objective is never better than a mean of its terms. Take"),
         *_weighted(monomials, style),
     ]
     if constraints:
         blocks += [
-            Paragraph("Each of these constraints gives a factor that can only help."),
+            Paragraph("The constraints that hold the optimum back enter with weights of their own:"),
             *_weighted(constraints, style),
         ]
     factors = [_raised(m, w) for m, w in monomials] + [_raised(c.lhs / c.rhs, w) for c, w in constraints]
