@@ -13,7 +13,7 @@ from sympy import Rational as R
 from tropsym import InfeasibleError, InputError, MaxPlus, UndecidableError, derive, minimize, read_table
 from tropsym.applications import FitSolution, chebyshev_fit
 
-STACK_LOSS = Path(__file__).parents[1] / "data" / "stackloss.csv"
+STACK_LOSS = Path(__file__).parents[2] / "notebooks" / "data" / "stackloss.csv"
 
 
 def family(rows, columns, seed, size=9):

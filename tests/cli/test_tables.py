@@ -7,7 +7,7 @@ import pytest
 
 from tropsym.cli import main
 
-STACK_LOSS = Path(__file__).parents[1] / "data" / "stackloss.csv"
+STACK_LOSS = Path(__file__).parents[2] / "notebooks" / "data" / "stackloss.csv"
 TOWNS = "town,x,y\nA,1,1\nB,6,1\nC,6,6\nD,3,4\n"
 COMPARISONS = ",a,b,c,d\na,1,3,4,2\nb,1/3,1,1/2,1/3\nc,1/4,2,1,4\nd,1/2,3,1/4,1\n"
 LINE = "t,remark,w,y\n0,ok,1,0\n1,ok,3,2\n2,,1,0\n"

@@ -6,7 +6,7 @@ from flint import fmpq
 from tests.oracles import least, polyhedron
 from tropsym.polyhedra import highs
 from tropsym.polyhedra.simplex import Infeasible, Optimal, Unbounded, solve
-from tropsym.polyhedra.table import Table
+from tropsym.polyhedra.table import RowTable
 
 WIDTH = 4
 COST = [0, 0, 0, 1]
@@ -17,7 +17,7 @@ def region(rows):
 
 
 def check(rows):
-    result, expected = solve(Table(rows, WIDTH), COST), region(rows)
+    result, expected = solve(RowTable(rows, WIDTH), COST), region(rows)
     if expected.is_empty():
         assert isinstance(result, Infeasible)
         clash = [rows[index] for index in result.rows]
@@ -74,4 +74,4 @@ def test_a_program_on_which_the_greedy_rule_is_known_to_cycle():
         (9, 3, 0, -6),
     ]
     rows = [(1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0), *columns]
-    assert solve(Table(rows, 3), [0, 0, -1]).point[-1] == fmpq(-5, 4)
+    assert solve(RowTable(rows, 3), [0, 0, -1]).point[-1] == fmpq(-5, 4)

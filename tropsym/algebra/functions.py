@@ -26,7 +26,7 @@ from tropsym.errors import InputError, UndecidableError
 from tropsym.polyhedra.projection import irredundant
 from tropsym.polyhedra.rows import normalized
 from tropsym.polyhedra.simplex import implies
-from tropsym.polyhedra.table import Table
+from tropsym.polyhedra.table import RowTable
 
 _SAMPLES = 8
 
@@ -80,7 +80,7 @@ def _same_monomials(first: TropicalExpr, second: TropicalExpr) -> bool:
     left, right = (objective_rows(expansion.polynomial(terms)) for terms in sides)
     signs = constraint_rows(expansion.polynomial(expansion.signs()))
     for rows, others in (left, right), (right, left):
-        table, known = Table(others + signs, len(expansion.bases) + 1), set(others)
+        table, known = RowTable(others + signs, len(expansion.bases) + 1), set(others)
         if not all(row in known or implies(table, row) for row in rows):
             return False
     return True

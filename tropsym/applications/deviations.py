@@ -23,12 +23,12 @@ from tropsym.applications.unknowns import read_pair
 from tropsym.arithmetic.real import Scalar, sign
 from tropsym.errors import InputError
 from tropsym.optimization.bounds import Bounds
-from tropsym.optimization.problem import Problem
+from tropsym.optimization.problem import Problem, require_parameter
 from tropsym.optimization.solution import Solution
 from tropsym.optimization.tableau import Tableau
 from tropsym.polyhedra.face import Face
 from tropsym.polyhedra.rows import Row, negated, unit_row
-from tropsym.polyhedra.table import Floats, Table
+from tropsym.polyhedra.table import Floats, RowTable
 
 
 class Deviation(NamedTuple):
@@ -91,10 +91,7 @@ class Model(ABC):
     def subs(self, values: Mapping[Any, Any]) -> Self:
         semifield = self.box[0].semifield
         for key in values:
-            if name_of(key) not in self.symbols:
-                names = ", ".join(map(str, self.symbols.values()))
-                known = f"the parameters are {names}" if names else "there are none"
-                raise InputError(f"{key} is not a parameter; {known}.")
+            require_parameter(key, self.unknowns)
         ordinary = {name_of(key): semifield(value).conventional() for key, value in values.items()}
         box = (read_pair(each.variable, tuple(each.subs(values, simultaneous=True))) for each in self.box)
         arrays: dict[str, Any] = {name: array.subs(ordinary) for name, array in self._arrays().items()}
@@ -120,8 +117,10 @@ class Model(ABC):
                 sides.append(unit_row(frame.width, column, -upper.level))
         floats = self.floats()
         if floats is not None:
-            floats = _with_both_signs(floats, Table(sides, frame.width).floats)
-        return Problem.from_tableau(Tableau(frame, Table(_Rows(self, sides), frame.width, floats)), self.box)
+            floats = _with_both_signs(floats, RowTable(sides, frame.width).floats)
+        return Problem.from_tableau(
+            Tableau(frame, RowTable(_Rows(self, sides), frame.width, floats)), self.box
+        )
 
     def _symbolic_problem(self) -> Problem:
         semifield = self.box[0].semifield
@@ -219,7 +218,7 @@ class ModelSolution(Solution, Generic[Data]):
         if self._model.symbols:
             # Symbols that cancel leave a problem in numbers, whose rows are merged and in another order.
             rows: Sequence[Row] = _Rows(self._model, [])
-            tight = Table(rows, face.table.width).tight(face.optimum.point)
+            tight = RowTable(rows, face.table.width).tight(face.optimum.point)
         else:
             rows, tight = face.table.rows, face.table.tight(face.optimum.point)
         is_point = len(face.echelon.pivots) == face.table.width

@@ -18,7 +18,7 @@ from tropsym.matrices.weights import LEVELS, Weights
 from tropsym.polyhedra.linear import Echelon
 from tropsym.polyhedra.rows import Row, tightest, unit_row
 from tropsym.polyhedra.simplex import Optimal, solve
-from tropsym.polyhedra.table import Table
+from tropsym.polyhedra.table import RowTable
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ def most_even(rows: Sequence[Row], size: int) -> list[Scalar]:
     fixed = Echelon()
     while rows := [row for row in map(fixed.reduced, rows) if any(row[:size])]:
         rows = [rows[index] for index in tightest(rows)]
-        result = solve(Table(rows, width), unit_row(width, width - 1)[:-1])
+        result = solve(RowTable(rows, width), unit_row(width, width - 1)[:-1])
         assert isinstance(result, Optimal)
         for index in result.weights:
             fixed.add((*rows[index][:LAMBDA], 0, rows[index][-1] - result.point[-1]))

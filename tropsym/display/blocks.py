@@ -43,7 +43,7 @@ class Decimal:
 
 
 @dataclass(frozen=True)
-class Array:
+class MatrixLayout:
     """A matrix in brackets, as rows of parts of `Math`."""
 
     rows: Sequence[Sequence[Any]]
@@ -78,7 +78,6 @@ COMMA = Sign(f", {TERM_BREAK}", f", {TERM_BREAK}")
 AND = Sign(f",   {CLAUSE_BREAK}", rf",\quad {CLAUSE_BREAK}")
 GAP = Sign(f"   {CLAUSE_BREAK}", rf"\qquad {CLAUSE_BREAK}")
 OPEN, CLOSE = Sign("(", "("), Sign(")", ")")
-DOTS = Sign("⋯", r"\cdots")
 ZERO, ONE = Sign("𝟘", "zero"), Sign("𝟙", "one")
 """The neutral elements, whose LaTeX glyphs the style chooses."""
 

@@ -20,7 +20,7 @@ from tropsym.algebra.printing.structure import (
     TropicalPrinter,
 )
 from tropsym.algebra.printing.text import UnicodePrinter
-from tropsym.display.blocks import ONE, ZERO, Array, Bracketed, Decimal, Law, Math, Name, Sign
+from tropsym.display.blocks import ONE, ZERO, Bracketed, Decimal, Law, Math, MatrixLayout, Name, Sign
 from tropsym.display.style import Style
 from tropsym.display.tex import law_latex, tex_width, words_latex
 
@@ -55,7 +55,7 @@ class Pen(ABC):
     def width(self, text: str) -> float: ...
 
     @abstractmethod
-    def _special(self, part: Sign | Name | Law | Array | str) -> str: ...
+    def _special(self, part: Sign | Name | Law | MatrixLayout | str) -> str: ...
 
     @abstractmethod
     def _scientific(self, mantissa: str, exponent: int) -> str: ...
@@ -99,7 +99,7 @@ class Pen(ABC):
         if isinstance(part, Decimal):
             mantissa, _, exponent = decimal_text(part.value).partition("e")
             return self._scientific(mantissa, int(exponent)) if exponent else mantissa
-        if isinstance(part, Sign | Name | Law | Array | str):
+        if isinstance(part, Sign | Name | Law | MatrixLayout | str):
             return self._special(part)
         # Standing alone, a value cannot be misread, and needs no [ ].
         if isinstance(part, TropicalConstant) and not is_zero(part) and not part.free_symbols and part.level:
@@ -114,8 +114,8 @@ class TextPen(Pen):
     def width(self, text: str) -> float:
         return max(map(len, text.split("\n")))
 
-    def _special(self, part: Sign | Name | Law | Array | str) -> str:
-        if isinstance(part, Array):
+    def _special(self, part: Sign | Name | Law | MatrixLayout | str) -> str:
+        if isinstance(part, MatrixLayout):
             cells = [[self.write(Math(entry)) for entry in row] for row in part.rows]
             widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
             return "\n".join("[" + "  ".join(map(str.rjust, row, widths)) + "]" for row in cells)
@@ -154,8 +154,8 @@ class LatexPen(Pen):
             for previous, part in pairwise(["", *parts])
         )
 
-    def _special(self, part: Sign | Name | Law | Array | str) -> str:
-        if isinstance(part, Array):
+    def _special(self, part: Sign | Name | Law | MatrixLayout | str) -> str:
+        if isinstance(part, MatrixLayout):
             rows = (" & ".join(self.write(Math(entry)) for entry in row) for row in part.rows)
             body = r" \\[2pt] ".join(rows)
             return rf"\left(\begin{{array}}{{{'c' * len(part.rows[0])}}} {body} \end{{array}}\right)"

@@ -13,7 +13,7 @@ from tropsym.algebra.polynomial import Polynomial
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.errors import UndecidableError
 from tropsym.polyhedra.simplex import implies
-from tropsym.polyhedra.table import Table
+from tropsym.polyhedra.table import RowTable
 
 
 def can_hold(conditions: Sequence[Constraint]) -> bool:
@@ -23,7 +23,7 @@ def can_hold(conditions: Sequence[Constraint]) -> bool:
     if all(row[-1] <= 0 for row in rows):
         return True
     width = len(rows[0]) - 1
-    return not implies(Table(rows, width), (*[0] * width, 1))
+    return not implies(RowTable(rows, width), (*[0] * width, 1))
 
 
 def agree(first: TropicalExpr, second: TropicalExpr, conditions: Sequence[Constraint]) -> bool:
@@ -34,7 +34,7 @@ def agree(first: TropicalExpr, second: TropicalExpr, conditions: Sequence[Constr
     region = [row for each in given for row in constraint_rows(each)]
 
     def below(lower: Polynomial, upper: Polynomial) -> bool:
-        table = Table(region + objective_rows(upper), len(upper.bases) + 1)
+        table = RowTable(region + objective_rows(upper), len(upper.bases) + 1)
         return all(implies(table, row) for row in objective_rows(lower))
 
     if below(left, right) and below(right, left):

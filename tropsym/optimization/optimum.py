@@ -20,11 +20,11 @@ from tropsym.optimization.problem import Problem
 from tropsym.polyhedra.face import Face
 from tropsym.polyhedra.rows import negated, unit_row
 from tropsym.polyhedra.simplex import Infeasible, Optimal, solve
-from tropsym.polyhedra.table import Table
+from tropsym.polyhedra.table import RowTable
 
 
 class Optimum:
-    """Minimises λ by one exact linear program. `face` holds all optimal points, or is None if there is none."""
+    """Minimises λ by one exact linear program. `face` holds all optimal points, if there are any."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
@@ -34,7 +34,7 @@ class Optimum:
         self._vanishes = not any(row[LAMBDA] for row in table.rows)
         if self._vanishes:
             # The objective 𝟘 has the same optimal points as any other constant.
-            table = Table([*table.rows, negated(level)], table.width)
+            table = RowTable([*table.rows, negated(level)], table.width)
         result = solve(table, level[:-1])
         if isinstance(result, Infeasible):
             problem.tableau.clash(result.rows)

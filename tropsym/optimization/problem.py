@@ -113,8 +113,7 @@ class Problem(Reported):
         """The problem with values for some parameters."""
         values = dict(values) if value is None else {values: value}
         for key in values:
-            if name_of(key) in map(name_of, self.unknowns):
-                raise InputError(f"{key} is not a parameter but an unknown; to fix it, give it equal bounds.")
+            require_parameter(key, self.unknowns)
 
         def substituted(expr: TropicalExpr) -> TropicalExpr:
             return expr.subs(values, simultaneous=True)
@@ -146,6 +145,12 @@ def as_problem(objective: Any, bounds: Any, subject_to: Any) -> Problem:
     if bounds is not None or not isinstance(subject_to, tuple) or subject_to:
         raise InputError("A Problem has its bounds and constraints already; pass it alone.")
     return objective
+
+
+def require_parameter(key: Any, unknowns: Iterable[TropicalSymbol]) -> None:
+    """Refuse to substitute for an unknown. As in SymPy, a symbol that does not occur is no error."""
+    if name_of(key) in map(name_of, unknowns):
+        raise InputError(f"{key} is not a parameter but an unknown; to fix it, give it equal bounds.")
 
 
 def _is_collection(value: Any) -> bool:

@@ -36,7 +36,7 @@ _COST_OF_A_REWRITE = 20
 def prove(step: Step) -> Trace:
     """From objective ≤ λ and the constraints on x, to the bounds of x and new objective ≤ λ."""
     semifield, x, source = step.semifield, step.variable, step.source
-    level = fresh_symbol(semifield, "lambda", [*source.tableau.frame.bases, *source.parameters])
+    lambda_ = fresh_symbol(semifield, "lambda", [*source.tableau.frame.bases, *source.parameters])
     below, neutral, above = map(step.terms, (-1, 0, 1))
     check_limit(
         "terms", _COST_OF_A_REWRITE * len(below) * len(above), "The proof would cost as much as {} terms"
@@ -44,15 +44,15 @@ def prove(step: Step) -> Trace:
     monomials = [term for term in (*below, *above, *neutral) if isinstance(term, TropicalExpr)]
     start = Conjunction(
         semifield,
-        Constraint.unevaluated(semifield, TropicalAdd(semifield, *monomials, evaluate=False), level),
+        Constraint.unevaluated(semifield, TropicalAdd(semifield, *monomials, evaluate=False), lambda_),
         *(term for term in (*below, *above) if isinstance(term, Constraint)),
     )
     rules = [
         *(split_sum, isolate(x), join_bounds, state_consistency(x)),
-        *(bottom_up(distributivity), _split_except_bounds_of(x), drop_true, solve_for(level), join_bounds),
+        *(bottom_up(distributivity), _split_except_bounds_of(x), drop_true, solve_for(lambda_), join_bounds),
     ]
     if step.prune == "full":
-        rules.append(_absorption_on(step.problem.all_constraints, level))
+        rules.append(_absorption_on(step.problem.all_constraints, lambda_))
     return sequence(*rules).run(start)
 
 
@@ -67,14 +67,16 @@ def _split_except_bounds_of(x: TropicalSymbol) -> Rule:
     return split_the_rest
 
 
-def _absorption_on(feasible: tuple[Constraint, ...], level: TropicalSymbol) -> Rule:
+def _absorption_on(feasible: tuple[Constraint, ...], lambda_: TropicalSymbol) -> Rule:
     @rule("drop redundant terms", law="x ⊕ y = x for y ≤ x")
     def drop_redundant(system: Conjunction) -> Conjunction:
         semifield = system.semifield
         return Conjunction(
             semifield,
             *(
-                Constraint.unevaluated(semifield, simplify(c.lhs, feasible), level) if c.rhs == level else c
+                Constraint.unevaluated(semifield, simplify(c.lhs, feasible), lambda_)
+                if c.rhs == lambda_
+                else c
                 for c in system.constraints
             ),
         )

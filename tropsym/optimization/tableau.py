@@ -20,7 +20,7 @@ from tropsym.errors import InfeasibleError, InputError, NotTropicalError, Undeci
 from tropsym.polyhedra.projection import Merged, Polyhedron, Unpruned, irredundant
 from tropsym.polyhedra.rows import Row, is_rational, negated, never_holds, normalized, tightest
 from tropsym.polyhedra.simplex import Infeasible, solve
-from tropsym.polyhedra.table import Table
+from tropsym.polyhedra.table import RowTable
 
 PRUNE_LEVELS: dict[str, Callable[[Sequence[Row]], Polyhedron]] = {
     "none": Unpruned.of,
@@ -34,7 +34,7 @@ class Tableau:
     """The rows of the objective, then those of the bounds and constraints, each with its origin."""
 
     frame: Frame
-    table: Table
+    table: RowTable
     origins: Mapping[int, Constraint] = field(default_factory=dict)
     regions: dict[str, Polyhedron] = field(default_factory=dict)
     is_literal: bool = False
@@ -45,7 +45,7 @@ class Tableau:
         """The tableau of a region that is feasible and pruned already."""
         return cls(
             frame,
-            Table(region.inequalities, frame.width),
+            RowTable(region.inequalities, frame.width),
             regions={prune: region},
             is_literal=prune == "none",
         )
@@ -107,7 +107,7 @@ class Tableau:
             self.clash([index])
         # Where a symbolic exponent leaves this open, elimination gives the conditions.
         with suppress(UndecidableError):
-            result = solve(Table([*rows.values()], self.table.width), [0] * self.table.width)
+            result = solve(RowTable([*rows.values()], self.table.width), [0] * self.table.width)
             if isinstance(result, Infeasible):
                 self.clash([*rows][k] for k in result.rows)
 
@@ -136,7 +136,7 @@ def tabulate(
     frame = Frame(
         semifield, expansion.bases, fresh_symbol(semifield, "mu", [*unknowns, objective, *constraints])
     )
-    return Tableau(frame, Table(rows, frame.width), origins)
+    return Tableau(frame, RowTable(rows, frame.width), origins)
 
 
 def _quotient_terms(expansion: Expansion, inequality: Constraint, origin: Constraint) -> Terms:

@@ -12,14 +12,14 @@ from tropsym.polyhedra.linear import Echelon
 from tropsym.polyhedra.projection import Polyhedron, irredundant
 from tropsym.polyhedra.rows import Row, dot, negated, normalized, tightest, unit_row
 from tropsym.polyhedra.simplex import Infeasible, Optimal, solve
-from tropsym.polyhedra.table import Table
+from tropsym.polyhedra.table import RowTable
 
 
 @dataclass(frozen=True)
 class Face:
     """The points of a table at which all rows with a dual weight are tight."""
 
-    table: Table
+    table: RowTable
     optimum: Optimal
 
     @cached_property
@@ -54,7 +54,7 @@ class Face:
         if not given and self.is_fixed(column):
             return [self.optimum.point[column]] * 2
         fixed = [self.echelon.reduced(unit_row(width, j, -value)) for j, value in given.items()]
-        table = Table([*self.rows, *fixed, *map(negated, fixed)], width) if given else self._free_table
+        table = RowTable([*self.rows, *fixed, *map(negated, fixed)], width) if given else self._free_table
         variable = self.echelon.reduced(unit_row(width, column))
         ends: list[Scalar | None] = []
         for cost in variable, negated(variable):
@@ -65,5 +65,5 @@ class Face:
         return ends
 
     @cached_property
-    def _free_table(self) -> Table:
-        return Table(self.rows, self.table.width)
+    def _free_table(self) -> RowTable:
+        return RowTable(self.rows, self.table.width)

@@ -9,7 +9,7 @@ from tropsym.arithmetic.real import Scalar, sign
 from tropsym.polyhedra.linear import Echelon
 from tropsym.polyhedra.rows import Row, negated, unit_row
 from tropsym.polyhedra.simplex import Optimal, solve
-from tropsym.polyhedra.table import Table
+from tropsym.polyhedra.table import RowTable
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ def affine_hull(rows: Sequence[Row], width: int, known: Iterable[Row] = ()) -> H
         if not remaining:
             return Hull(equations, echelon, [0] * width)
         lifted = [(*reduced[:-1], -1, reduced[-1]) for _, reduced in remaining]
-        result = solve(Table([*lifted, floor], width + 1), unit_row(width + 1, width)[:-1])
+        result = solve(RowTable([*lifted, floor], width + 1), unit_row(width + 1, width)[:-1])
         assert isinstance(result, Optimal)
         if sign(result.point[-1]) < 0:
             return Hull(equations, echelon, result.point[:-1])

@@ -10,7 +10,7 @@ from tropsym.errors import UndecidableError
 from tropsym.limiting import check_limit
 from tropsym.polyhedra.rows import Row
 from tropsym.polyhedra.simplex import implies
-from tropsym.polyhedra.table import Table
+from tropsym.polyhedra.table import RowTable
 from tropsym.progress import tracked
 
 if TYPE_CHECKING:
@@ -63,4 +63,4 @@ def _follows(row: Row, others: list[Row]) -> bool:
         return False
     used = [j for j in range(len(row) - 1) if row[j] or any(other[j] for other in others)]
     *narrow, target = (tuple(each[j] for j in (*used, -1)) for each in (*others, row))
-    return implies(Table(narrow, len(used)), target)
+    return implies(RowTable(narrow, len(used)), target)

@@ -64,7 +64,7 @@ def _normalized_in_general(row: Sequence[Scalar]) -> Row:
 
 
 def combined(lower: Row, upper: Row, column: int) -> Row:
-    """The positive combination without `column` of a row with a negative slope there and one with a positive."""
+    """The positive combination without `column` of two rows, with a negative and a positive slope there."""
     p, q = -lower[column], upper[column]
     row = [q * a + p * b for a, b in zip(lower, upper, strict=True)]
     row[column] = 0

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from tropsym.arithmetic.real import Scalar, divide, sign, whole
 from tropsym.polyhedra.linear import inverse_columns, minus_multiple
 from tropsym.polyhedra.rows import Row, dot, is_rational, unit_row
-from tropsym.polyhedra.table import Table
+from tropsym.polyhedra.table import RowTable
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Infeasible:
     rows: list[int]
 
 
-def solve(table: Table, cost: Sequence[Scalar]) -> Optimal | Unbounded | Infeasible:
+def solve(table: RowTable, cost: Sequence[Scalar]) -> Optimal | Unbounded | Infeasible:
     basis = _Basis(table, cost)
     # Irrational slopes make each pivot dear, so a guess pays even for few rows.
     if not table.is_small or not all(is_rational(row[:-1]) for row in table.rows):
@@ -51,7 +51,7 @@ def solve(table: Table, cost: Sequence[Scalar]) -> Optimal | Unbounded | Infeasi
     return feasible if isinstance(feasible, Infeasible) else Unbounded(feasible.point, direction)
 
 
-def implies(table: Table, row: Row) -> bool:
+def implies(table: RowTable, row: Row) -> bool:
     """Whether the row holds wherever those of the table do."""
     result = solve(table, [-slope for slope in row[:-1]])
     if isinstance(result, Optimal):
@@ -62,7 +62,7 @@ def implies(table: Table, row: Row) -> bool:
 class _Basis:
     """`members[k]` is a row's index, or None for a placeholder. `edges` are the columns of the inverse."""
 
-    def __init__(self, table: Table, cost: Sequence[Scalar]) -> None:
+    def __init__(self, table: RowTable, cost: Sequence[Scalar]) -> None:
         self._table = table
         self._cost = cost
         size = table.width

@@ -29,7 +29,7 @@ def error_margin(width: int) -> float:
     return 4 * FLOAT_ACCURACY + 1e-15 * width
 
 
-class Table:
+class RowTable:
     """Rows over `width` variables.
 
     `rows` may build each row on demand. Then `floats` should be given: the entries as by `approximate`.

@@ -13,7 +13,7 @@ from tropsym.arithmetic.real import Scalar, approximate
 from tropsym.polyhedra.highs import FloatProgram
 from tropsym.polyhedra.incidence import members
 from tropsym.polyhedra.rows import Row
-from tropsym.polyhedra.table import Floats, Table, error_margin
+from tropsym.polyhedra.table import Floats, RowTable, error_margin
 
 _NEWTON_STEPS = 60
 _BLOCK_ENTRIES = 1_500_000
@@ -65,7 +65,7 @@ class Search:
         ]
 
     def pushed(self, index: int) -> list[int] | None:
-        """Push against one row by a float LP. None if that gives a witness, else rows that seem to imply it."""
+        """Push against a row by a float LP. None if that gives a witness, else rows that seem to imply it."""
         if not np.isfinite(self._cone).all():
             return []
         if self._program is None:
@@ -104,7 +104,7 @@ class Search:
 
 def _homogeneous(rows: Sequence[Row], width: int) -> Floats:
     """The rows scaled to absolute sum 1, and last the row that keeps the constant's coordinate positive."""
-    floats = np.vstack([Table(rows, width).floats, np.append(np.zeros(width), -1)])
+    floats = np.vstack([RowTable(rows, width).floats, np.append(np.zeros(width), -1)])
     return floats / np.abs(floats).sum(axis=1, keepdims=True)
 
 

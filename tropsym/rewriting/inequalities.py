@@ -90,13 +90,14 @@ def isolate(x: TropicalSymbol) -> Rule:
     return isolated
 
 
-def solve_for(level: TropicalSymbol) -> Rule:
+def solve_for(lambda_: TropicalSymbol) -> Rule:
     """The rule that turns each monomial ≤ 𝟙, or ≤ a power of λ, into a bound of λ."""
 
     @rule("solve for λ", law="a λ^-p ≤ 𝟙 ⟺ a^(1/p) ≤ λ for p > 0")
     def solved(system: System) -> System | None:
         return _each(
-            system, lambda c: [_solved(c, level) if c.rhs == system.semifield.one or c.rhs.has(level) else c]
+            system,
+            lambda c: [_solved(c, lambda_) if c.rhs == system.semifield.one or c.rhs.has(lambda_) else c],
         )
 
     return solved

@@ -10,7 +10,7 @@ from tropsym.errors import InputError, LimitError
 from tropsym.limiting import limits
 from tropsym.reading.tables import read_table
 
-STACKLOSS = Path(__file__).parents[2] / "data" / "stackloss.csv"
+STACKLOSS = Path(__file__).parents[3] / "notebooks" / "data" / "stackloss.csv"
 
 
 def test_a_clean_file_is_read_whole_and_without_notes():

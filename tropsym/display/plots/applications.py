@@ -22,7 +22,7 @@ from tropsym.polyhedra.table import Floats
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_LABELS = 25
+_MOST_LABELS = 8
 _LONGEST_VALUE = 14
 _CROWD = 200
 _CURVE_POINTS = 300
@@ -134,9 +134,11 @@ def _location(location: LocationSolution, ax: Axes | None) -> Axes:
     optimal = _unzipped(clipped(rectangle(spans), rows))
     ax = axes(ax)
     _draw_data(ax, sites[:, 0], sites[:, 1], location.deciding_rows, "points")
-    if model.points.labels and len(sites) <= _MOST_LABELS:
-        for name, site in zip(model.points.labels, sites, strict=True):
-            ax.annotate(label(Name(name)), site, xytext=(7, 7), textcoords="offset points", color=INK)
+    # More names would run into each other.
+    named = range(len(sites)) if len(sites) <= _MOST_LABELS else location.deciding_rows
+    if (names := model.points.labels) and len(named) <= _MOST_LABELS:
+        for i in named:
+            ax.annotate(label(Name(names[i])), sites[i], xytext=(7, 7), textcoords="offset points", color=INK)
     _draw_optimal(ax, *optimal)
     if reach:
         caption = label("within ", location.mu, " of it" if location.is_unique else " of ×")

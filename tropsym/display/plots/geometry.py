@@ -216,7 +216,8 @@ def _window(curves: Sequence[Curve], points: Iterable[Sequence[Any]], xlim: Any,
     semifield = curves[0].semifield
     anchors = {*points, *(p for c in curves for p in (*c.vertices, *(line.start for line in c.lines)))}
     flat = [[_flat(semifield, entry) for entry in point] for point in anchors]
-    across, up = _square(flat or [(0, 0)], 0.25)
+    # With few vertices the rays are most of the curve, and get more room.
+    across, up = _square(flat or [(0, 0)], 0.2 + 1 / max(len(flat), 2))
     return [_range(semifield, xlim, "xlim") or across, _range(semifield, ylim, "ylim") or up]
 
 

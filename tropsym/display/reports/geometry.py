@@ -101,9 +101,10 @@ def _curve(curve: Curve, style: Style) -> list[Block]:
     blocks += [Paragraph(*plane, f" has {parts} and {counted(len(curve.rays), 'ray')}. {traits}")]
     rows = [[vector(v), _points(cell)] for v, cell in zip(curve.vertices, curve.subdivision, strict=True)]
     blocks += _table(["vertex", "dual cell"], rows, "row", style)
-    blocks += _table(
-        ["edge", "from", "to", "direction", "weight"], list(map(_edge_row, curve.edges)), "edge", style
-    )
+    edges: list[list[Inline]] = [["edge", "from", "to", "direction", "weight"], *map(_edge_row, curve.edges)]
+    if not curve.segments:
+        edges = [[*row[:2], *row[3:]] for row in edges]
+    blocks += _table(edges[0], edges[1:], "edge", style)
     return blocks + _axes_note(curve.semifield)
 
 

@@ -10,11 +10,11 @@ from tropsym.algebra.constraints import Constraint
 from tropsym.display.blocks import (
     AND,
     EQUALS,
-    Array,
     Block,
     Formulas,
     Grid,
     Math,
+    MatrixLayout,
     Paragraph,
     Sign,
     counted,
@@ -92,7 +92,7 @@ def _width(part: Any, style: Style) -> float:
 def _in_brackets(matrix: TropicalMatrix, style: Style) -> Math | None:
     if max(matrix.shape) > _MOST_IN_BRACKETS:
         return None
-    array = Math(Array(matrix.tolist()))
+    array = Math(MatrixLayout(matrix.tolist()))
     room = NARROW if style.most_rows is None else WIDE
     return array if _width(array, style) <= room - _NAME_WIDTH else None
 
