@@ -58,6 +58,7 @@ def test_every_public_name_exists_and_is_documented():
     for name in tropsym.__all__:
         assert getattr(tropsym, name).__doc__
         assert name in manual
+    assert tropsym.__getattr__("rewriting").rule is tropsym.rule
     with pytest.raises(AttributeError):
         _ = tropsym.no_such_name
 

@@ -22,13 +22,6 @@ from tropsym.errors import (
     UndecidableError,
 )
 from tropsym.limiting import limits
-from tropsym.optimization.bounds import Bounds
-from tropsym.optimization.certificate import Certificate
-from tropsym.optimization.derivation import Derivation, derive
-from tropsym.optimization.elimination import Step, elimination_lemma
-from tropsym.optimization.problem import Problem
-from tropsym.optimization.solution import Solution, minimize
-from tropsym.rewriting import Conjunction, rule
 
 if _TYPE_CHECKING:
     from tropsym.applications import chebyshev_fit, minimax_location, rate_alternatives
@@ -45,7 +38,14 @@ if _TYPE_CHECKING:
         tropicalize,
     )
     from tropsym.matrices import DivergenceError, TropicalMatrix
+    from tropsym.optimization.bounds import Bounds
+    from tropsym.optimization.certificate import Certificate
+    from tropsym.optimization.derivation import Derivation, derive
+    from tropsym.optimization.elimination import Step, elimination_lemma
+    from tropsym.optimization.problem import Problem
+    from tropsym.optimization.solution import Solution, minimize
     from tropsym.reading.tables import Table, read_table
+    from tropsym.rewriting import Conjunction, rule
 
 # These load on first use, which keeps `import tropsym` about as quick as `import sympy`.
 _ON_DEMAND = {
@@ -63,8 +63,16 @@ _ON_DEMAND = {
         "tropicalize",
     ),
     "matrices": ("DivergenceError", "TropicalMatrix"),
+    "optimization.bounds": ("Bounds",),
+    "optimization.certificate": ("Certificate",),
+    "optimization.derivation": ("Derivation", "derive"),
+    "optimization.elimination": ("Step", "elimination_lemma"),
+    "optimization.problem": ("Problem",),
+    "optimization.solution": ("Solution", "minimize"),
     "reading.tables": ("Table", "read_table"),
+    "rewriting": ("Conjunction", "rule"),
 }
+_PUBLIC_PACKAGES = ("applications", "course", "geometry", "matrices", "rewriting")
 
 __version__ = "0.1.0"
 
@@ -130,6 +138,8 @@ __all__ = [
 if not _TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        if name in _PUBLIC_PACKAGES:
+            return _import_module(f"tropsym.{name}")
         for module, names in _ON_DEMAND.items():
             if name in names:
                 return globals().setdefault(name, getattr(_import_module(f"tropsym.{module}"), name))

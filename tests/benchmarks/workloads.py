@@ -111,7 +111,7 @@ def roots(coefficients):
 
 
 def sage_roots(coefficients):
-    return sorted(float(root.lift()) for root in _sage_ring("x")(coefficients).roots())
+    return sorted(float(root) for root in _sage_ring("x")(coefficients).roots())
 
 
 def dense(degree, seed):

@@ -10,6 +10,7 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.precedence import PRECEDENCE, precedence
 
 from tropsym.algebra.names import GREEK, name_parts
+from tropsym.algebra.nodes import TropicalConstant
 from tropsym.algebra.printing.structure import SETTINGS, TropicalPrinter
 from tropsym.algebra.protocols import SympyProtocols
 from tropsym.arithmetic.exact import integer_text
@@ -116,8 +117,13 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
             return self._raised(self._part(expr.base, PRECEDENCE["Pow"]), expr.exp)
         return super()._print_Pow(expr)
 
-    def _number_precedence(self, value: sympy.Expr) -> int:
-        return PRECEDENCE["Pow"]  # a built-up fraction needs brackets only under an exponent
+    def _number_precedence(self, constant: TropicalConstant) -> int:
+        # A bare ½ before x looks like half of x, which is right only in the times semifields.
+        return (
+            PRECEDENCE["Pow"]
+            if constant.semifield.is_multiplicative
+            else super()._number_precedence(constant)
+        )
 
     def brackets(self, text: str) -> str:
         return self._fenced("(", text, ")")

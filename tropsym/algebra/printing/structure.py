@@ -163,10 +163,10 @@ class TropicalPrinter(Printer):
             return PRECEDENCE["Atom"]
         if expr.value.could_extract_minus_sign():
             return PRECEDENCE["Add"]
-        return PRECEDENCE["Atom"] if expr.value.is_Integer else self._number_precedence(expr.value)
+        return PRECEDENCE["Atom"] if expr.value.is_Integer else self._number_precedence(expr)
 
-    def _number_precedence(self, value: sympy.Expr) -> int:
-        return PRECEDENCE["Pow"] if _is_single(value) else PRECEDENCE["Mul"]
+    def _number_precedence(self, constant: TropicalConstant) -> int:
+        return PRECEDENCE["Pow"] if _is_single(constant.value) else PRECEDENCE["Mul"]
 
     def brackets(self, text: str) -> str:
         return f"({text})"
