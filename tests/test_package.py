@@ -26,7 +26,7 @@ LAYERS = [
     ["algebra"],
     ["polyhedra"],
     ["arithmetic"],
-    ["errors", "limiting", "progress", "typeset"],
+    ["errors", "limiting", "phrases", "progress", "typeset"],
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from contextvars import ContextVar
 from dataclasses import dataclass, fields, replace
 from decimal import Decimal
 
@@ -27,11 +26,8 @@ class Limits:
     """Bytes in one table, after unpacking."""
 
 
-_current = ContextVar("limits", default=Limits())  # noqa: B039 (a Limits is immutable)
-
-
 class limits:
-    """Change limits from now on, or for one `with` block.
+    """Change limits for the whole process: from now on, or for one `with` block.
 
     >>> with limits(terms=5_000_000) as raised:
     ...     raised.terms
@@ -40,6 +36,9 @@ class limits:
     1000000
     """
 
+    # Not a context variable, whose value would be lost to the other cells and widgets of a notebook.
+    _in_force = Limits()
+
     def __init__(self, **changes: int) -> None:
         names = [field.name for field in fields(Limits)]
         for name, value in changes.items():
@@ -47,15 +46,15 @@ class limits:
                 raise InputError(f"There is no limit {name!r}. The limits are {', '.join(names)}.")
             if not isinstance(value, int) or value < 1:
                 raise InputError(f"The limit {name} must be a positive integer, not {value!r}.")
-        self._previous = _current.get()
+        self._previous = limits._in_force
         self.current = replace(self._previous, **changes)
-        _current.set(self.current)
+        limits._in_force = self.current
 
     def __enter__(self) -> Limits:
         return self.current
 
     def __exit__(self, *_: object) -> None:
-        _current.set(self._previous)
+        limits._in_force = self._previous
 
     def __repr__(self) -> str:
         return repr(self.current)
@@ -63,7 +62,7 @@ class limits:
 
 def limit(name: str) -> int:
     """The value in force of one limit."""
-    return getattr(_current.get(), name)
+    return getattr(limits._in_force, name)
 
 
 def check_limit(name: str, amount: int, what: str, advice: str = "") -> None:

@@ -133,3 +133,8 @@ def test_symbolic_comparisons_give_the_cycle_mean():
 def test_what_is_no_comparison_matrix_is_refused(A, message):
     with pytest.raises(InputError, match=message):
         rate_alternatives(A)
+
+
+def test_consistent_symbolic_comparisons_have_no_error():
+    a, b = sympy.symbols("a b")
+    assert rate_alternatives([[1, a, a * b], [1 / a, 1, b], [1 / (a * b), 1 / b, 1]]).value == 1

@@ -15,10 +15,12 @@ from tropsym.algebra.nodes import (
     TropicalMul,
     TropicalPow,
     TropicalSymbol,
+    base_and_exponent,
+    factors_of,
     terms_of,
 )
 from tropsym.arithmetic.exact import exact
-from tropsym.arithmetic.real import from_sympy, sign
+from tropsym.arithmetic.real import Scalar, from_sympy, sign
 from tropsym.errors import InputError, NotTropicalError, UndecidableError
 from tropsym.limiting import check_limit
 
@@ -57,6 +59,15 @@ def to_conventional(expr: TropicalExpr, *, digits: int | None = None, floating: 
 
     # 𝟘 lingers only in unevaluated expressions, where ordinary arithmetic would make 0·∞ of it.
     return convert(expr.doit() if expr.has(semifield.zero) else expr)
+
+
+def symbolic_level(expr: TropicalExpr) -> Scalar:
+    """The level of an expression other than 𝟘, in ordinary symbols.
+
+    Each factor is an element of the semifield, so the level of a b is log a + log b in max-times.
+    """
+    parts = map(base_and_exponent, factors_of(expr))
+    return sum((expr.semifield.level_of(base.conventional()) or 0) * exponent for base, exponent in parts)
 
 
 def from_conventional(

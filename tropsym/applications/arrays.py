@@ -6,7 +6,7 @@ Floats are made for all cells at once. Exact values are made only for the rows t
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain
@@ -21,6 +21,7 @@ from tropsym.arithmetic.balls import FLOAT_RANGE
 from tropsym.arithmetic.exact import exact, is_value
 from tropsym.arithmetic.real import Scalar, approximate, from_sympy, sign, to_sympy
 from tropsym.errors import DataWarning, InputError, UndecidableError
+from tropsym.matrices.cells import is_sequence
 from tropsym.polyhedra.table import Floats
 
 
@@ -171,28 +172,22 @@ def _rows(data: Any, title: str) -> Any:
             raise InputError(f"{title} has {data.ndim} dimensions. Give a table or a flat list.")
         if data.dtype.kind in "iuf":
             return data[:, None] if data.ndim == 1 else data
-    if not is_list(data):
+    if not is_sequence(data):
         hint = " To read a file, pass read_table(path)." if isinstance(data, str) else ""
         raise InputError(f"{title} must be a list, an array or a frame, not {type(data).__name__}.{hint}")
     items = list(data)
-    if not items or not is_list(items[0]):
+    if not items or not is_sequence(items[0]):
         return list(zip(items))
     kinds = set(map(type, items))
-    rows = [*map(tuple, items)] if kinds <= {list, tuple} else [(*r,) if is_list(r) else (r,) for r in items]
+    rows = (
+        [*map(tuple, items)] if kinds <= {list, tuple} else [(*r,) if is_sequence(r) else (r,) for r in items]
+    )
     if len(set(map(len, rows))) > 1:
         index = next(i for i, row in enumerate(rows) if len(row) != len(rows[0]))
         raise InputError(
             f"Row {index + 1} of {title} has length {len(rows[index])}, but row 1 has length {len(rows[0])}."
         )
     return rows
-
-
-def is_list(value: Any) -> bool:
-    """Whether the value holds items in an order."""
-    if isinstance(value, sympy.MatrixBase):
-        return True
-    ordered = isinstance(value, Iterable) and not isinstance(value, str | bytes | Set | Mapping | sympy.Set)
-    return ordered and getattr(value, "ndim", 1) > 0
 
 
 def _checked(array: Array, semifield: Semifield) -> Array:

@@ -7,6 +7,7 @@ factor between the two: ⊕ᵢⱼ (aᵢⱼ xⱼ/xᵢ ⊕ xᵢ/(aᵢⱼ xⱼ)). I
 from __future__ import annotations
 
 import warnings
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations, groupby, product
@@ -14,6 +15,7 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.conventional import symbolic_level
 from tropsym.algebra.semifield import MaxTimes
 from tropsym.applications.arrays import Array, read_matrix
 from tropsym.applications.deviations import Deviation, Model, ModelSolution
@@ -39,6 +41,9 @@ class RatingModel(Model):
     @cached_property
     def levels(self) -> list[list[Scalar]]:
         def level(i: int, j: int, value: sympy.Expr) -> Scalar:
+            if value.free_symbols:
+                with suppress(InputError):  # a monomial such as a b has the parameters a and b
+                    return symbolic_level(MaxTimes.from_conventional(value))
             try:
                 if (result := MaxTimes.level_of(value)) is not None:
                     return result

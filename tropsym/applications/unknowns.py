@@ -11,8 +11,8 @@ import sympy
 from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
-from tropsym.applications.arrays import is_list
 from tropsym.errors import InfeasibleError, InputError
+from tropsym.matrices.cells import is_sequence
 from tropsym.optimization.bounds import Bounds, ByUnknown, read_bounds
 
 _OTHER_STEMS = "uvwz"
@@ -23,7 +23,7 @@ def read_names(names: Any, size: int, noun: str) -> tuple[str, ...] | None:
     if names is None:
         return None
     names = names.replace(",", " ").split() if isinstance(names, str) else names
-    texts = tuple(getattr(name, "name", str(name)) for name in (names if is_list(names) else [names]))
+    texts = tuple(getattr(name, "name", str(name)) for name in (names if is_sequence(names) else [names]))
     if len(texts) != size:
         raise InputError(f"names has length {len(texts)}, but needs one name for each {noun}: {size}.")
     return texts
@@ -72,8 +72,8 @@ def read_box(unknowns: Sequence[TropicalSymbol], bounds: Any) -> tuple[Bounds, .
             pairs[named[name_of(key)]] = pair
         each = list(pairs.values())
     else:
-        each = list(bounds) if is_list(bounds) else [bounds]
-        if len(each) == 2 and not any(is_list(part) or isinstance(part, sympy.Set) for part in each):
+        each = list(bounds) if is_sequence(bounds) else [bounds]
+        if len(each) == 2 and not any(is_sequence(part) or isinstance(part, sympy.Set) for part in each):
             each = [tuple(each)]
     if len(each) == 1:
         # The same pair is read once, which tells in a quick fit with many unknowns.

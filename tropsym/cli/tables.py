@@ -16,11 +16,12 @@ from tropsym.applications.location import METRICS
 from tropsym.cli.boxes import add_box_options, read_box
 from tropsym.cli.output import add_output_options, emit
 from tropsym.cli.table_options import Selection, add_file_options, read_selection
-from tropsym.display.blocks import Block, Formulas, Math, Name, Paragraph, counted, joined
+from tropsym.display.blocks import Block, Formulas, Math, Name, Paragraph, joined
 from tropsym.display.reports.solutions import double_inequality
 from tropsym.display.style import Style
 from tropsym.errors import DataWarning, InputError
 from tropsym.optimization.solution import Solution
+from tropsym.phrases import counted
 from tropsym.reading.tables import Table
 from tropsym.reading.tables.wording import quoted
 

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias, TypeVar
 
 from tropsym.algebra.printing.structure import CLAUSE_BREAK, RELATION_BREAK, TERM_BREAK
 from tropsym.display.style import Style
+from tropsym.phrases import counted
 
 Item = TypeVar("Item")
 
@@ -129,10 +130,6 @@ def vector(parts: Iterable[Any]) -> Math:
     """(a, b, c), and a single entry without brackets."""
     entries = list(parts)
     return Math(*entries) if len(entries) == 1 else Bracketed(joined(entries))
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" + ("" if count == 1 else "s")
 
 
 def cut(items: Iterable[Item], count: int, noun: str, style: Style) -> tuple[list[Item], list[Block]]:

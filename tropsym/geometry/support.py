@@ -14,6 +14,7 @@ from typing import Self
 
 import sympy
 
+from tropsym.algebra.conventional import symbolic_level
 from tropsym.algebra.expansion import expand
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import (
@@ -58,7 +59,9 @@ class Support:
             point = tuple(spelling.get(e, e) for e in exponents[:count])
             groups.setdefault(point, []).append(write(exponents[count:], level))
         coefficients = [_needed_sum(semifield, group) for group in groups.values()]
-        return cls(semifield, list(groups), [_height(c) for c in coefficients], coefficients.__getitem__)
+        return cls(
+            semifield, list(groups), [symbolic_level(c) for c in coefficients], coefficients.__getitem__
+        )
 
     def coefficient(self, index: int) -> TropicalExpr:
         if self.written:
@@ -134,10 +137,6 @@ def _one_spelling(exponents: set[Scalar]) -> dict[Scalar, Scalar]:
     return spelling
 
 
-def _height(coefficient: TropicalExpr) -> Scalar:
-    return coefficient.semifield.level_of(coefficient.conventional()) or 0
-
-
 def _needed_sum(semifield: Semifield, monomials: list[TropicalExpr]) -> TropicalExpr:
     """The sum without the terms that never matter, by their exponents or by the assumptions on symbols."""
     if len(monomials) == 1:
@@ -145,7 +144,7 @@ def _needed_sum(semifield: Semifield, monomials: list[TropicalExpr]) -> Tropical
     total = semifield.sum(monomials).simplify()
     if all(isinstance(symbol, TropicalSymbol) for symbol in total.free_symbols):
         return total
-    kept = {term: _height(term) for term in terms_of(total)}
+    kept = {term: symbolic_level(term) for term in terms_of(total)}
     for term in list(kept):
         height = kept.pop(term)
         if not any(_known_sign(semifield, other - height) in (0, 1) for other in kept.values()):

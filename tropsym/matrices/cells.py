@@ -15,7 +15,7 @@ from tropsym.errors import InputError, OperationError, ParseError
 
 def is_sequence(value: Any) -> bool:
     """Whether a value holds entries or rows in some order."""
-    if isinstance(value, str | bytes | Mapping | Set) or getattr(value, "ndim", None) == 0:
+    if isinstance(value, str | bytes | Mapping | Set | sympy.Set) or getattr(value, "ndim", None) == 0:
         return False
     return isinstance(value, Iterable | sympy.MatrixBase)
 

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import Scalar, divide, from_sympy
-from tropsym.display.blocks import counted
 from tropsym.display.plots.canvas import GREY, INK, OPTIMAL, PALETTE, arrow, axes, legend
 from tropsym.display.plots.polygons import Point, Polygon, Span, clipped, edges, rectangle, sides
 from tropsym.display.plots.scene import Scene, View
 from tropsym.display.plots.window import around, coordinate, limits_of, rounded, size, span_of, widened
+from tropsym.phrases import counted
 from tropsym.polyhedra.rows import Row, negated
 
 if TYPE_CHECKING:

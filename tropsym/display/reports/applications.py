@@ -23,7 +23,6 @@ from tropsym.display.blocks import (
     Name,
     Paragraph,
     Sign,
-    counted,
     cut,
     joined,
 )
@@ -32,6 +31,7 @@ from tropsym.display.reports.algebra import with_decimal
 from tropsym.display.reports.registry import report
 from tropsym.display.reports.solutions import bounds_blocks, conditions_blocks
 from tropsym.display.style import SCREEN, Style
+from tropsym.phrases import counted
 
 # Up to this many rows are all listed. Of more, only the deciding ones are.
 _LISTED_ROWS = 50

@@ -20,7 +20,6 @@ from tropsym.display.blocks import (
     Paragraph,
     Remark,
     Sign,
-    counted,
     cut,
 )
 from tropsym.display.reports.algebra import with_decimal
@@ -37,6 +36,7 @@ from tropsym.display.style import Style
 from tropsym.optimization.derivation import Derivation
 from tropsym.optimization.elimination import Fate, Pair, Step
 from tropsym.optimization.solution import Solution
+from tropsym.phrases import counted
 
 # Past this many pairs, those that are dropped are counted by their reason instead of listed.
 _MOST_PAIRS_IN_FULL = 16

@@ -18,7 +18,6 @@ from tropsym.display.blocks import (
     Math,
     Paragraph,
     Sign,
-    counted,
     cut,
     joined,
     vector,
@@ -27,6 +26,7 @@ from tropsym.display.reports.algebra import with_decimal
 from tropsym.display.reports.registry import report
 from tropsym.display.style import Style
 from tropsym.geometry import Curve, Edge, Intersection, NewtonDiagram, NewtonPolygon, Roots
+from tropsym.phrases import counted
 
 _IN_POINT = Sign(", ", ", ")
 _BETWEEN_POINTS = Sign(f", {TERM_BREAK}", rf",\ {TERM_BREAK}")

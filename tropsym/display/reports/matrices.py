@@ -17,7 +17,6 @@ from tropsym.display.blocks import (
     MatrixLayout,
     Paragraph,
     Sign,
-    counted,
     cut,
     joined,
     vector,
@@ -29,6 +28,7 @@ from tropsym.display.style import Style
 from tropsym.display.writers import NARROW, WIDE
 from tropsym.errors import LimitError, UndecidableError
 from tropsym.matrices import Eigenvectors, GreatestSolution, TropicalMatrix
+from tropsym.phrases import counted
 
 # Brackets cannot break across lines or pages.
 _MOST_IN_BRACKETS = 20

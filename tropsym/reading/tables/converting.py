@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING
 
 from tropsym.errors import InputError, LimitError
 from tropsym.limiting import check_limit, limit
+from tropsym.phrases import counted
 from tropsym.reading.tables.cells import fault_of, is_number, marks_of, value_of
 from tropsym.reading.tables.columns import Column
 from tropsym.reading.tables.marks import MARK_NAMES, DecimalMark
-from tropsym.reading.tables.wording import counted, option, quoted
+from tropsym.reading.tables.wording import option, quoted
 
 if TYPE_CHECKING:
     from sympy import Rational

@@ -12,9 +12,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from tropsym.errors import InputError
+from tropsym.phrases import counted
 from tropsym.reading.tables.cells import is_missing, is_number, is_word, resembles_number
 from tropsym.reading.tables.grid import Grid, Row
-from tropsym.reading.tables.wording import counted, named, option, quoted
+from tropsym.reading.tables.wording import named, option, quoted
 
 _SAMPLE_ROWS = 500
 _QUOTED_ROWS = 10

@@ -8,8 +8,9 @@ from decimal import Decimal
 from html import escape
 from typing import TYPE_CHECKING
 
+from tropsym.phrases import counted
 from tropsym.reading.tables.naming import find_name, find_names
-from tropsym.reading.tables.wording import counted, printable
+from tropsym.reading.tables.wording import printable
 
 if TYPE_CHECKING:
     from sympy import Rational

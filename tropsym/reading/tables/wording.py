@@ -43,8 +43,3 @@ def listed(items: Sequence[object]) -> str:
 def named(noun: str, items: Sequence[object]) -> str:
     """Items after their noun, as in "row 3" and "rows 3 and 5"."""
     return f"{noun}{'s' * (len(items) != 1)} {listed(items)}"
-
-
-def counted(count: int, noun: str) -> str:
-    """A count with its noun, as in "1 cell" and "2 cells"."""
-    return f"{count:,} {noun}{'s' * (count != 1)}"
