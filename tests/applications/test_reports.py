@@ -29,7 +29,7 @@ def test_names_stay_text_in_a_compiled_document(kind, tmp_path, require_tool):
 def test_the_screen_shows_a_closed_form_in_conventional_notation_and_latex_as_asked():
     fit = chebyshev_fit([1, 1], sympy.symbols("a b"))
     assert "⊕" not in repr(fit) and "max-plus" in repr(fit)
-    assert r"\oplus" in latex(fit) and r"\oplus" not in latex(fit, notation="conventional")
+    assert r"\oplus" in latex(fit, notation="tropical") and r"\oplus" not in latex(fit)
 
 
 def test_a_long_table_is_reported_by_its_deciding_rows():

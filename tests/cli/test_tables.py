@@ -142,4 +142,4 @@ def test_bad_input_is_named(run, command, contents, options, message):
 
 
 def test_an_empty_box_is_infeasible(run):
-    assert "from 2 to 1" in run("locate", TOWNS, "--bound", "2 <= x <= 1", status=1)
+    assert '"x" meets "2 <= x <= 1"' in run("locate", TOWNS, "--bound", "2 <= x <= 1", status=1)

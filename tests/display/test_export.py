@@ -17,6 +17,7 @@ from tropsym import (
     export_latex,
     latex,
     minimize,
+    piecewise,
     rule,
 )
 from tropsym.rewriting import normal_form
@@ -24,7 +25,7 @@ from tropsym.rewriting import normal_form
 x = MaxPlus.symbols("x")
 AWKWARD = [
     *("cost_%", "a&b", r"\input{x}", "<b>", "$#~^", "{", "two words", "x'", '"q"', "größe", "цена", "价格"),
-    *("a_b_c", "alpha_beta", "a-b", "m²", "[1]", "a long name of a column, as people write them"),
+    *("a_b_c", "alpha_beta", "a-b", "m²", "µm ≥ 1", "[1]", "a long name of a column, as people write them"),
 ]
 
 
@@ -95,6 +96,15 @@ def test_long_numbers_and_long_terms_break(notation, tmp_path, compile_tex):
     ]
     for number, obj in enumerate(long):
         compile_tex(export_latex(obj, tmp_path / f"long{number}.tex", notation=notation))
+
+
+def test_a_piecewise_form_exports(T, tmp_path, compile_tex):
+    t = T.symbols("t")
+    f = T.sum(T(2) ** (-T.direction * i * i) * t**i for i in range(70))
+    path = export_latex(piecewise(f), tmp_path / "pieces.tex")
+    assert path.read_text().count(r"\text{if }") == 69
+    compile_tex(path)
+    assert latex(piecewise(t)) == "t"
 
 
 def test_a_pdf_and_markdown(tmp_path, require_tool):

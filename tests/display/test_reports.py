@@ -114,7 +114,7 @@ def test_the_options_of_latex():
     [
         (lambda: latex(x, notation="polish"), "tropical, conventional"),
         (lambda: latex(x, detail="all"), "result, steps, proof"),
-        (lambda: latex(sympy.Symbol("x")), "sympy.latex"),
+        (lambda: latex("x"), "not a str"),
     ],
 )
 def test_a_wrong_option_is_named(call, reason):

@@ -170,6 +170,8 @@ def _rows(data: Any, title: str) -> Any:
         data = np.array(data)
         if data.ndim not in (1, 2):
             raise InputError(f"{title} has {data.ndim} dimensions. Give a table or a flat list.")
+        if data.dtype.kind == "m":
+            raise InputError(f"{title} holds durations. Divide it by a unit, such as np.timedelta64(1, 's').")
         if data.dtype.kind in "iuf":
             return data[:, None] if data.ndim == 1 else data
     if not is_sequence(data):

@@ -174,6 +174,12 @@ def rate_alternatives(A: Any, *, names: Any = None) -> RatingSolution:
 
 def _in_one_order(matrix: Array) -> Array:
     """With the columns in the order of the rows, where both have the same names."""
+    counting = [str(index) for index in range(len(matrix))]
+    if sorted(matrix.labels or matrix.names or ()) == sorted(counting):
+        # One side of a frame was reordered, and the other kept the 0, 1, 2, … that count as no names.
+        matrix = replace(
+            matrix, labels=matrix.labels or tuple(counting), names=matrix.names or tuple(counting)
+        )
     if not (matrix.labels and matrix.names):
         return matrix
     rows, columns = list(matrix.labels), list(matrix.names)

@@ -47,12 +47,13 @@ def symbolic_sign(value: sympy.Expr) -> int:
         return sign
     symbols = sorted(value.free_symbols, key=str)
     unsigned = [s for s in symbols if not (s.is_positive or s.is_negative)]
-    if unsigned:
+    # The sign of its one symbol does not settle a sum such as q - 1.
+    if unsigned and (len(unsigned) > 1 or not value.is_Add):
         name = unsigned[0].name
         advice = f"Declare the sign of {name}, as in sympy.Symbol({name!r}, positive=True) or negative=True"
         advice += f" (--positive {name} on the command line)."
     else:
-        advice = "Write one symbol as another plus a positive one, as in p = q + d, or give them values."
+        advice = "Give its symbols values, or write them with a positive d, as in p = q + d or p = 1 + d."
     raise UndecidableError(f"Cannot decide the sign of {value}. {advice}")
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
 
-from tropsym.errors import InputError
+from tropsym.errors import InfeasibleError, InputError
 from tropsym.reading.tables.cells import value_of
 from tropsym.reading.tables.marks import given_mark
 from tropsym.reading.tables.naming import find_name
@@ -47,6 +47,10 @@ def read_box(arguments: argparse.Namespace, names: Sequence[str], noun: str) -> 
         for name, (low, high) in _sides(text, mark):
             index = find_name(name, names, noun)
             box[index] = max(box[index][0], low), min(box[index][1], high)
+            if box[index][0] > box[index][1]:
+                raise InfeasibleError(
+                    f"No value of {quoted(names[index])} meets {quoted(text.strip())} and its other bounds."
+                )
     return box
 
 

@@ -83,6 +83,8 @@ def _fit(arguments: argparse.Namespace) -> None:
     constant = [fresh_symbol(MaxPlus, "intercept", symbols).name] * arguments.intercept
     box = read_box(arguments, [*constant, *predictors], "coefficient")
     notes = _role_notes(selection, "predictor", "weights")
+    if not predictors:
+        notes.append("No column is left as a predictor, so only a constant is fitted.")
     if arguments.intercept and len(table.rows) > 1:
         same = [name for name in predictors if len(set(table.column(name))) == 1 and table.column(name)[0]]
         notes += [
@@ -131,6 +133,10 @@ def _locate(arguments: argparse.Namespace) -> None:
 
 def _rate(arguments: argparse.Namespace) -> None:
     selection = read_selection(arguments)
+    if len(selection.table.rows) == len(selection.table.columns) + 1 and not selection.table.has_header:
+        raise InputError(
+            "There is one row more than columns. If the first names the alternatives, give --header."
+        )
     _run(arguments, selection, "comparisons", lambda: rate_alternatives(selection.table), [])
 
 

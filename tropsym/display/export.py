@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from tropsym.display.blocks import Block, Formulas
-from tropsym.display.reports import formula, report
+from tropsym.display.reports import formula, report, usual_notation
 from tropsym.display.style import Style
 from tropsym.display.tex import is_typesettable
 from tropsym.display.writers import NARROW, WIDE, as_latex, as_markdown, as_math
@@ -32,7 +32,7 @@ _PREAMBLE = r"""\documentclass[10pt,fleqn]{article}
 
 def latex(
     obj: Any,
-    notation: str = "tropical",
+    notation: str | None = None,
     *,
     detail: str = "steps",
     explicit: bool = False,
@@ -42,6 +42,7 @@ def latex(
     r"""LaTeX to paste into a document that loads amsmath and amssymb.
 
     An expression, constraint or matrix gives mathematics, without delimiters. Anything else gives paragraphs.
+    `notation` is "tropical", the default, or "conventional", the default for fits, locations and ratings.
     `detail` is "result", "steps" or "proof". `explicit` writes ⊗ between factors. `zero` and `one` are LaTeX
     for 𝟘 and 𝟙; given `one`, it stands wherever the value of 𝟙 would.
 
@@ -51,7 +52,9 @@ def latex(
     2 x^{-1} \oplus y
     \max(2 - x, y)
     """
-    style = Style(notation=notation, detail=detail, explicit=explicit, zero=zero, one=one)
+    style = Style(
+        notation=notation or usual_notation(obj), detail=detail, explicit=explicit, zero=zero, one=one
+    )
     alone = formula(obj, style)
     return (
         as_latex(report(obj, style), style, NARROW)
@@ -64,7 +67,7 @@ def export_latex(
     obj: Any,
     path: str | os.PathLike[str],
     *,
-    notation: str = "tropical",
+    notation: str | None = None,
     detail: str = "steps",
     explicit: bool = False,
     zero: str | None = None,
@@ -74,7 +77,9 @@ def export_latex(
 
     The options are those of `latex`. If anything fails, a file that was at the path stays as it was.
     """
-    style = Style(notation=notation, detail=detail, explicit=explicit, zero=zero, one=one)
+    style = Style(
+        notation=notation or usual_notation(obj), detail=detail, explicit=explicit, zero=zero, one=one
+    )
     return write_document(report(obj, style), Path(path), style)
 
 

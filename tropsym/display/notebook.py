@@ -2,33 +2,41 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 from tropsym.display.blocks import GAP, Formulas, Math
-from tropsym.display.reports import formula, report
-from tropsym.display.style import SCREEN
+from tropsym.display.reports import formula, report, usual_notation
+from tropsym.display.style import SCREEN, Style
 from tropsym.display.writers import WIDE, as_markdown, as_math, as_text
 
 
 def notebook_latex(obj: Any) -> str:
-    alone = formula(obj, SCREEN)
-    blocks = report(obj, SCREEN) if alone is None else [Formulas(_tagged(alone, obj))]
-    return rf"$\displaystyle {as_math(blocks, SCREEN, WIDE)}$"
+    style = _style(obj)
+    alone = formula(obj, style)
+    blocks = report(obj, style) if alone is None else [Formulas(_tagged(alone, obj))]
+    return rf"$\displaystyle {as_math(blocks, style, WIDE)}$"
 
 
 def notebook_markdown(obj: Any) -> str | None:
     """Front ends prefer this to LaTeX, since its paragraphs flow. A single formula has none."""
-    return as_markdown(report(obj, SCREEN), SCREEN) if formula(obj, SCREEN) is None else None
+    style = _style(obj)
+    return as_markdown(report(obj, style), style) if formula(obj, style) is None else None
 
 
 def screen_text(obj: Any, *, tagged: bool = True) -> str:
     """`tagged` puts the name of the semifield after a single formula."""
-    alone = formula(obj, SCREEN)
+    style = _style(obj)
+    alone = formula(obj, style)
     if alone is None:
-        return as_text(report(obj, SCREEN), SCREEN)
-    lines = as_text([Formulas(_tagged(alone, obj) if tagged else alone)], SCREEN).split("\n")
+        return as_text(report(obj, style), style)
+    lines = as_text([Formulas(_tagged(alone, obj) if tagged else alone)], style).split("\n")
     return "\n".join(line.removeprefix("  ") for line in lines)
 
 
 def _tagged(alone: Math, obj: Any) -> Math:
     return Math(alone, GAP, f"({obj.semifield.name})")
+
+
+def _style(obj: Any) -> Style:
+    return replace(SCREEN, notation=usual_notation(obj))

@@ -20,6 +20,11 @@ _ESCAPES = {
     **{character: "\\" + character for character in "_%&#${} "},
     **{letter: rf"{{\{name}}}" for name, letter in GREEK.items()},
     **{character: f"{{{character}}}" for character in "<>=+*,;:[]"},
+    **{
+        sign: rf"{{\{name}}}"
+        for sign, name in zip("µ≤≥×·≈∞", ["mu", "le", "ge", "times", "cdot", "approx", "infty"], strict=True)
+    },
+    "−": "{-}",
     "|": r"{\vert}",
     "\\": r"{\backslash}",
     "^": r"\hat{\ }",

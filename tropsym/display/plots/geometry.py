@@ -289,7 +289,9 @@ def _width(count: int) -> float:
 def _require_numbers(polynomial: TropicalExpr, variables: Sequence[TropicalSymbol]) -> None:
     names = {variable.name for variable in variables}
     if parameters := sorted({symbol.name for symbol in polynomial.free_symbols} - names):
-        raise InputError(f"A picture needs numbers. Give {', '.join(parameters)} values with subs first.")
+        raise InputError(
+            f"A picture needs numbers. Give {', '.join(parameters)} values in the polynomial, with subs."
+        )
 
 
 def _floats(point: Sequence[Any]) -> tuple[float, ...]:

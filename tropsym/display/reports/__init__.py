@@ -9,6 +9,6 @@ from tropsym.display.reports import (  # noqa: F401
     rewriting,
     solutions,
 )
-from tropsym.display.reports.registry import formula, report
+from tropsym.display.reports.registry import formula, report, usual_notation
 
-__all__ = ["formula", "report"]
+__all__ = ["formula", "report", "usual_notation"]

@@ -22,6 +22,7 @@ from tropsym.display.blocks import (
     Formulas,
     Math,
     Paragraph,
+    Remark,
     Sign,
     joined,
 )
@@ -62,9 +63,23 @@ def decimal_sign(values: Iterable[sympy.Expr]) -> Sign:
     return ALSO_EQUALS if exact else ABOUT
 
 
-@formula.register
-def _expression(expr: SympyProtocols, style: Style) -> Math:
-    return Math(expr)
+@formula.register(SympyProtocols)
+@formula.register(sympy.Expr)
+def _expression(expr: sympy.Basic, style: Style) -> Math | None:
+    return None if isinstance(expr, sympy.Piecewise) else Math(expr)
+
+
+@report.register
+def _piecewise(function: sympy.Piecewise, style: Style) -> list[Block]:
+    """A line for each piece, since a `cases` environment cannot break across pages."""
+    cases = (
+        (piece, Remark("otherwise") if when is sympy.true else Remark("if ", when))
+        for piece, when in function.args
+    )
+    return [
+        Paragraph("The value is the first of these that applies:"),
+        Formulas(*(Math(*case) for case in cases)),
+    ]
 
 
 @report.register

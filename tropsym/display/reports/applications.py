@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import sympy
@@ -28,9 +27,9 @@ from tropsym.display.blocks import (
 )
 from tropsym.display.pens import TextPen
 from tropsym.display.reports.algebra import with_decimal
-from tropsym.display.reports.registry import report
+from tropsym.display.reports.registry import report, usual_notation
 from tropsym.display.reports.solutions import bounds_blocks, conditions_blocks
-from tropsym.display.style import SCREEN, Style
+from tropsym.display.style import Style
 from tropsym.phrases import counted
 
 # Up to this many rows are all listed. Of more, only the deciding ones are.
@@ -122,35 +121,22 @@ def _ratings(rated: RatingSolution, style: Style) -> list[Block]:
     return blocks + _proof(rated, style)
 
 
-def _readable(style: Style) -> Style:
-    """The screen has no option for the notation, so there it is the one that all readers know."""
-    return replace(style, notation="conventional") if style == SCREEN else style
+@usual_notation.register
+def _notation(solution: ModelSolution) -> str:  # type: ignore[type-arg]
+    """The one that all readers know."""
+    return "conventional"
 
 
 def _minimum(solution: ModelSolution[Any], lead: str, style: Style) -> list[Block]:
     value = solution.minimum if solution.parameters else with_decimal(solution.value)
-    return [
-        Paragraph(lead),
-        *_noted([Formulas(Math(solution.mu, EQUALS, value)), *conditions_blocks(solution, style)], style),
-    ]
-
-
-def _noted(blocks: list[Block], style: Style) -> list[Block]:
-    """The blocks with their formulas in the notation of `_readable`."""
-    notation = _readable(style).notation
-    return [
-        Formulas(*(Math(line, notation=notation) for _, line in block.lines))
-        if isinstance(block, Formulas)
-        else block
-        for block in blocks
-    ]
+    return [Paragraph(lead), Formulas(Math(solution.mu, EQUALS, value)), *conditions_blocks(solution, style)]
 
 
 def _all_solutions(solution: ModelSolution[Any], lead: str, style: Style) -> list[Block]:
     if not solution.parameters and not _has_short_bounds(solution):
         return [Paragraph(f"{lead} described in full by .bounds in Python, and by --json.")]
-    bounds = bounds_blocks(solution.bounds.values(), _readable(style))
-    return [Paragraph(f"{lead} exactly those with"), *_noted(bounds, style)]
+    bounds = bounds_blocks(solution.bounds.values(), style)
+    return [Paragraph(f"{lead} exactly those with"), *bounds]
 
 
 def _has_short_bounds(solution: ModelSolution[Any]) -> bool:
@@ -210,7 +196,7 @@ def _grid(header: list[Inline], rows: list[list[Inline]], noun: str, style: Styl
     shown, rest = cut(rows, len(rows), noun, style)
     pen = TextPen(style)
     if (
-        style == SCREEN
+        style.most_rows is not None
         and "decimal" in header
         and any(len(pen.write(Math(row[1]))) > _WIDEST_VALUE for row in shown)
     ):

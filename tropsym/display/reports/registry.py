@@ -1,11 +1,9 @@
-"""The two functions by which any object is typeset."""
+"""The functions by which any object is typeset."""
 
 from __future__ import annotations
 
 from functools import singledispatch
 from typing import Any
-
-import sympy
 
 from tropsym.display.blocks import Block, Formulas, Math, Paragraph
 from tropsym.display.style import Style
@@ -14,8 +12,14 @@ from tropsym.errors import InputError
 
 @singledispatch
 def formula(obj: Any, style: Style) -> Math | None:
-    """The object as one formula, or None if it takes a report. Such an object has a `semifield`."""
+    """The object as one formula, or None if it takes a report."""
     return None
+
+
+@singledispatch
+def usual_notation(obj: Any) -> str:
+    """The notation of the object where no one names another."""
+    return "tropical"
 
 
 @singledispatch
@@ -23,6 +27,7 @@ def report(obj: Any, style: Style) -> list[Block]:
     """All that is said about the object."""
     alone = formula(obj, style)
     if alone is None:
-        hint = " For an ordinary expression use sympy.latex." if isinstance(obj, sympy.Basic) else ""
-        raise InputError(f"Only tropsym's own objects are typeset, not a {type(obj).__name__}.{hint}")
+        raise InputError(f"Only expressions and tropsym's results are typeset, not a {type(obj).__name__}.")
+    if not hasattr(obj, "semifield"):
+        return [Formulas(alone)]
     return [Paragraph(f"In {obj.semifield.name}:"), Formulas(alone)]

@@ -18,6 +18,7 @@ from tropsym.reading.tables.wording import listed, named, option, quoted
 Choice: TypeAlias = str | int | Sequence[str | int] | Callable[[list[str]], Sequence[str | int]]
 
 _AMOUNT = re.compile(r"\s-?\d+[.,]\d+$|^(?:USD|EUR|GBP|CHF|JPY|CNY|RUB) ?-?\d")
+_TRUTH = re.compile("true|false|yes|no", re.IGNORECASE)
 _REMARKS = re.compile(r"(?:remark|comment|note)s?", re.IGNORECASE)
 _SUMMARY = re.compile(
     r"(?:(?:grand |sub)?totals?|sum|mean|average|summe|gesamt|somme|totale|suma|итого|всего|合计|合計)\W*",
@@ -85,7 +86,7 @@ def find_labels(columns: list[Column], labels: bool | str | int | None, chosen: 
 
 
 def _is_text(cells: Sequence[str]) -> bool:
-    if any(map(is_number, cells)):
+    if any(map(is_number, cells)) or all(map(_TRUTH.fullmatch, cells)):
         return False
     present = [cell for cell in cells if not is_missing(cell)]
     # "USD 12.50" is an amount, though "Site 12" is a name.
@@ -172,6 +173,8 @@ def _summaries(columns: list[Column], numbers: Sequence[int]) -> Iterator[tuple[
 def labels_of(column: Column, numbers: Sequence[int], notes: list[str]) -> tuple[str, ...]:
     """The labels, with the row's number in place of an empty one."""
     notes.append(f"Took column {column} as the labels of the rows.")
+    if any(map(is_date, column.cells)):
+        notes.append("Those labels are dates. If a spreadsheet made them of fractions, type =1/3 for 1/3.")
     labels = [tidy(cell) for cell in column.cells]
     if unlabelled := [number for number, label in zip(numbers, labels, strict=True) if not label]:
         notes.append(f"There is no label in {named('row', unlabelled)}, so the row's number stands in.")
