@@ -19,9 +19,10 @@ from tropsym.algebra.nodes import (
     factors_of,
     terms_of,
 )
+from tropsym.algebra.protocols import by_name, name_of
 from tropsym.arithmetic.exact import exact
 from tropsym.arithmetic.real import Scalar, from_sympy, sign
-from tropsym.errors import InputError, NotTropicalError, UndecidableError
+from tropsym.errors import NotTropicalError, UndecidableError
 from tropsym.limiting import check_limit
 
 if TYPE_CHECKING:
@@ -91,14 +92,9 @@ class _Reader:
     def __init__(self, semifield: Semifield, variables: Collection[sympy.Symbol], lenient: bool) -> None:
         self._semifield = semifield
         self._lenient = lenient
-        self._symbols = {symbol: TropicalSymbol(semifield, symbol.name) for symbol in variables}
-        seen: dict[TropicalSymbol, sympy.Symbol] = {}
-        for symbol, tropical in self._symbols.items():
-            if seen.setdefault(tropical, symbol) != symbol:
-                raise InputError(
-                    f"The different symbols {sympy.srepr(seen[tropical])} and {sympy.srepr(symbol)} "
-                    "would be typeset alike. Rename one of them."
-                )
+        # A Dummy loses its index on becoming tropical, so here only its name tells it apart.
+        distinct = by_name(variables, lambda symbol: name_of(symbol.name)).values()
+        self._symbols = {symbol: TropicalSymbol(semifield, symbol.name) for symbol in distinct}
 
     def read(self, expr: sympy.Expr) -> TropicalExpr:
         semifield = self._semifield

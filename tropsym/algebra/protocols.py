@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import sympy
@@ -23,6 +23,18 @@ def name_of(symbol: Any) -> str:
     if isinstance(symbol, str | sympy.Symbol | sympy.Indexed):
         return canonical(getattr(symbol, "name", symbol))
     raise InputError(f"Expected a symbol or its name, not {symbol!r}.")
+
+
+def by_name(symbols: Iterable[sympy.Symbol], name: Callable[[Any], str] = name_of) -> dict[str, sympy.Symbol]:
+    """The symbols by their names. Two different ones of one name are refused, since they would merge."""
+    found: dict[str, sympy.Symbol] = {}
+    for symbol in symbols:
+        if (other := found.setdefault(name(symbol), symbol)) != symbol:
+            raise InputError(
+                f"The different symbols {sympy.srepr(other)} and {sympy.srepr(symbol)} "
+                "would be typeset alike. Rename one of them."
+            )
+    return found
 
 
 class SympyProtocols(Typeset, sympy.Basic):

@@ -17,7 +17,7 @@ from tropsym.algebra.expansion import Expansion
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import Frame, fresh_symbol
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, is_zero, power
-from tropsym.algebra.protocols import name_of
+from tropsym.algebra.protocols import by_name, name_of
 from tropsym.applications.arrays import Array
 from tropsym.applications.unknowns import read_pair
 from tropsym.arithmetic.real import Scalar, sign
@@ -75,16 +75,8 @@ class Model(ABC):
     @cached_property
     def symbols(self) -> dict[str, sympy.Symbol]:
         """The symbols in the data and in the box, by their canonical names."""
-        found: dict[str, sympy.Symbol] = {}
-        for symbol in sorted(
-            {s for array in self._arrays().values() for s in array.symbols}, key=sympy.srepr
-        ):
-            other = found.setdefault(name_of(symbol), symbol)
-            if other != symbol:
-                raise InputError(
-                    f"The different symbols {sympy.srepr(other)} and {sympy.srepr(symbol)} "
-                    "would be typeset alike. Rename one of them."
-                )
+        in_data = {symbol for array in self._arrays().values() for symbol in array.symbols}
+        found = by_name(sorted(in_data, key=sympy.srepr))
         sides = (side for bounds in self.box for side in bounds if side is not None)
         return {name_of(symbol): symbol for side in sides for symbol in side.free_symbols} | found
 

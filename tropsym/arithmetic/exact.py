@@ -15,7 +15,8 @@ from tropsym.errors import InputError, OperationError
 from tropsym.limiting import check_limit
 
 _TYPED_DIGITS = 15
-_LARGEST_DENOMINATOR = 10**6
+LARGEST_DENOMINATOR = 10**6
+"""Of the fractions that a float may stand for."""
 _DOUBLE_BITS = 53
 
 
@@ -82,7 +83,7 @@ def _from_float(value: Any) -> sympy.Expr:
     # str gives the shortest decimal that reads back as this float, for NumPy's narrow floats too.
     typed = Decimal(str(value)).normalize()
     if len(typed.as_tuple().digits) > _TYPED_DIGITS:
-        fraction = Fraction(float(value)).limit_denominator(_LARGEST_DENOMINATOR)
+        fraction = Fraction(float(value)).limit_denominator(LARGEST_DENOMINATOR)
         if float(fraction) == value:
             return sympy.Rational(fraction.numerator, fraction.denominator)
     return from_decimal(typed)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from tropsym.arithmetic.real import Scalar, divide, sign
+from tropsym.geometry.plane import sides
 from tropsym.polyhedra.rows import Row
 
 Point = tuple[Scalar, Scalar]
@@ -15,10 +16,6 @@ Span = tuple[Scalar, Scalar]
 def rectangle(spans: Sequence[Span]) -> Polygon:
     (left, right), (bottom, top) = spans
     return [(left, bottom), (right, bottom), (right, top), (left, top)]
-
-
-def edges(polygon: Polygon) -> list[tuple[Point, Point]]:
-    return list(zip(polygon, polygon[1:] + polygon[:1], strict=True))
 
 
 def clipped(polygon: Polygon, rows: Iterable[Row]) -> Polygon:
@@ -33,7 +30,7 @@ def clipped(polygon: Polygon, rows: Iterable[Row]) -> Polygon:
         if 1 not in signs:
             continue
         kept: Polygon = []
-        for i, (start, end) in enumerate(edges(polygon)):
+        for i, (start, end) in enumerate(sides(polygon)):
             k = (i + 1) % len(polygon)
             if signs[i] <= 0:
                 kept.append(start)
@@ -45,7 +42,7 @@ def clipped(polygon: Polygon, rows: Iterable[Row]) -> Polygon:
     return polygon
 
 
-def sides(spans: Sequence[Span]) -> list[Row]:
+def rectangle_rows(spans: Sequence[Span]) -> list[Row]:
     """The rows of a rectangle."""
     (left, right), (bottom, top) = spans
     return [(-1, 0, left), (1, 0, -right), (0, -1, bottom), (0, 1, -top)]

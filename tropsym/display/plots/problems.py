@@ -166,9 +166,7 @@ def fixing(problem: Problem, values: Values) -> Problem:
     """The problem with values for some parameters and unknowns. A fixed unknown must meet its bounds."""
     free = {x: tuple(bounds) for x, bounds in problem.bounds.items() if x not in values}
     sides = [side for x, bounds in problem.bounds.items() if x in values for side in bounds.constraints]
-    loose = Problem(problem.objective, free, subject_to=[*problem.constraints, *sides])
-    present = set(map(name_of, loose.parameters))
-    return loose.subs({symbol: value for symbol, value in values.items() if name_of(symbol) in present})
+    return Problem(problem.objective, free, subject_to=[*problem.constraints, *sides]).subs(values)
 
 
 def _view(semifield: Semifield, across: Sequence[sympy.Symbol], xlim: Any, ylim: Any, notation: str) -> View:

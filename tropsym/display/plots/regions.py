@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import Scalar, divide, from_sympy
 from tropsym.display.plots.canvas import GREY, INK, OPTIMAL, PALETTE, arrow, axes, legend
-from tropsym.display.plots.polygons import Point, Polygon, Span, clipped, edges, rectangle, sides
+from tropsym.display.plots.polygons import Point, Polygon, Span, clipped, rectangle, rectangle_rows
 from tropsym.display.plots.scene import Scene, View
 from tropsym.display.plots.window import around, coordinate, limits_of, rounded, size, span_of, widened
+from tropsym.geometry.plane import sides
 from tropsym.phrases import counted
 from tropsym.polyhedra.rows import Row, negated
 
@@ -40,7 +41,9 @@ def draw_regions(scene: Scene, view: View, ax: Axes | None) -> Axes:
         for given, span, keep in zip((view.xlim, view.ylim), _window(scene, whole), view.keep, strict=True)
     )
     spans = [span_of(semifield, limits) for limits in (xlim, ylim)]
-    cells = {term: part for term, cell in whole.items() if len(part := clipped(cell, sides(spans))) > 2}
+    cells = {
+        term: part for term, cell in whole.items() if len(part := clipped(cell, rectangle_rows(spans))) > 2
+    }
     # Values that floats cannot hold are refused before there is a figure.
     for term, cell in cells.items():
         for point in cell:
@@ -96,7 +99,7 @@ def vertices(scene: Scene, cells: dict[Row, Polygon] | None = None) -> Iterator[
     far = divide(_horizon(scene), 10**190)
     feasible = [tuple(map(rounded, row)) for row in scene.feasible]
     for cell in (cells or _cells(scene)).values():
-        for start, end in edges(clipped(cell, feasible)):
+        for start, end in sides(clipped(cell, feasible)):
             ends = [point for point in (start, end) if size(*point) < far]
             yield from ends
             dx, dy = end[0] - start[0], end[1] - start[1]
@@ -182,7 +185,7 @@ def _draw_optimum(ax: Axes, scene: Scene, view: View, spans: list[Span], letteri
         ax.plot([], [], color=OPTIMAL, linewidth=2.5, label=caption)
         return
     whole = clipped(rectangle([(-_horizon(scene), _horizon(scene))] * 2), scene.optimal)
-    shown = clipped(whole, sides(spans))
+    shown = clipped(whole, rectangle_rows(spans))
     points = _drawn(semifield, shown)
     xs, ys = [x for x, _ in points], [y for _, y in points]
     style: dict[str, Any] = {"zorder": 4, "gid": "optimal", "label": f"optimal set,\n{caption}"}
@@ -211,7 +214,7 @@ def _descent(scene: Scene, spans: list[Span]) -> Polygon:
         return []
     x, y = (rounded(divide(sum(corner[axis] for corner in feasible), len(feasible))) for axis in (0, 1))
     far = _horizon(scene)
-    return clipped([(x, y), (x + far * dx, y + far * dy)], sides(spans))
+    return clipped([(x, y), (x + far * dx, y + far * dy)], rectangle_rows(spans))
 
 
 def _draw_levels(

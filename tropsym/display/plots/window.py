@@ -25,10 +25,7 @@ _LEAST_MARGIN = 2
 
 def rounded(number: Scalar) -> int | fmpq:
     """The number if it is rational, and otherwise a fraction that no picture can tell from it."""
-    if not isinstance(number, Real):
-        return number
-    mantissa, exponent = ball(number, 80).mid().man_exp()
-    return mantissa * fmpq(2) ** int(exponent)
+    return ball(number, 80).mid().fmpq() if isinstance(number, Real) else number
 
 
 def size(*numbers: Scalar) -> fmpq:

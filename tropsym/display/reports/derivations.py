@@ -160,12 +160,12 @@ def _pairs(step: Step, style: Style) -> list[Block]:
         return []
     in_full = total <= _MOST_PAIRS_IN_FULL or style.detail == "proof"
     lead = "Each lower bound must be at most each upper bound. "
-    lead += "The one pair gives" if total == 1 else f"The {total} pairs give"
-    if not in_full:
-        dropped = [f"{fates[fate]} {why}" for fate, (_, why) in _REASONS.items() if fates[fate]]
-        lead = lead.removesuffix(" give")
-        lead += f" are combined, and these are dropped: {', '.join(dropped)}." if dropped else " give"
-        lead += f" That leaves {counted(fates['kept'], 'pair')}" if dropped else ""
+    dropped = [f"{fates[fate]} {why}" for fate, (_, why) in _REASONS.items() if fates[fate]]
+    if dropped and not in_full:
+        lead += f"The {total} pairs are combined, and these are dropped: {', '.join(dropped)}. "
+        lead += f"That leaves {counted(fates['kept'], 'pair')}"
+    else:
+        lead += "The one pair gives" if total == 1 else f"The {total} pairs give"
     lines = (_pair_line(step, pair, style) for pair in step.pairs(kept_only=not in_full))
     shown, rest = cut(lines, total if in_full else fates["kept"], "pair", style)
     return [Paragraph(lead + ":"), Formulas(*shown), *rest] if shown else [Paragraph(lead + ".")]

@@ -10,14 +10,13 @@ from fractions import Fraction
 from io import BytesIO
 from typing import Any
 
+from tropsym.arithmetic.exact import LARGEST_DENOMINATOR
 from tropsym.errors import InputError, TropsymError
 from tropsym.limiting import check_limit
 from tropsym.reading.tables.cells import is_number
 from tropsym.reading.tables.grid import Grid, Row, Stored, Uncomputed
 from tropsym.reading.tables.naming import find_name
 from tropsym.reading.tables.wording import named, option, quoted
-
-_LARGEST_DENOMINATOR = 10**6
 
 
 def is_workbook(data: bytes) -> bool:
@@ -160,7 +159,7 @@ def _meant(stored: str, *, computed: bool) -> str:
     if digits > 15 and float(typed := f"{nearest:.14g}") == nearest:
         return typed
     # LibreOffice keeps only 15 digits of a formula's value, which identify only a simple fraction.
-    fraction = Fraction(exact).limit_denominator(_LARGEST_DENOMINATOR if digits > 15 else 1000)
+    fraction = Fraction(exact).limit_denominator(LARGEST_DENOMINATOR if digits > 15 else 1000)
     # Some writers cut the float to 16 digits, after which it is no longer the nearest one.
     if float(fraction) == nearest or Decimal(f"{float(fraction):.{digits}g}") == exact:
         return str(fraction)
