@@ -18,6 +18,8 @@ STORED = Path(__file__).parent / "data" / "stored"
 LAYERS = [
     ["__init__", "__main__"],
     ["cli", "course"],
+    ["explorer"],
+    ["plots"],
     ["display"],
     ["reading"],
     ["applications", "geometry", "matrices"],
@@ -26,7 +28,7 @@ LAYERS = [
     ["algebra"],
     ["polyhedra"],
     ["arithmetic"],
-    ["errors", "limiting", "phrases", "progress", "typeset"],
+    ["errors", "extras", "limiting", "phrases", "progress", "typeset"],
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
 

@@ -25,9 +25,8 @@ from tropsym.limiting import limits
 
 if _TYPE_CHECKING:
     from tropsym.applications import chebyshev_fit, minimax_location, rate_alternatives
-    from tropsym.display.explorer import explore
     from tropsym.display.export import export_latex, latex
-    from tropsym.display.plots import plot
+    from tropsym.explorer import explore
     from tropsym.geometry import (
         curve,
         factor,
@@ -44,15 +43,16 @@ if _TYPE_CHECKING:
     from tropsym.optimization.elimination import Step, elimination_lemma
     from tropsym.optimization.problem import Problem
     from tropsym.optimization.solution import Solution, minimize
+    from tropsym.plots import plot
     from tropsym.reading.tables import Table, read_table
     from tropsym.rewriting import Conjunction, rule
 
 # These load on first use, which keeps `import tropsym` about as quick as `import sympy`.
 _ON_DEMAND = {
     "applications": ("chebyshev_fit", "minimax_location", "rate_alternatives"),
-    "display.explorer": ("explore",),
+    "explorer": ("explore",),
     "display.export": ("export_latex", "latex"),
-    "display.plots": ("plot",),
+    "plots": ("plot",),
     "geometry": (
         "curve",
         "factor",

@@ -10,8 +10,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from tropsym.display.extras import require_extra
 from tropsym.errors import InputError, MissingExtraError, TropsymError
+from tropsym.extras import require_extra
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the notebooks inside the package. In an editable install they lie beside it.

@@ -16,11 +16,11 @@ from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import Scalar, divide
 from tropsym.display.blocks import ABOUT, CLOSE, EQUALS, OPEN, Decimal, Math, Sign, vector
-from tropsym.display.plots.canvas import label, scale_axes
-from tropsym.display.plots.window import Limits
 from tropsym.display.reports.algebra import OTIMES, with_decimal
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
+from tropsym.plots.canvas import label, scale_axes
+from tropsym.plots.window import Limits
 from tropsym.polyhedra.projection import irredundant
 from tropsym.polyhedra.rows import Row, normalized
 

@@ -7,11 +7,11 @@ from itertools import pairwise, product
 from typing import TYPE_CHECKING, Any
 
 from tropsym.arithmetic.real import Scalar, divide, sign
-from tropsym.display.plots.canvas import GREY, INK, OPTIMAL, PALETTE, arrow, axes, legend
-from tropsym.display.plots.polygons import Span
-from tropsym.display.plots.scene import Scene, View
-from tropsym.display.plots.window import around, coordinate, limits_of, rounded, span_of, widened
 from tropsym.phrases import counted
+from tropsym.plots.canvas import GREY, INK, OPTIMAL, PALETTE, arrow, axes, legend
+from tropsym.plots.polygons import Span
+from tropsym.plots.scene import Scene, View
+from tropsym.plots.window import around, coordinate, limits_of, rounded, span_of, widened
 from tropsym.polyhedra.rows import Row
 
 if TYPE_CHECKING:

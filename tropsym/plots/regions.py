@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import Scalar, divide, from_sympy
-from tropsym.display.plots.canvas import GREY, INK, OPTIMAL, PALETTE, arrow, axes, legend
-from tropsym.display.plots.polygons import Point, Polygon, Span, clipped, rectangle, rectangle_rows
-from tropsym.display.plots.scene import Scene, View
-from tropsym.display.plots.window import around, coordinate, limits_of, rounded, size, span_of, widened
 from tropsym.geometry.plane import sides
 from tropsym.phrases import counted
+from tropsym.plots.canvas import GREY, INK, OPTIMAL, PALETTE, arrow, axes, legend
+from tropsym.plots.polygons import Point, Polygon, Span, clipped, rectangle, rectangle_rows
+from tropsym.plots.scene import Scene, View
+from tropsym.plots.window import around, coordinate, limits_of, rounded, size, span_of, widened
 from tropsym.polyhedra.rows import Row, negated
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from tropsym.display.plots.lettering import Lettering
+    from tropsym.plots.lettering import Lettering
 
 SIZE = (7.2, 4.8)
 _MOST_WRITTEN = 24
@@ -32,7 +32,7 @@ _BACKING = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.7, "l
 
 
 def draw_regions(scene: Scene, view: View, ax: Axes | None) -> Axes:
-    from tropsym.display.plots.lettering import Lettering
+    from tropsym.plots.lettering import Lettering
 
     semifield = scene.semifield
     whole = _cells(scene)
@@ -245,7 +245,7 @@ def level_lines(ax: Axes, semifield: Semifield, xs: Any, ys: Any, heights: Any) 
     import numpy as np
     from matplotlib.ticker import MaxNLocator
 
-    from tropsym.display.plots.ticks import RoundLogLocator, tick_text
+    from tropsym.plots.ticks import RoundLogLocator, tick_text
 
     low, high = np.nanmin(heights), np.nanmax(heights)
     if not high - low > 1e-11 * max(abs(low), abs(high)):

@@ -17,13 +17,13 @@ from tropsym.algebra.expression import TropicalExpr, ordinary
 from tropsym.algebra.nodes import TropicalSymbol, terms_of
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
-from tropsym.display.plots.canvas import BLUE, GREY, INK, ORANGE, axes, label, legend, scale_axes
-from tropsym.display.plots.registry import draw
 from tropsym.display.reports.geometry import hull_name
 from tropsym.errors import InputError
 from tropsym.geometry import Curve, Edge, Intersection, NewtonDiagram, NewtonPolygon, Roots
 from tropsym.geometry.plane import sides
 from tropsym.geometry.univariate import corners_of
+from tropsym.plots.canvas import BLUE, GREY, INK, ORANGE, axes, label, legend, scale_axes
+from tropsym.plots.registry import draw
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.display.extras import require_extra
 from tropsym.errors import InputError
+from tropsym.extras import require_extra
 from tropsym.optimization.derivation import Derivation
 from tropsym.optimization.elimination import Step
 from tropsym.optimization.problem import Problem
@@ -30,7 +30,7 @@ def explore(obj: Any, *, at: Any = None, ranges: Any = None, notation: str = "tr
     'VBox'
     """
     require_extra("explore", "ipywidgets", "matplotlib")
-    from tropsym.display.explorer.board import Board
+    from tropsym.explorer.board import Board
 
     prune = obj.prune if isinstance(obj, Derivation | Step) else "full"
     if isinstance(obj, Solution | Derivation):

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import sympy
 
-from tropsym.display.extras import require_extra
 from tropsym.errors import InputError
+from tropsym.extras import require_extra
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

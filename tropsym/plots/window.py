@@ -11,8 +11,8 @@ from flint import fmpq
 
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import Real, Scalar, approximate, ball
-from tropsym.display.plots.polygons import Span
 from tropsym.errors import InputError, OperationError
+from tropsym.plots.polygons import Span
 
 Limits = tuple[float, float]
 

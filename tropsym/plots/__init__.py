@@ -3,7 +3,7 @@
 Importing this package does not import matplotlib, so that `plot` can say how to install it.
 """
 
-from tropsym.display.plots import applications, geometry, problems  # noqa: F401
-from tropsym.display.plots.registry import plot
+from tropsym.plots import applications, geometry, problems  # noqa: F401
+from tropsym.plots.registry import plot
 
 __all__ = ["plot"]

@@ -13,13 +13,13 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol
 from tropsym.algebra.protocols import name_of
 from tropsym.arithmetic.real import Scalar
-from tropsym.display.plots.canvas import GREY, INK, axes, legend
-from tropsym.display.plots.graph import corners
-from tropsym.display.plots.regions import SIZE, level_lines, vertices
-from tropsym.display.plots.scene import Scene, View
-from tropsym.display.plots.window import Limits, around, level_at, limits_of, widened
 from tropsym.errors import InputError
 from tropsym.optimization.problem import Problem
+from tropsym.plots.canvas import GREY, INK, axes, legend
+from tropsym.plots.graph import corners
+from tropsym.plots.regions import SIZE, level_lines, vertices
+from tropsym.plots.scene import Scene, View
+from tropsym.plots.window import Limits, around, level_at, limits_of, widened
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

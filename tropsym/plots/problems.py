@@ -16,18 +16,18 @@ from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.exact import exact
 from tropsym.display.blocks import CLOSE, OPEN, Math, joined
-from tropsym.display.plots.graph import draw_graph
-from tropsym.display.plots.regions import draw_regions
-from tropsym.display.plots.registry import draw
-from tropsym.display.plots.sampled import draw_sampled
-from tropsym.display.plots.scene import Scene, View
-from tropsym.display.plots.window import read_limits
 from tropsym.display.style import Style
 from tropsym.errors import InputError, NotTropicalError
 from tropsym.optimization.derivation import Derivation
 from tropsym.optimization.elimination import Step
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
+from tropsym.plots.graph import draw_graph
+from tropsym.plots.regions import draw_regions
+from tropsym.plots.registry import draw
+from tropsym.plots.sampled import draw_sampled
+from tropsym.plots.scene import Scene, View
+from tropsym.plots.window import read_limits
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

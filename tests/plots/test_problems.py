@@ -9,7 +9,7 @@ import sympy
 from matplotlib import pyplot
 from scipy.optimize import linprog
 
-from tests.display.plots.drawings import artists, captions, drawn, only, points, render
+from tests.plots.drawings import artists, captions, drawn, only, points, render
 from tropsym import (
     InfeasibleError,
     InputError,

@@ -102,7 +102,7 @@ def scale_axes(ax: Axes, semifield: Semifield, which: str = "xy") -> None:
     if semifield.is_multiplicative:
         from matplotlib.ticker import NullFormatter
 
-        from tropsym.display.plots.ticks import RoundLogLocator, tick_text
+        from tropsym.plots.ticks import RoundLogLocator, tick_text
 
         for name in which:
             ax.set(**{f"{name}scale": "log"})

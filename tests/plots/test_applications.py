@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from tropsym import InputError
 from tropsym.applications import chebyshev_fit, minimax_location, rate_alternatives
-from tropsym.display.plots import plot
+from tropsym.plots import plot
 
 POINTS = [(1, 1), (6, 1), (6, 6), (3, 4)]
 

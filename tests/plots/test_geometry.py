@@ -3,8 +3,8 @@ from matplotlib import pyplot
 from matplotlib.figure import Figure
 
 from tropsym import InputError, MaxPlus, MaxTimes
-from tropsym.display.plots import plot
 from tropsym.geometry import curve, newton_polygon, roots, stable_intersection
+from tropsym.plots import plot
 
 x, y, a = MaxPlus.symbols("x y a")
 

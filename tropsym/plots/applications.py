@@ -11,12 +11,12 @@ from tropsym.applications import FitSolution, LocationSolution, RatingSolution
 from tropsym.applications.deviations import ModelSolution
 from tropsym.arithmetic.real import Scalar, sign
 from tropsym.display.blocks import ABOUT, EQUALS, Decimal, Math, Name
-from tropsym.display.plots.canvas import BLUE, INK, OPTIMAL, ORANGE, axes, label, legend
-from tropsym.display.plots.polygons import Point, Span, clipped, rectangle
-from tropsym.display.plots.registry import draw, plot
-from tropsym.display.plots.window import around, coordinate, limits_of, read_limits
 from tropsym.display.reports.algebra import with_decimal
 from tropsym.errors import InputError
+from tropsym.plots.canvas import BLUE, INK, OPTIMAL, ORANGE, axes, label, legend
+from tropsym.plots.polygons import Point, Span, clipped, rectangle
+from tropsym.plots.registry import draw, plot
+from tropsym.plots.window import around, coordinate, limits_of, read_limits
 from tropsym.polyhedra.table import Floats
 
 if TYPE_CHECKING:

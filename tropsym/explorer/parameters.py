@@ -13,11 +13,11 @@ import sympy
 from tropsym.algebra.constraints import Constraint, Equation
 from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
 from tropsym.arithmetic.exact import exact
-from tropsym.display.explorer.pane import caption
-from tropsym.display.plots.problems import Values, named, read_values
 from tropsym.errors import InputError, OperationError, TropsymError
+from tropsym.explorer.pane import caption
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import minimize
+from tropsym.plots.problems import Values, named, read_values
 
 _REACH = 5
 _MOST_STOPS = 400

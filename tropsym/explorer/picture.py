@@ -12,14 +12,14 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from tropsym.algebra.nodes import TropicalSymbol
-from tropsym.display.explorer.pane import caption, set_visible
-from tropsym.display.plots.canvas import INK, legend
-from tropsym.display.plots.problems import Values, draw_problem, fixing
-from tropsym.display.plots.scene import View
-from tropsym.display.plots.window import Limits
 from tropsym.errors import InfeasibleError, TropsymError
+from tropsym.explorer.pane import caption, set_visible
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
+from tropsym.plots.canvas import INK, legend
+from tropsym.plots.problems import Values, draw_problem, fixing
+from tropsym.plots.scene import View
+from tropsym.plots.window import Limits
 
 _SIZE = (7.4, 4.0)
 _DPI = 132

@@ -8,11 +8,11 @@ from typing import Any
 import ipywidgets
 
 from tropsym.display.blocks import Block, Heading, Math, Paragraph
-from tropsym.display.explorer.pane import apology, caption, pane, row, section, show
 from tropsym.display.reports.derivations import step_blocks
 from tropsym.display.reports.solutions import bounds_blocks, minimum_blocks
 from tropsym.display.style import Style
 from tropsym.errors import TropsymError
+from tropsym.explorer.pane import apology, caption, pane, row, section, show
 from tropsym.optimization.elimination import Step
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution

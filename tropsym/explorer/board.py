@@ -12,18 +12,18 @@ import sympy
 from tropsym.algebra.nodes import terms_of
 from tropsym.algebra.printing.structure import NOTATIONS
 from tropsym.display.blocks import ALSO_EQUALS, EQUALS, Block, Formulas, Math, Paragraph, cut, joined
-from tropsym.display.explorer.pane import apology, pane, row, section, show
-from tropsym.display.explorer.parameters import sliders
-from tropsym.display.explorer.picking import Picker
-from tropsym.display.explorer.picture import Picture
-from tropsym.display.explorer.stepping import Stepper
-from tropsym.display.plots.problems import Values
 from tropsym.display.reports.algebra import with_decimal
 from tropsym.display.reports.solutions import goal, minimum_blocks, problem_report
 from tropsym.display.style import SCREEN
 from tropsym.errors import InfeasibleError, LimitError, TropsymError, UndecidableError
+from tropsym.explorer.pane import apology, pane, row, section, show
+from tropsym.explorer.parameters import sliders
+from tropsym.explorer.picking import Picker
+from tropsym.explorer.picture import Picture
+from tropsym.explorer.stepping import Stepper
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
+from tropsym.plots.problems import Values
 
 _MOST_TIES = 4
 
