@@ -177,3 +177,12 @@ def test_a_matrix_inequality_constrains_minimize():
 def test_importing_the_reports_loads_no_numpy():
     script = "import sys, tropsym.display.reports.matrices; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+def test_results_open_under_the_names_that_version_0_1_pickled():
+    A = MaxPlus.matrix([[3, 7], [2, 4]])
+    stored = pickle.dumps(A.solve([8, 6]), protocol=0)
+    stored = stored.replace(b"matrix\nGreatestSolution", b"residuation\nGreatestSolution")
+    assert b"residuation" in stored
+    assert pickle.loads(stored).solves_equation
+    assert type(A.solve([8, 6]).T) is type(A)

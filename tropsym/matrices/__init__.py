@@ -1,7 +1,10 @@
-"""Matrices over a tropical semifield, with numeric or symbolic entries."""
+"""Matrices over a tropical semifield, with numeric or symbolic entries.
 
-from tropsym.matrices.matrix import TropicalMatrix
-from tropsym.matrices.residuation import GreatestSolution
+A matrix is built in three layers: `storage` keeps its entries, `operators` adds the algebra, and `matrix`
+names the algorithms. Those work on the second layer, and hand the numeric work down to `weights`.
+"""
+
+from tropsym.matrices.matrix import GreatestSolution, TropicalMatrix
 from tropsym.matrices.spectrum import Eigenvectors
 from tropsym.matrices.star import DivergenceError
 

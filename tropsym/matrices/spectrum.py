@@ -17,18 +17,19 @@ from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InputError, UndecidableError
 from tropsym.matrices.cells import is_sequence
 from tropsym.matrices.cycles import arcs_of, critical_columns, cyclic_classes, heaviest_cycle, reachable
-from tropsym.matrices.matrix import TropicalMatrix
-from tropsym.matrices.star import DivergenceError
+from tropsym.matrices.operators import Matrix, MatrixAlgebra
+from tropsym.matrices.star import DivergenceError, star
 from tropsym.matrices.walks import Walks
+from tropsym.matrices.weights import Weights
 from tropsym.typeset import Reported
 
 
-class Eigenvectors(Reported, tuple[TropicalMatrix, ...]):
+class Eigenvectors(Reported, tuple[Matrix, ...]):
     """A tuple of columns that generate the eigenspace of `eigenvalue`, with none redundant."""
 
     eigenvalue: TropicalExpr
 
-    def __new__(cls, vectors: Iterable[TropicalMatrix], eigenvalue: TropicalExpr) -> Self:
+    def __new__(cls, vectors: Iterable[Matrix], eigenvalue: TropicalExpr) -> Self:
         result = super().__new__(cls, vectors)
         result.eigenvalue = eigenvalue
         return result
@@ -41,7 +42,7 @@ class Eigenvectors(Reported, tuple[TropicalMatrix, ...]):
         return self.eigenvalue.semifield
 
 
-def greatest_eigenvalue(matrix: TropicalMatrix) -> TropicalExpr:
+def greatest_eigenvalue(matrix: MatrixAlgebra) -> TropicalExpr:
     semifield = matrix.semifield
     if matrix._weights is not None:
         heaviest = heaviest_cycle(matrix._weights)
@@ -54,7 +55,7 @@ def greatest_eigenvalue(matrix: TropicalMatrix) -> TropicalExpr:
     return means if is_generic else means.simplify()
 
 
-def eigenvalues(matrix: TropicalMatrix) -> tuple[TropicalExpr, ...]:
+def eigenvalues(matrix: MatrixAlgebra) -> tuple[TropicalExpr, ...]:
     """The greatest first."""
     distinct: list[TropicalExpr] = []
     for value in sorted(dict.fromkeys(_ceilings(matrix)), key=cmp_to_key(_compare), reverse=True):
@@ -63,9 +64,9 @@ def eigenvalues(matrix: TropicalMatrix) -> tuple[TropicalExpr, ...]:
     return tuple(distinct)
 
 
-def eigenvectors(matrix: TropicalMatrix, value: TropicalExpr | None) -> Eigenvectors:
+def eigenvectors(matrix: Matrix, value: TropicalExpr | None) -> Eigenvectors[Matrix]:
     if value is None:
-        value = matrix.eigenvalue()
+        value = greatest_eigenvalue(matrix)
         return Eigenvectors(_columns(_generators(matrix, value)), value)
     if is_zero(value) and _zero_columns(matrix):
         return Eigenvectors(_columns(_generators(matrix, value)), value)
@@ -76,11 +77,11 @@ def eigenvectors(matrix: TropicalMatrix, value: TropicalExpr | None) -> Eigenvec
         raise InputError(f"{unicode_text(value)} is not an eigenvalue. This matrix has {listing}.")
     # An eigenvector is 𝟘 on every node that a heavier cycle leads to.
     nodes = [node for node, order in enumerate(orders) if order <= 0]
-    embedding = TropicalMatrix.identity(matrix.semifield, len(orders))[:, nodes]
+    embedding = matrix.identity(matrix.semifield, len(orders))[:, nodes]
     return Eigenvectors(_columns(embedding @ _generators(matrix[nodes, nodes], value)), value)
 
 
-def eigenvector_of_cycle(matrix: TropicalMatrix, given: Any) -> TropicalMatrix:
+def eigenvector_of_cycle(matrix: Matrix, given: Any) -> Matrix:
     cycle, size = tuple(given) if is_sequence(given) else (), matrix.shape[0]
     if not cycle or not all(
         isinstance(n, Integral) and n in range(size) and cycle.count(n) == 1 for n in cycle
@@ -90,27 +91,27 @@ def eigenvector_of_cycle(matrix: TropicalMatrix, given: Any) -> TropicalMatrix:
     if is_zero(weight):
         raise InputError(f"{list(cycle)} is not a cycle of this matrix: one of its arcs is 𝟘.")
     try:
-        return (matrix / weight ** sympy.Rational(1, len(cycle))).star()[:, cycle[0]]
+        return star(matrix / weight ** sympy.Rational(1, len(cycle)))[:, cycle[0]]
     except DivergenceError as error:
         rival = f"{list(error.cycle)} has" if error.cycle else "some other cycle always has"
         raise InputError(f"The cycle {list(cycle)} is not critical: {rival} a greater mean.") from None
 
 
-def _columns(matrix: TropicalMatrix) -> list[TropicalMatrix]:
+def _columns(matrix: Matrix) -> list[Matrix]:
     return [matrix[:, j] for j in range(matrix.shape[1])]
 
 
-def _zero_columns(matrix: TropicalMatrix) -> list[int]:
+def _zero_columns(matrix: MatrixAlgebra) -> list[int]:
     return sorted(set(range(matrix.shape[1])).difference(*matrix._support))
 
 
-def _generators(matrix: TropicalMatrix, value: TropicalExpr) -> TropicalMatrix:
+def _generators(matrix: Matrix, value: TropicalExpr) -> Matrix:
     """The eigenvectors for the greatest eigenvalue, side by side."""
     semifield, size = matrix.semifield, matrix.shape[0]
-    identity = TropicalMatrix.identity(semifield, size)
+    identity = matrix.identity(semifield, size)
     if is_zero(value) or size == 1:
         return matrix._like(identity[:, _zero_columns(matrix) or [0]]._entries)
-    if matrix._weights is not None and (mean := semifield.matrix([value])._weights):
+    if matrix._weights is not None and (mean := Weights.of(semifield, [[value]])):
         mean = mean if mean.scale is matrix._weights.scale else mean.levels
         return matrix._like(critical_columns(matrix._weights, mean))
     if len(terms := terms_of(value)) > 1:
@@ -131,10 +132,10 @@ def _generators(matrix: TropicalMatrix, value: TropicalExpr) -> TropicalMatrix:
     return paths[:, firsts].simplify()
 
 
-def _ceilings(matrix: TropicalMatrix) -> list[TropicalExpr]:
+def _ceilings(matrix: MatrixAlgebra) -> list[TropicalExpr]:
     """For each node, the greatest mean of a cycle that leads to it. These are all the eigenvalues."""
     reach = reachable(matrix._support)
-    means = {nodes[0]: matrix[nodes, nodes].eigenvalue() for nodes in cyclic_classes(reach)}
+    means = {nodes[0]: greatest_eigenvalue(matrix[nodes, nodes]) for nodes in cyclic_classes(reach)}
     key = cmp_to_key(_compare)
     return [
         max((mean for i, mean in means.items() if reach[i] >> j & 1), key=key, default=matrix.semifield.zero)

@@ -10,7 +10,7 @@ from tropsym.algebra.printing.text import unicode_text
 from tropsym.errors import InputError
 from tropsym.matrices.conditions import can_hold
 from tropsym.matrices.cycles import Cycle, arcs_of, heaviest_cycle
-from tropsym.matrices.matrix import TropicalMatrix
+from tropsym.matrices.operators import Matrix, MatrixAlgebra
 from tropsym.matrices.products import closure
 from tropsym.matrices.walks import Walks
 
@@ -23,7 +23,7 @@ class DivergenceError(InputError):
         self.cycle = cycle
 
 
-def star(matrix: TropicalMatrix) -> TropicalMatrix:
+def star(matrix: Matrix) -> Matrix:
     semifield, weights = matrix.semifield, matrix._weights
     if weights is not None:
         paths = closure(weights)
@@ -64,7 +64,7 @@ def _spelled(cycle: Cycle) -> str:
     return " → ".join(str(node + 1) for node in (*cycle, cycle[0]))
 
 
-def _diverges(matrix: TropicalMatrix, cycle: Cycle) -> DivergenceError:
+def _diverges(matrix: MatrixAlgebra, cycle: Cycle) -> DivergenceError:
     semifield = matrix.semifield
     weight = semifield.product(matrix[arc] for arc in arcs_of(cycle)).conventional()
     side = "above" if semifield.direction > 0 else "below"

@@ -1,0 +1,248 @@
+"""The algebra of matrices: sums, products, powers, comparisons and substitution."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterator
+from functools import partial
+from numbers import Integral
+from typing import Any, NoReturn, Self, TypeVar, cast
+
+import sympy
+
+from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.functions import simplify
+from tropsym.algebra.nodes import is_zero, terms_of
+from tropsym.algebra.printing.text import unicode_text
+from tropsym.algebra.semifield import Semifield
+from tropsym.arithmetic.exact import exact, is_value
+from tropsym.errors import InputError, OperationError
+from tropsym.limiting import check_limit
+from tropsym.matrices.cells import is_sequence, read_cells
+from tropsym.matrices.conditions import agree
+from tropsym.matrices.products import product
+from tropsym.matrices.storage import Cells, StoredMatrix
+from tropsym.matrices.weights import Weights, greater, on_one_scale
+from tropsym.progress import tracked
+from tropsym.rewriting.conjunction import Conjunction
+
+# A product of two expressions costs about as much as this many terms of an expansion.
+_TERMS_PER_PRODUCT = 5
+
+
+class MatrixAlgebra(StoredMatrix):
+    """A matrix with its operators. The algorithms for stars, determinants and spectra need no more."""
+
+    # These make NumPy and SymPy leave `array @ A` and `number * A` to this class.
+    __array_ufunc__ = None
+    _op_priority = TropicalExpr._op_priority + 1
+
+    @classmethod
+    def identity(cls, semifield: Semifield, size: int) -> Self:
+        """𝟙 on the diagonal and 𝟘 elsewhere, as `A ** 0` is."""
+        if not isinstance(size, Integral) or size < 1:
+            raise InputError(f"The size of a matrix is a positive integer, not {size!r}.")
+        check_limit("terms", size * size, "The matrix would have {} entries")
+        rows = [[semifield.one if i == j else semifield.zero for j in range(size)] for i in range(size)]
+        return cls._assembled(semifield, rows, ())
+
+    def conjugate(self) -> Self:
+        """A⁻: the transpose with every entry inverted, and 𝟘 left as it is.
+
+        >>> from tropsym import MaxTimes
+        >>> MaxTimes.matrix([2, 0]).conjugate().conventional()
+        Matrix([[1/2, 0]])
+        """
+        if self._weights:
+            return self._like(self._weights.mapped(self._weights.scale.inverse)).transpose()
+        return self._like(self._mapped(lambda entry: entry if is_zero(entry) else entry**-1)).transpose()
+
+    def _operand(self, other: Any) -> Self | None:
+        """The other side of an operator as a matrix, of which a scalar is the 1×1 case."""
+        if isinstance(other, MatrixAlgebra):
+            self.semifield.require_same(other.semifield)
+            return cast(Self, other)
+        if is_value(other):
+            return self._assembled(self.semifield, [[self.semifield(other)]], ())
+        return (
+            self._assembled(self.semifield, read_cells(self.semifield, other), ())
+            if is_sequence(other)
+            else None
+        )
+
+    def __add__(self, given: Any) -> Self:
+        if (other := self._operand(given)) is None:
+            return NotImplemented
+        if other.shape != self.shape:
+            if is_value(given):
+                raise OperationError(
+                    f"Cannot add a scalar to a {self._size} matrix. For c I ⊕ A write c * A**0 + A; "
+                    "to add up matrices write sum(rest, first)."
+                )
+            raise InputError(f"Cannot add a {self._size} matrix and a {other._size} one.")
+        if self._weights and other._weights:
+            left, right = on_one_scale(self._weights, other._weights)
+            rows = map(partial(map, greater), left.rows, right.rows)
+            return self._like(Weights(left.scale, rows), other.conditions)
+        pairs = zip(self._entries, other._entries, strict=True)
+        return self._like([list(map(operator.add, *pair)) for pair in pairs], other.conditions)
+
+    __radd__ = __add__
+
+    def __mul__(self, given: Any) -> Self:
+        if (other := self._operand(given)) is None:
+            return NotImplemented
+        matrix, scalar = (self, other) if len(other) == 1 else (other, self)
+        if len(scalar) != 1:
+            raise OperationError("* multiplies by a scalar. For the product of two matrices write A @ B.")
+        if matrix._weights and scalar._weights:
+            weights, factors = on_one_scale(matrix._weights, scalar._weights)
+            factor, times = factors.rows[0][0], weights.scale.times
+            scaled = weights.mapped(lambda weight: None if factor is None else times(weight, factor))
+            return matrix._like(scaled, scalar.conditions)
+        return matrix._like(matrix._mapped(partial(operator.mul, scalar.as_scalar())), scalar.conditions)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, given: Any) -> Self:
+        return NotImplemented if (other := self._operand(given)) is None else self * other**-1
+
+    def __rtruediv__(self, given: Any) -> Self:
+        return NotImplemented if (other := self._operand(given)) is None else other * self**-1
+
+    def __matmul__(self, given: Any) -> Self:
+        if (other := self._operand(given)) is None:
+            return NotImplemented
+        if self.shape[1] != other.shape[0]:
+            advice = (
+                "For a scalar use *." if 1 in (len(self), len(other)) else "A flat list is a column; see .T."
+            )
+            raise InputError(
+                f"Cannot multiply a {self._size} matrix by a {other._size} one: "
+                f"the first needs as many columns as the second has rows. {advice}"
+            )
+        if self._weights and other._weights:
+            return self._like(product(self._weights, other._weights), other.conditions)
+        return self._like(_multiplied_out(self.semifield, self._entries, other._entries), other.conditions)
+
+    def __rmatmul__(self, given: Any) -> Self:
+        return NotImplemented if (other := self._operand(given)) is None else other @ self
+
+    def __pow__(self, exponent: Any) -> Self:
+        if len(self) == 1:
+            return self._like([[self.as_scalar() ** exponent]])
+        self._require_square("A power")
+        count = exact(exponent) if is_value(exponent) else None
+        if count is None or not count.is_Integer or count < 0:
+            raise OperationError(
+                f"A matrix has the powers 0, 1, 2, … only, not {exponent}. In place of an inverse there are "
+                "A.conjugate() and A.solve(b)."
+            )
+        if count == 0:
+            return self.identity(self.semifield, self.shape[0])
+        result = self[:, :]
+        for bit in bin(count.p)[3:]:
+            result = result @ result @ self if bit == "1" else result @ result
+        return result
+
+    def __sub__(self, other: Any) -> NoReturn:
+        self.semifield.one.__sub__(other)
+
+    __rsub__ = __sub__
+
+    def __neg__(self) -> NoReturn:
+        self.semifield.one.__neg__()
+
+    def __le__(self, given: Any) -> Any:
+        """The constraints that say so entry by entry. A scalar bounds every entry."""
+        return NotImplemented if (other := self._operand(given)) is None else _at_most(self, other)
+
+    def __ge__(self, given: Any) -> Any:
+        return NotImplemented if (other := self._operand(given)) is None else _at_most(other, self)
+
+    def __eq__(self, other: object) -> bool:
+        """Structural, as for expressions. `equals` compares the entries as functions."""
+        if not isinstance(other, MatrixAlgebra):
+            return NotImplemented
+        if (self.semifield, self.shape, set(self.conditions)) != (
+            other.semifield,
+            other.shape,
+            set(other.conditions),
+        ):
+            return False
+        return self.equals(other) if self._weights and other._weights else self._rows == other._rows
+
+    def __hash__(self) -> int:
+        # One irrational number has several spellings, so of a numeric matrix only the pattern is hashed.
+        return hash((self.semifield, self.shape, *map(tuple, self._support if self._weights else self._rows)))
+
+    def equals(self, other: Any) -> bool:
+        """Whether the entries are the same functions, wherever the conditions of both sides hold."""
+        other = self._operand(other)
+        if other is None or other.shape != self.shape:
+            return False
+        if self._weights and other._weights:
+            left, right = on_one_scale(self._weights, other._weights)
+            pairs = (
+                pair for rows in zip(left.rows, right.rows, strict=True) for pair in zip(*rows, strict=True)
+            )
+            return self._support == other._support and all(a == b or b <= a <= b for a, b in pairs)
+        conditions = (*self.conditions, *other.conditions)
+        return all(agree(a, b, conditions) for a, b in zip(self, other, strict=True))
+
+    def subs(self, *arguments: Any, **options: Any) -> Self:
+        """Substitute in each entry, as in an expression. Values that break a condition are refused."""
+        if len(arguments) == 1 and isinstance(arguments[0], Iterator):
+            arguments = (list(arguments[0]),)
+        remaining = []
+        for condition in self.conditions:
+            after = condition.subs(*arguments, **options)
+            if isinstance(after, Constraint):
+                after = after.func(*after.args)
+            if after is sympy.false:
+                raise InputError(
+                    f"This closed form holds only if {unicode_text(condition)}, which these values break. "
+                    "Substitute them in the matrix that it came from."
+                )
+            remaining += [] if after is sympy.true else [after]
+        return self._assembled(
+            self.semifield, self._mapped(lambda e: e.subs(*arguments, **options)), remaining
+        )
+
+    def simplify(self) -> Self:
+        """Each entry without the terms that never matter where the conditions hold."""
+        return self._like(self._weights or self._mapped(lambda entry: simplify(entry, self.conditions)))
+
+
+Matrix = TypeVar("Matrix", bound=MatrixAlgebra)
+"""What an algorithm returns is of the class that it was given."""
+
+
+def _multiplied_out(semifield: Semifield, left: Cells, right: Cells) -> Cells:
+    """The product with sums distributed, so that its entries do not nest."""
+    rows = [[terms_of(entry) for entry in row] for row in left]
+    columns = [[terms_of(entry) for entry in column] for column in zip(*right, strict=True)]
+    count = sum(sum(len(r[k]) for r in rows) * sum(len(c[k]) for c in columns) for k in range(len(right)))
+    check_limit(
+        "terms", count * _TERMS_PER_PRODUCT, "The product of the matrices would cost as much as {} terms"
+    )
+    return [
+        [
+            semifield.sum(
+                a * b for ours, theirs in zip(row, column, strict=True) for a in ours for b in theirs
+            )
+            for column in columns
+        ]
+        for row in tracked(rows, "multiplying matrices")
+    ]
+
+
+def _at_most(lower: MatrixAlgebra, upper: MatrixAlgebra) -> Any:
+    if lower.shape != upper.shape and 1 not in (len(lower), len(upper)):
+        raise InputError(f"Cannot compare a {lower._size} matrix with a {upper._size} one.")
+    count = max(len(lower), len(upper))
+    pairs = zip(*(list(side) * (count // len(side)) for side in (lower, upper)), strict=True)
+    constraints = (a <= b for a, b in pairs if not is_zero(a))
+    system = Conjunction(lower.semifield, *constraints, *lower.conditions, *upper.conditions)
+    return system if system is sympy.false or system.constraints else sympy.true
