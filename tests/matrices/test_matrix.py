@@ -181,7 +181,7 @@ def test_importing_the_reports_loads_no_numpy():
 
 def test_results_open_under_the_names_that_version_0_1_pickled():
     A = MaxPlus.matrix([[3, 7], [2, 4]])
-    stored = pickle.dumps(A.solve([8, 6]), protocol=0)
+    stored = pickle.dumps(A.solve([8, 6]), protocol=2)
     stored = stored.replace(b"matrix\nGreatestSolution", b"residuation\nGreatestSolution")
     assert b"residuation" in stored
     assert pickle.loads(stored).solves_equation
