@@ -16,7 +16,9 @@ from tropsym.algebra.nodes import (
     TropicalPow,
     TropicalSymbol,
     base_and_exponent,
+    can_be_element,
     factors_of,
+    quantities,
     terms_of,
 )
 from tropsym.algebra.protocols import by_name, name_of
@@ -35,21 +37,26 @@ _COST_OF_DOUBLING = 100
 def to_conventional(expr: TropicalExpr, *, digits: int | None = None, floating: bool = False) -> sympy.Expr:
     """The ordinary form, exact or with floats of so many digits. `floating` writes x as x**1.0."""
     semifield = expr.semifield
-    spelling: dict[TropicalSymbol, sympy.Symbol] = {}
+    spelling = {name: getattr(symbol, "ordinary", symbol) for name, symbol in quantities(expr).items()}
+
+    def respelled(value: sympy.Expr) -> sympy.Expr:
+        others = {s: spelling[name_of(s)] for s in value.free_symbols if spelling[name_of(s)] != s}
+        return value.xreplace(others) if others else value
 
     def convert(node: TropicalExpr) -> sympy.Expr:
         if isinstance(node, TropicalSymbol):
-            symbol = spelling.setdefault(node, sympy.Symbol(node.name))
+            symbol = spelling[name_of(node)]
             return symbol**1.0 if floating else symbol
         if isinstance(node, TropicalConstant):
-            return node.value if digits is None else node.value.evalf(digits, maxn=10_000)
+            value = respelled(node.value)
+            return value if digits is None else value.evalf(digits, maxn=10_000)
         if isinstance(node, TropicalAdd):
             return extremum(semifield.direction, node.operands)
         if isinstance(node, TropicalMul):
             return (sympy.Mul if semifield.is_multiplicative else sympy.Add)(*map(convert, node.operands))
         if isinstance(node.base, TropicalAdd) and node.exp == -1:
             return extremum(-semifield.direction, [term**-1 for term in node.base.operands])
-        exponent = node.exp if digits is None or node.exp.is_Integer else node.exp.evalf(digits)
+        exponent = respelled(node.exp if digits is None or node.exp.is_Integer else node.exp.evalf(digits))
         return (
             convert(node.base) ** exponent if semifield.is_multiplicative else convert(node.base) * exponent
         )
@@ -83,9 +90,11 @@ def from_conventional(
         return semifield(expr)
     # Floats are read where they are met: replacing them first would rebuild each Max, which is slow.
     expr = expr if isinstance(expr, sympy.Expr) else exact(expr)
-    return _Reader(semifield, expr.free_symbols if variables is None else variables, variables is None).read(
-        expr
-    )
+    if variables is not None:
+        return _Reader(semifield, variables, lenient=False).read(expr)
+    # A negative q is no element of max-times, but q² is: such a symbol stays inside a constant.
+    elements = [s for s in expr.free_symbols if s.is_real is False or can_be_element(semifield, s)]
+    return _Reader(semifield, elements, lenient=True).read(expr)
 
 
 class _Reader:
@@ -94,7 +103,7 @@ class _Reader:
         self._lenient = lenient
         # A Dummy loses its index on becoming tropical, so here only its name tells it apart.
         distinct = by_name(variables, lambda symbol: name_of(symbol.name)).values()
-        self._symbols = {symbol: TropicalSymbol(semifield, symbol.name) for symbol in distinct}
+        self._symbols = {symbol: TropicalSymbol.lifted(semifield, symbol) for symbol in distinct}
 
     def read(self, expr: sympy.Expr) -> TropicalExpr:
         semifield = self._semifield

@@ -61,10 +61,7 @@ def as_symbols(semifield: Semifield, symbols: Iterable[Any]) -> tuple[TropicalSy
     found: dict[TropicalSymbol, None] = {}
     for symbol in symbols:
         name_of(symbol)
-        if isinstance(symbol, TropicalSymbol):
-            semifield.require_same(symbol.semifield)
-        else:
-            symbol = TropicalSymbol(semifield, getattr(symbol, "name", symbol))
+        symbol = TropicalSymbol.lifted(semifield, symbol)
         if symbol in found:
             raise InputError(f"The symbol {symbol} is listed twice.")
         found[symbol] = None
@@ -90,7 +87,8 @@ class Expansion:
         self._unknowns = unknowns
         self._formal = formal
         self._columns: dict[TropicalExpr, int] = {}
-        for symbol in (*unknowns, *symbols):
+        declared = {symbol: symbol for symbol in tropical_symbols(*unknowns, *symbols)}
+        for symbol in map(declared.__getitem__, (*unknowns, *symbols)):
             self._column(symbol)
         self._named = {name_of(symbol): symbol for symbol in self._columns}
 

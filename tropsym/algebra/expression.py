@@ -135,7 +135,7 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
 
         return expand(self).expression()
 
-    def simplify(self, **options: Any) -> TropicalExpr:
+    def simplify(self, *, given: Any = (), **options: Any) -> TropicalExpr:
         """The same function without the terms that never matter.
 
         >>> from tropsym import MaxPlus
@@ -144,15 +144,15 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
         """
         from tropsym.algebra.functions import simplify
 
-        return simplify(self)
+        return simplify(self, given)
 
     _eval_simplify = simplify
 
-    def equals(self, other: Any, failing_expression: bool = False) -> bool:
+    def equals(self, other: Any, failing_expression: bool = False, *, given: Any = ()) -> bool:
         """Whether two expressions are the same function. `==` only compares their structure."""
         from tropsym.algebra.functions import same_function
 
-        return same_function(self, self.semifield(other))
+        return same_function(self, self.semifield(other), given)
 
     def evalf(self, n: int = 15, subs: Mapping[Any, Any] | None = None, **options: Any) -> sympy.Expr:
         """The conventional form with floats of `n` digits; tropical expressions hold exact numbers only."""

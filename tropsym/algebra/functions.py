@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from random import Random
+from typing import Any
 
 import sympy
 
@@ -51,7 +52,7 @@ def simplify(expr: TropicalExpr, given: Sequence[Constraint] = ()) -> TropicalEx
     return frame.objective(irredundant([normalized(row) for row in rows], to_project=False).rows)
 
 
-def same_function(first: TropicalExpr, second: TropicalExpr) -> bool:
+def same_function(first: TropicalExpr, second: TropicalExpr, given: Any = ()) -> bool:
     """Whether two expressions agree for all values of their symbols other than 𝟘."""
     if first == second:
         return True

@@ -13,8 +13,10 @@ from typing import TYPE_CHECKING, Any, Self
 import sympy
 from sympy.printing.precedence import PRECEDENCE
 
+from tropsym.algebra.declarations import declared, joined, possible_signs
 from tropsym.algebra.expression import TropicalExpr, ordinary
 from tropsym.algebra.names import canonical, natural_order
+from tropsym.algebra.protocols import name_of
 from tropsym.arithmetic.real import (
     Scalar,
     from_sympy,
@@ -35,17 +37,40 @@ _END = ((2,),)
 
 
 class TropicalSymbol(TropicalExpr, sympy.Symbol):
-    """An unknown or a parameter. Make them with `T.symbols`."""
+    """An unknown or a parameter. Make them with `T.symbols`.
 
-    __slots__ = ("_semifield",)
+    `ordinary` is the SymPy symbol for its ordinary value, with the assumptions that were declared for it.
+    Symbols of one name are one quantity, so they are equal whatever each of them declares.
+    """
+
+    __slots__ = ("_semifield", "is_declared", "ordinary")
     _semifield: Semifield
+    is_declared: bool
+    ordinary: sympy.Symbol
 
-    def __new__(cls, semifield: Semifield, name: str) -> Self:
+    def __new__(cls, semifield: Semifield, name: str, **assumptions: bool) -> Self:
         if not isinstance(name, str) or not name:
             raise InputError(f"The name of a symbol is a string that is not empty, not {name!r}.")
         symbol = sympy.Symbol.__xnew__(cls, name)
-        symbol._semifield = semifield
+        symbol._semifield, symbol.ordinary = semifield, sympy.Symbol(name, **assumptions)
+        symbol.is_declared = bool(assumptions)
+        if assumptions and not can_be_element(semifield, symbol.ordinary):
+            numbers = "positive" if semifield.is_multiplicative else "real"
+            raise InputError(
+                f"{sympy.srepr(symbol.ordinary)} cannot be a symbol of {semifield.name}, "
+                f"whose elements are {numbers} numbers."
+            )
         return symbol
+
+    @classmethod
+    def lifted(cls, semifield: Semifield, symbol: Any) -> TropicalSymbol:
+        """The tropical symbol for a name, or for a symbol of either kind, with its assumptions."""
+        if isinstance(symbol, TropicalSymbol):
+            semifield.require_same(symbol.semifield)
+            return symbol
+        if isinstance(symbol, str):
+            return cls(semifield, symbol)
+        return cls(semifield, symbol.name, **declared(symbol))
 
     @property
     def semifield(self) -> Semifield:
@@ -55,10 +80,13 @@ class TropicalSymbol(TropicalExpr, sympy.Symbol):
         return self._semifield.name, canonical(self.name)
 
     def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
+        if self.is_declared:
+            return TropicalSymbol.lifted, (self._semifield, self.ordinary)
         return TropicalSymbol, (self._semifield, self.name)
 
     def _sympyrepr(self, printer: Any) -> str:
-        return f"TropicalSymbol({self._semifield}, {self.name!r})"
+        assumptions = "".join(f", {name}={value}" for name, value in declared(self.ordinary).items())
+        return f"TropicalSymbol({self._semifield}, {self.name!r}{assumptions})"
 
 
 class TropicalConstant(TropicalExpr):
@@ -226,17 +254,57 @@ def is_zero(expr: TropicalExpr) -> bool:
     return isinstance(expr, TropicalConstant) and expr.level is None
 
 
-def tropical_symbols(*expressions: sympy.Basic) -> tuple[TropicalSymbol, ...]:
-    """The tropical symbols of some expressions, in natural order."""
-    found: dict[TropicalSymbol, None] = {}
-    waiting = list(expressions)
+def can_be_element(semifield: Semifield, symbol: sympy.Symbol) -> bool:
+    """Whether the assumptions of an ordinary symbol leave it a value in the semifield, other than 𝟘."""
+    if symbol.is_real is False or not symbol.is_commutative:
+        return False
+    return not semifield.is_multiplicative or 1 in possible_signs(symbol)
+
+
+def quantities(*expressions: sympy.Basic) -> dict[str, sympy.Symbol]:
+    """One symbol for each name, in natural order, with all that the expressions declare about it.
+
+    It is tropical if the name stands anywhere as a tropical symbol.
+    """
+    ordinary: dict[str, sympy.Symbol] = {}
+    tropical: dict[str, TropicalSymbol] = {}
+    seen: dict[int, sympy.Basic] = {}
+    waiting = list(expressions)[::-1]
     while waiting:
         node = waiting.pop()
+        if id(node) in seen:
+            continue
+        seen[id(node)] = node
         if isinstance(node, TropicalSymbol):
-            found[node] = None
-        elif not isinstance(node, TropicalConstant):
+            name = canonical(node.name)
+            tropical.setdefault(name, node)
+            ordinary[name] = joined(ordinary.get(name, node.ordinary), node.ordinary)
+        elif isinstance(node, TropicalExpr) or not isinstance(node, sympy.Expr):
+            waiting += node.args[::-1]
+        elif not node.is_Rational:
+            for symbol in node.free_symbols:
+                ordinary[name_of(symbol)] = joined(ordinary.get(name_of(symbol), symbol), symbol)
+    for name, symbol in tropical.items():
+        same = symbol.ordinary is ordinary[name]
+        ordinary[name] = symbol if same else TropicalSymbol.lifted(symbol.semifield, ordinary[name])
+    return {name: ordinary[name] for name in sorted(ordinary, key=natural_order)}
+
+
+def tropical_symbols(*expressions: sympy.Basic) -> tuple[TropicalSymbol, ...]:
+    """The tropical symbols of some expressions, in natural order."""
+    return tuple(each for each in quantities(*expressions).values() if isinstance(each, TropicalSymbol))
+
+
+def _declaring(kept: TropicalExpr, dropped: TropicalExpr) -> TropicalExpr:
+    """`kept` with the assumptions on the symbols of a like part that gives way to it."""
+    waiting = [] if kept is dropped else [dropped]
+    while waiting:
+        node = waiting.pop()
+        if isinstance(node, TropicalSymbol) and node.is_declared:
+            return kept.xreplace({symbol: symbol for symbol in tropical_symbols(kept, dropped)})
+        if isinstance(node, _Operation):
             waiting += node.args
-    return tuple(sorted(found, key=lambda symbol: natural_order(symbol.name)))
+    return kept
 
 
 def _is_variable(value: Any) -> bool:
@@ -276,8 +344,12 @@ def _merge_like_terms(terms: Iterable[TropicalExpr]) -> list[TropicalExpr]:
                 continue
             number, symbolic = split_symbolic(first.level)
             key = (*rest, frozenset(symbolic.items())) if symbolic else tuple(rest)
-        if key not in best or number > best[key][0]:
+        if key not in best:
             best[key] = number, term
+        elif number > best[key][0]:
+            best[key] = number, _declaring(term, best[key][1])
+        else:
+            best[key] = best[key][0], _declaring(best[key][1], term)
     return [term for _, term in best.values()]
 
 
@@ -290,7 +362,8 @@ def _merge_like_factors(semifield: Semifield, factors: Iterable[TropicalExpr]) -
             continue
         base = factor.base if isinstance(factor, TropicalPow) else factor
         if base in powers:
-            factor = power(base, base_and_exponent(powers.pop(base))[1] + base_and_exponent(factor)[1])
+            like, exponent = base_and_exponent(powers.pop(base))
+            factor = power(_declaring(base, like), exponent + base_and_exponent(factor)[1])
         if factor is not semifield.one:
             powers[base] = factor
     levels = [constant.level for constant in constants if constant.level is not None]

@@ -83,14 +83,18 @@ class Semifield(Typeset, sympy.Atom):
                 "Build both from one semifield, or carry a value over with .conventional()."
             )
 
-    def symbols(self, names: str | Sequence[str]) -> Any:
+    def symbols(self, names: str | Sequence[str], **assumptions: bool) -> Any:
         """Symbols, named as in `sympy.symbols`: "x y", "x1:4".
+
+        Assumptions such as `nonnegative=True` are SymPy's, and speak of the ordinary value.
 
         >>> MaxPlus.symbols("a x1:3")
         (a, x1, x2)
         """
         try:
-            return sympy.symbols(names, cls=lambda name: TropicalSymbol(self, name))
+            return sympy.symbols(names, cls=lambda name: TropicalSymbol(self, name, **assumptions))
+        except InputError:
+            raise
         except (ValueError, TypeError) as error:
             raise InputError(f"Cannot make symbols of {names!r}: {error}. Write them as 'x y'.") from None
 
