@@ -16,6 +16,8 @@ class Limits:
     """Monomials in one expanded polynomial or one elimination step."""
     generators: int = 50_000
     """Corners and rays of the region above an objective, or terms tested one by one in their place."""
+    cases: int = 500_000
+    """Cases in one search of a problem that is not convex."""
     digits: int = 20_000
     """Decimal digits in one number."""
     text: int = 1_000_000
@@ -68,9 +70,14 @@ def limit(name: str) -> int:
 def check_limit(name: str, amount: int, what: str, advice: str = "") -> None:
     """Raise `LimitError` if `amount` passes the limit. `what` is a clause with {} for the amount."""
     if amount > limit(name):
-        shown = f"{amount:,}" if amount < 10**15 else f"{Decimal(amount):.1e}"
-        remedy = f"{advice} Or raise" if advice else "Raise"
-        raise LimitError(
-            f"{what.replace('{}', shown, 1)}; the limit is {limit(name):,}. {remedy} the limit with "
-            f"tropsym.limits({name}=...), or --limit {name}=... on the command line."
-        )
+        raise LimitError(refusal(name, amount, what, advice))
+
+
+def refusal(name: str, amount: int, what: str, advice: str = "") -> str:
+    """The message for work that passes a limit."""
+    shown = f"{amount:,}" if amount < 10**15 else f"{Decimal(amount):.1e}"
+    remedy = f"{advice} Or raise" if advice else "Raise"
+    return (
+        f"{what.replace('{}', shown, 1)}; the limit is {limit(name):,}. {remedy} the limit with "
+        f"tropsym.limits({name}=...), or --limit {name}=... on the command line."
+    )

@@ -53,6 +53,19 @@ class FloatProgram:
             return None
         return np.array(self._highs.getSolution().col_value)
 
+    def fence(self, size: float) -> None:
+        """Keep every variable between -size and size."""
+        ends = np.full(self._width, size)
+        self._highs.changeColsBounds(self._width, np.arange(self._width), -ends, ends)
+
+    def is_infeasible(self) -> bool:
+        return self._highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible
+
+    def clash(self) -> list[int]:
+        """Rows that have no common solution, if the last solve found any."""
+        _, is_found, ray = self._highs.getDualRay() if self.is_infeasible() else (None, False, [])
+        return np.flatnonzero(np.abs(ray) > _TOLERANCE).tolist() if is_found else []
+
     def binding(self) -> list[int]:
         """The rows with a dual weight."""
         return np.flatnonzero(self._highs.getSolution().row_dual).tolist()

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cache
+from math import gcd
 
-from flint import fmpq_mat
+from flint import fmpq_mat, fmpz_mat
 
 from tropsym.arithmetic.real import Scalar, divide, sign, whole
 from tropsym.polyhedra.rows import Row, is_rational, normalized
@@ -52,6 +53,16 @@ class Echelon:
 
     def equations(self) -> list[Row]:
         return [normalized(self.pivots[column]) for column in sorted(self.pivots)]
+
+
+def cancelling_weights(vectors: Sequence[Sequence[Scalar]]) -> list[int] | None:
+    """Positive weights under which integer vectors add up to zero, if they are unique up to a factor."""
+    kernel, dimension = fmpz_mat(vectors).transpose().nullspace()  # type: ignore[arg-type]
+    if dimension != 1:
+        return None
+    weights = [int(kernel[index, 0]) for index in range(len(vectors))]
+    divisor = gcd(*weights) * (1 if weights[0] > 0 else -1)
+    return [weight // divisor for weight in weights] if all(w * divisor > 0 for w in weights) else None
 
 
 def inverse_columns(matrix: Sequence[Sequence[Scalar]]) -> list[list[Scalar]] | None:

@@ -34,9 +34,13 @@ class Unbounded:
 
 @dataclass(frozen=True)
 class Infeasible:
-    """These rows clash, and no fewer of them do."""
+    """Rows that clash, and no fewer of them do. Under their positive `weights` the slopes cancel."""
 
-    rows: list[int]
+    weights: dict[int, Scalar]
+
+    @property
+    def rows(self) -> list[int]:
+        return sorted(self.weights)
 
 
 def solve(table: RowTable, cost: Sequence[Scalar]) -> Optimal | Unbounded | Infeasible:
@@ -117,7 +121,7 @@ class _Basis:
             leaving = next((k for k, m in enumerate(self._members) if m is None and sign(shares[k])), None)
             if leaving is None:
                 if all(sign(share) <= 0 for share in shares):
-                    return Infeasible(sorted([entering, *self._nonzero(shares)]))
+                    return Infeasible({entering: 1, **self._nonzero([-share for share in shares])})
                 leaving = self._first_to_vanish(shares)
             self._pivot(leaving, entering, shares)
             point = minus_multiple(point, dot(rows[entering], [*point, 1]), self._edges[leaving])
