@@ -9,7 +9,10 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import timedelta
+from decimal import Decimal
 from itertools import chain
+from math import prod
 from typing import Any
 
 import sympy
@@ -21,13 +24,14 @@ from tropsym.arithmetic.balls import FLOAT_RANGE
 from tropsym.arithmetic.exact import exact, is_value
 from tropsym.arithmetic.real import Scalar, approximate, from_sympy, sign, to_sympy
 from tropsym.errors import DataWarning, InputError, UndecidableError
+from tropsym.limiting import check_limit
 from tropsym.matrices.cells import is_sequence
 from tropsym.polyhedra.table import Floats
 
 
 @dataclass(frozen=True, eq=False)
 class Array:
-    """A private copy of a table, called `title` in messages. Every cell is finite and real."""
+    """A private copy of a table, called `title` in messages. A cell is finite and real, or None in a gap."""
 
     title: str
     cells: Sequence[Sequence[Any]]
@@ -59,7 +63,7 @@ class Array:
 
     def values(self, index: int) -> tuple[sympy.Expr, ...]:
         """A row in ordinary SymPy numbers."""
-        return tuple(cell if isinstance(cell, sympy.Expr) else exact(cell) for cell in self.cells[index])
+        return tuple(c if c is None or isinstance(c, sympy.Expr) else exact(c) for c in self.cells[index])
 
     def place(self, i: int, j: int = 0) -> str:
         """Where a cell is, counted from 1."""
@@ -77,18 +81,24 @@ class Array:
         rule = {symbol: values[name_of(symbol)] for symbol in self.symbols if name_of(symbol) in values}
         if not rule:
             return self
-        cells = [tuple(cell.xreplace(rule) for cell in self.values(i)) for i in range(len(self))]
-        return _checked_exactly(replace(self, cells=cells), MaxPlus)
+        cells = [
+            tuple(cell if cell is None else cell.xreplace(rule) for cell in self.values(i))
+            for i in range(len(self))
+        ]
+        return _checked_exactly(replace(self, cells=cells), MaxPlus, gaps=True)
 
 
-def read_matrix(data: Any, title: str, semifield: Semifield = MaxPlus) -> Array:
-    """Rows, a frame, a `Table`, or a mapping from names to columns. A flat list is one column."""
-    return _checked(_unpacked(data, title), semifield)
+def read_matrix(data: Any, title: str, semifield: Semifield = MaxPlus, *, gaps: bool = False) -> Array:
+    """Rows, a frame, a `Table`, or a mapping from names to columns. A flat list is one column.
+
+    With `gaps`, what is missing, masked, absent from a sparse array or the semifield's 𝟘 becomes None.
+    """
+    return _checked(_unpacked(data, title, semifield, gaps), semifield, gaps)
 
 
 def read_vector(data: Any, title: str, like: Array) -> Array:
     """One number for each row of `like`, from a list, a column or a row."""
-    array = _unpacked(data, title)
+    array = _unpacked(data, title, MaxPlus, gaps=False)
     if len(array) == 1 < array.width:
         array = Array(title, [(cell,) for cell in array.cells[0]])
     if array.width != 1:
@@ -100,7 +110,7 @@ def read_vector(data: Any, title: str, like: Array) -> Array:
         if sorted(array.labels or counting) == sorted(like.labels or counting):
             message = f"{title} has the rows of {like.title} in another order. They are matched by position."
             warnings.warn(message, DataWarning, stacklevel=3)
-    return _checked(replace(array, is_vector=True), MaxPlus)
+    return _checked(replace(array, is_vector=True), MaxPlus, gaps=False)
 
 
 def require_weights(weights: Array | None) -> None:
@@ -124,9 +134,14 @@ def within_range(floats: Floats) -> Floats:
     return floats
 
 
-def _unpacked(data: Any, title: str) -> Array:
+def _unpacked(data: Any, title: str, semifield: Semifield, gaps: bool) -> Array:
+    import numpy as np
+
     names = labels = None
-    if hasattr(data, "iloc"):
+    if hasattr(data, "toarray"):
+        check_limit("file_bytes", 8 * prod(data.shape), f"Written out in full, {title} would take {{}} bytes")
+        data = np.ma.masked_equal(data.toarray(), 0) if gaps else data.toarray()
+    elif hasattr(data, "iloc"):
         names = _texts(data.columns if data.ndim == 2 else [] if data.name is None else [data.name])
         labels = _texts(data.index)
         # One array for all columns would round large integers, and widen narrow floats.
@@ -138,13 +153,21 @@ def _unpacked(data: Any, title: str) -> Array:
         # A `Table`, whose module lies above this one.
         names, labels, data = data.columns if data.has_header else None, data.labels, data.rows
     elif isinstance(data, Mapping):
-        columns = [read_matrix(column, f"column {name!r} of {title}") for name, column in data.items()]
+        columns = [
+            read_matrix(column, f"column {name!r} of {title}", semifield, gaps=gaps)
+            for name, column in data.items()
+        ]
         if len({(len(column), column.width) for column in columns}) > 1 or any(c.width > 1 for c in columns):
             raise InputError(f"A mapping for {title} takes each name to a flat column, all of one length.")
-        names = tuple(map(str, data))
+        if len({column.labels for column in columns} - {None}) > 1:
+            raise InputError(f"The columns of {title} label their rows differently. Join them in one frame.")
+        names, labels = tuple(map(str, data)), columns[0].labels if columns and gaps else None
         data = zip(*([row[0] for row in column.cells] for column in columns), strict=True)
     elif hasattr(data, "conventional") and not isinstance(data, TropicalExpr):
+        absent = gaps and getattr(data, "semifield", None) is semifield
         data = data.conventional()
+        if absent:
+            data = [[None if cell == semifield.ends[0] else cell for cell in row] for row in data.tolist()]
     if isinstance(data, sympy.MatrixBase | sympy.NDimArray):
         data = data.tolist()
     array = Array(title, _rows(data, title), names, labels)
@@ -164,14 +187,14 @@ def _rows(data: Any, title: str) -> Any:
     """A NumPy array of real numbers, or else tuples of one length."""
     import numpy as np
 
-    if np.ma.is_masked(data):
-        data = data.tolist()
-    elif hasattr(data, "__array__"):
+    if hasattr(data, "__array__"):
+        mask = np.ma.getmaskarray(data) if np.ma.isMaskedArray(data) and not data.dtype.names else None
         data = np.array(data)
         if data.ndim not in (1, 2):
             raise InputError(f"{title} has {data.ndim} dimensions. Give a table or a flat list.")
-        if data.dtype.kind == "m":
-            raise InputError(f"{title} holds durations. Divide it by a unit, such as np.timedelta64(1, 's').")
+        if mask is not None and mask.any():
+            # Cell by cell, since astype(object) would widen narrow floats.
+            data = np.where(mask, None, np.fromiter(data.flat, object).reshape(data.shape))
         if data.dtype.kind in "iuf":
             return data[:, None] if data.ndim == 1 else data
     if not is_sequence(data):
@@ -192,9 +215,9 @@ def _rows(data: Any, title: str) -> Any:
     return rows
 
 
-def _checked(array: Array, semifield: Semifield) -> Array:
+def _checked(array: Array, semifield: Semifield, gaps: bool) -> Array:
     floats = _plain_floats(array.cells)
-    return _checked_exactly(array, semifield) if floats is None else replace(array, floats=floats)
+    return _checked_exactly(array, semifield, gaps) if floats is None else replace(array, floats=floats)
 
 
 def _plain_floats(cells: Any) -> Floats | None:
@@ -211,34 +234,51 @@ def _plain_floats(cells: Any) -> Floats | None:
     elif cells.itemsize < 8:
         # A narrow float means its shortest decimal, which differs from it in the eighth digit.
         distinct, where = np.unique(cells, return_inverse=True)
-        floats = distinct.astype(str).astype(float)[where].reshape(cells.shape)
+        with np.printoptions(legacy=False):
+            floats = distinct.astype(str).astype(float)[where].reshape(cells.shape)
     return within_range(floats) if floats is not None and np.isfinite(floats).all() else None
 
 
-def _checked_exactly(array: Array, semifield: Semifield) -> Array:
+def _checked_exactly(array: Array, semifield: Semifield, gaps: bool) -> Array:
     import numpy as np
 
     def value(i: int, j: int, cell: Any) -> Any:
         if type(cell) is int or isinstance(cell, sympy.Rational):
             return cell
         try:
+            if gaps and (_is_missing(cell) or (isinstance(cell, TropicalExpr) and cell == semifield.zero)):
+                return None
+            if isinstance(cell, np.timedelta64 | timedelta):
+                raise InputError(
+                    "durations have no one value. Divide by a unit, such as np.timedelta64(1, 's')."
+                )
             return _ordinary(int(cell) if isinstance(cell, bool | np.bool_) else cell, semifield)
         except InputError as error:
             place = array.place(i, j)
             raise InputError(f"{place[0].upper()}{place[1:]}: {error}") from None
 
     cells = [tuple(value(i, j, cell) for j, cell in enumerate(row)) for i, row in enumerate(array.cells)]
-    distinct = set(chain.from_iterable(cells))
+    distinct = set(chain.from_iterable(cells)) - {None}
     sizes = {cell: approximate(_scalar(cell)) for cell in distinct}
-    floats = np.array([[sizes[cell] for cell in row] for row in cells], dtype=float)
+    floats = np.array([[sizes.get(cell, np.nan) for cell in row] for row in cells], dtype=float)
     symbols = frozenset(s for cell in distinct if type(cell) is not int for s in cell.free_symbols)
     return replace(array, cells=cells, floats=floats, symbols=symbols)
+
+
+def _is_missing(cell: Any) -> bool:
+    if isinstance(cell, str):
+        return not cell.strip()
+    if isinstance(cell, Decimal):
+        return cell.is_nan()
+    # The marks of NumPy and pandas go by their names, since pandas need not be installed.
+    is_mark = type(cell).__name__ in ("NoneType", "MaskedConstant", "NAType", "NaTType", "NaN")
+    return is_mark or (is_value(cell) and bool(cell != cell))
 
 
 def _ordinary(cell: Any, semifield: Semifield) -> sympy.Expr:
     if isinstance(cell, str):
         raise InputError(f"{str(cell)!r} is text. Give a number, or read the file with read_table.")
-    if cell is None or (is_value(cell) and cell != cell):
+    if _is_missing(cell):
         raise InputError(f"{cell} marks a missing value. Fill it in, or leave the row out.")
     if not is_value(cell):
         raise InputError(f"{cell!r} is not a real number.")

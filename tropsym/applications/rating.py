@@ -2,11 +2,11 @@
 
 The entry aᵢⱼ says how many times i is preferred to j, and ratings x say xᵢ/xⱼ. The error is the largest
 factor between the two: ⊕ᵢⱼ (aᵢⱼ xⱼ/xᵢ ⊕ xᵢ/(aᵢⱼ xⱼ)). If A is reciprocal, the second terms repeat the first.
+A missing comparison is 𝟘, and has neither term.
 """
 
 from __future__ import annotations
 
-import warnings
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -17,19 +17,16 @@ import sympy
 
 from tropsym.algebra.conventional import symbolic_level
 from tropsym.algebra.semifield import MaxTimes
-from tropsym.applications.arrays import Array, read_matrix
+from tropsym.applications.arrays import Array
+from tropsym.applications.comparisons import read_comparisons, require_connected, warn_unless_reciprocal
 from tropsym.applications.deviations import Deviation, Model, ModelSolution
 from tropsym.applications.differences import Differences, most_even
 from tropsym.applications.unknowns import name_unknowns, read_box, read_names
-from tropsym.arithmetic.real import Scalar, is_symbolic, sign
-from tropsym.errors import DataWarning, InputError
+from tropsym.arithmetic.real import Scalar, sign
+from tropsym.errors import InputError
 from tropsym.optimization.bounds import Bounds, ByUnknown
 from tropsym.optimization.elimination import double_inequality
 from tropsym.polyhedra.projection import Unpruned
-
-_NAMED_CELLS = 3
-# How far aᵢⱼ aⱼᵢ is from 1 if aⱼᵢ was computed in floats, and if it was typed to two decimals.
-_FLOAT_NOISE, _ROUNDING = 1e-15, 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,8 +36,12 @@ class RatingModel(Model):
     comparisons: Array
 
     @cached_property
-    def levels(self) -> list[list[Scalar]]:
-        def level(i: int, j: int, value: sympy.Expr) -> Scalar:
+    def levels(self) -> list[list[Any]]:
+        """The logarithms of the comparisons, with None for a missing one."""
+
+        def level(i: int, j: int, value: sympy.Expr | None) -> Scalar | None:
+            if value is None:
+                return None
             if value.free_symbols:
                 with suppress(InputError):  # a monomial such as a b has the parameters a and b
                     return symbolic_level(MaxTimes.from_conventional(value))
@@ -61,14 +62,15 @@ class RatingModel(Model):
     def cells(self) -> list[tuple[int, int]]:
         """The cells, without those that say nothing more than their mirror image or than xᵢ/xᵢ = 1."""
         size, a = len(self.box), self.levels
-        return [(i, j) for i, j in product(range(size), repeat=2) if i < j or a[i][j] + a[j][i]] or [(0, 0)]
+        given = ((i, j) for i, j in product(range(size), repeat=2) if a[i][j] is not None)
+        return [(i, j) for i, j in given if i < j or a[j][i] is None or a[i][j] + a[j][i]] or [(0, 0)]
 
     def __len__(self) -> int:
         return len(self.cells)
 
     def deviation(self, index: int) -> Deviation:
         i, j = self.cells[index]
-        return Deviation([(k == j) - (k == i) for k in range(len(self.box))], self.levels[i][j])
+        return Deviation([(k == j) - (k == i) for k in range(len(self.box))], self.levels[i][j] or 0)
 
 
 class RatingSolution(ModelSolution[RatingModel]):
@@ -81,6 +83,13 @@ class RatingSolution(ModelSolution[RatingModel]):
     @property
     def alternatives(self) -> tuple[str, ...]:
         return tuple(x.name for x in self.unknowns)
+
+    @property
+    def uncompared(self) -> tuple[tuple[str, str], ...]:
+        """The pairs whose comparison is missing both ways."""
+        a, names = self._model.levels, self.alternatives
+        pairs = combinations(range(len(names)), 2)
+        return tuple((names[i], names[j]) for i, j in pairs if a[i][j] is None and a[j][i] is None)
 
     @cached_property
     def ratings(self) -> tuple[sympy.Expr, ...]:
@@ -150,6 +159,7 @@ def rate_alternatives(A: Any, *, names: Any = None) -> RatingSolution:
 
     `A` is a square matrix of positive numbers, in any form that `chebyshev_fit` takes; symbols in it are
     parameters. The alternatives take the names of its rows or its columns, or `names`.
+    A comparison may be missing (None, NaN or masked), as long as the others connect all alternatives.
     A `DataWarning` names the cells where aᵢⱼ aⱼᵢ is not 1.
 
     >>> rated = rate_alternatives([[1, 2, 6], [1 / 2, 1, 1], [1 / 6, 1, 1]], names="rail road air")
@@ -158,71 +168,10 @@ def rate_alternatives(A: Any, *, names: Any = None) -> RatingSolution:
     >>> rated.ranking, rated.is_unique
     ((('rail',), ('road',), ('air',)), True)
     """
-    matrix = read_matrix(A, "the comparisons", MaxTimes)
-    if len(matrix) != matrix.width:
-        raise InputError(
-            f"The comparisons need one row and one column for each alternative, "
-            f"but form a table of {len(matrix)} by {matrix.width}."
-        )
-    matrix = _in_one_order(matrix)
+    matrix = read_comparisons(A)
     names = read_names(names, len(matrix), "alternative") or matrix.labels or matrix.names
     box = read_box(name_unknowns(MaxTimes, names, len(matrix), "x", matrix.symbols), None)
     model = RatingModel(box, names is not None, replace(matrix, names=names, labels=names))
-    _warn_unless_reciprocal(model)
+    require_connected([x.name for x in model.unknowns], model.cells)
+    warn_unless_reciprocal(model.comparisons, model.levels)
     return RatingSolution(model)
-
-
-def _in_one_order(matrix: Array) -> Array:
-    """With the columns in the order of the rows, where both have the same names."""
-    counting = [str(index) for index in range(len(matrix))]
-    if sorted(matrix.labels or matrix.names or ()) == sorted(counting):
-        # One side of a frame was reordered, and the other kept the 0, 1, 2, … that count as no names.
-        matrix = replace(
-            matrix, labels=matrix.labels or tuple(counting), names=matrix.names or tuple(counting)
-        )
-    if not (matrix.labels and matrix.names):
-        return matrix
-    rows, columns = list(matrix.labels), list(matrix.names)
-    if sorted(rows) != sorted(columns):
-        rows, columns = ([name.casefold() for name in side] for side in (rows, columns))
-    position = {name: j for j, name in enumerate(columns)}
-    if sorted(rows) == sorted(position):
-        order = [position[name] for name in rows]
-        cells = [tuple(row[j] for j in order) for row in map(matrix.values, range(len(matrix)))]
-        return replace(matrix, cells=cells, floats=matrix.floats[:, order])
-    for i, name in enumerate(rows):
-        if name in position and columns[i] != name:
-            raise InputError(
-                f"{matrix.labels[i]!r} is row {i + 1} but column {position[name] + 1} of the comparisons. "
-                "Give the rows and the columns the same names."
-            )
-    return matrix
-
-
-def _warn_unless_reciprocal(model: RatingModel) -> None:
-    matrix, a = model.comparisons, model.levels
-    gaps = abs(matrix.floats * matrix.floats.T - 1)
-    # Where floats cannot tell, the gap is NaN and the exact product decides.
-    faults = [
-        (i, j)
-        for i in range(len(a))
-        for j in range(i + 1)
-        if not gaps[i, j] < _FLOAT_NOISE and not is_symbolic(excess := a[i][j] + a[j][i]) and sign(excess)
-    ]
-    if not faults:
-        return
-    sentences = [_fault(matrix, i, j) for i, j in faults[:_NAMED_CELLS]]
-    if len(faults) > _NAMED_CELLS:
-        sentences.append(f"{len(faults)} cells disagree in all")
-    message = f"The matrix is not reciprocal: {'; '.join(sentences)}. Every cell counts as it stands."
-    if any(gaps[cell] < _ROUNDING for cell in faults):
-        message += " If a decimal is rounded, write the fraction, such as 1/3."
-    warnings.warn(message, DataWarning, stacklevel=3)
-
-
-def _fault(matrix: Array, i: int, j: int) -> str:
-    here, there = (matrix.place(*cell).removesuffix(f" of {matrix.title}") for cell in ((i, j), (j, i)))
-    value, mirror = matrix.values(i)[j], matrix.values(j)[i]
-    if i == j:
-        return f"{here} is {value}, not 1"
-    return f"{here} is {value}, not {1 / mirror}, although {there} is {mirror}"

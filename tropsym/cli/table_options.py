@@ -49,7 +49,10 @@ def add_file_options(parser: argparse.ArgumentParser, columns: str) -> None:
     )
     group.add_argument("--no-labels", dest="labels", action="store_const", const=False, help="no column does")
     group.add_argument(
-        "--skip", nargs="+", action=_Words, metavar="N", help="the numbers of rows to leave out"
+        "--skip", nargs="+", action=_Words, metavar="N", help="the rows to leave out, such as 3 or 1-9"
+    )
+    group.add_argument(
+        "--cells", metavar="RANGE", help="the part of the sheet or file to read, such as B4:E7"
     )
 
 
@@ -65,7 +68,7 @@ class Selection:
         return self.table.column(self.roles[role]) if role in self.roles else None
 
 
-def read_selection(arguments: argparse.Namespace, *roles: str) -> Selection:
+def read_selection(arguments: argparse.Namespace, *roles: str, missing: bool = False) -> Selection:
     """Read the file. Each role is an option that names a column, which --columns then need not list."""
     _find_file(arguments)
     given = {role: getattr(arguments, role) for role in roles}
@@ -86,7 +89,9 @@ def read_selection(arguments: argparse.Namespace, *roles: str) -> Selection:
         sheet=arguments.sheet,
         columns=choose if arguments.columns else None,
         labels=arguments.labels,
-        skip=_row_numbers(arguments.skip or ()),
+        skip=arguments.skip or (),
+        cells=arguments.cells,
+        missing=missing,
     )
     if not arguments.columns:
         choose(table.columns)
@@ -124,10 +129,3 @@ def _names(words: Sequence[str], names: Sequence[str]) -> list[str]:
     known = {name.casefold() for name in names}
     parts = ([word] if tidy(word).casefold() in known else word.split(",") for word in words)
     return [name for part in parts for name in part if name.strip()]
-
-
-def _row_numbers(words: Sequence[str]) -> list[int]:
-    numbers = ",".join(words).replace(",", " ").split()
-    if bad := [text for text in numbers if not (text.isdecimal() and len(text) < 10 and int(text))]:
-        raise InputError(f"--skip takes the numbers of rows, counted from 1, not {quoted(bad[0])}.")
-    return list(map(int, numbers))

@@ -34,6 +34,7 @@ _LOCATE = """examples:
   tropsym locate towns.csv --columns x y --weights people --bound "0 <= x <= 10"
 """
 _RATE = """The cell in row i and column j says how many times i is preferred to j, such as 3 or 1/3.
+An empty cell is a comparison that was not made, so one triangle is enough.
 
 example:
   tropsym rate comparisons.csv
@@ -132,7 +133,7 @@ def _locate(arguments: argparse.Namespace) -> None:
 
 
 def _rate(arguments: argparse.Namespace) -> None:
-    selection = read_selection(arguments)
+    selection = read_selection(arguments, missing=True)
     if len(selection.table.rows) == len(selection.table.columns) + 1 and not selection.table.has_header:
         raise InputError(
             "There is one row more than columns. If the first names the alternatives, give --header."

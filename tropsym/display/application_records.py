@@ -43,6 +43,7 @@ def _ratings(rated: RatingSolution) -> Record:
         "ranking": [list(tied) for tied in rated.ranking],
         "ranges": {name: [exact_text(end) for end in ends] for name, ends in ranges},
         "unsettled": [list(pair) for pair in rated.unsettled],
+        "uncompared": [list(pair) for pair in rated.uncompared],
     }
 
 

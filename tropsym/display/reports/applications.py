@@ -86,6 +86,8 @@ def _location(location: LocationSolution, style: Style) -> list[Block]:
 @report.register
 def _ratings(rated: RatingSolution, style: Style) -> list[Block]:
     lead = f"Ratings of {counted(len(rated.unknowns), 'alternative')}, in max-times. "
+    if rated.uncompared:
+        lead += f"There is no comparison for {counted(len(rated.uncompared), 'pair')}. "
     lead += "The largest error, as a factor, is at best"
     blocks = _minimum(rated, lead, style)
     if rated.parameters:

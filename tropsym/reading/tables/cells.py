@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -52,6 +53,16 @@ _DATE = re.compile(
 _MISSING = re.compile(r"nan|n\.?/?a\.?|<na>|null|none|nil|missing|[-.?—]+", re.IGNORECASE)
 _INFINITE = re.compile(r"[-+]?(?:inf|infinity|oo|∞)", re.IGNORECASE)
 _SPREADSHEET_ERROR = re.compile(r"#[A-ZА-Я/0_]+[!?]|#N/A|#NV|##+")
+_SUMMARY = re.compile(
+    r"(?:(?:grand |sub)?totals?|sum|mean|average|summe|gesamt|somme|totale|suma|итого|всего|合计|合計)\W*",
+    re.IGNORECASE,
+)
+_NO_UNIT = re.compile(r"[-—]+|\(.*\)|\[.*\]")
+_SYMBOL = (
+    r"(?:[GMkhdcmµμun]?(?:m|g|s|Pa|Hz|N|V|A|Wh?|J|l|L|mol|bar|Ω)|[%‰$€£tKh]|°.?|deg ?[CF]?|min|sec|rpm|ppm|dB"
+    r"|ft|in|lbs?|psi|(?:hour|day|year|[Uu]nit)s?|USD|EUR)(?:\^?-?[²³23])?"
+)
+_UNIT = re.compile(rf"(?:1(?=/)|{_SYMBOL}(?:[·* ]{_SYMBOL}|m)?)(?:/[\w^]+)*")
 _STARTS_AS_NUMBER = re.compile(r"[-+(<>≤≥~≈=$€£¥₹'\" .,]*\d")
 
 
@@ -79,11 +90,29 @@ def is_date(cell: str) -> bool:
     return bool(_DATE.fullmatch(cell))
 
 
+def is_gap(cell: str) -> bool:
+    """Whether the cell is empty, or says so with a mark such as NA or a dash."""
+    return not (text := _plain(cell)) or bool(_MISSING.fullmatch(text))
+
+
 def is_missing(cell: str) -> bool:
     """Whether the cell stands where a value could not be given."""
-    text = _plain(cell)
-    patterns = (_MISSING, _INFINITE, _SPREADSHEET_ERROR)
-    return not text or isinstance(cell, Uncomputed) or any(pattern.fullmatch(text) for pattern in patterns)
+    failed = any(pattern.fullmatch(_plain(cell)) for pattern in (_INFINITE, _SPREADSHEET_ERROR))
+    return failed or is_gap(cell) or isinstance(cell, Uncomputed)
+
+
+def is_summary(cell: str) -> bool:
+    """Whether the cell is a word such as Total."""
+    return bool(_SUMMARY.fullmatch(cell))
+
+
+def are_units(cells: Sequence[str]) -> bool:
+    """Whether the cells are all known units, or are words and units beside a dash or a bracket."""
+    unmarked = [
+        cell for cell in cells if not _NO_UNIT.fullmatch(_plain(cell)) or is_number(cell.strip("()[]"))
+    ]
+    unknown = [cell for cell in unmarked if not _UNIT.fullmatch(cell)]
+    return all(map(is_word, unknown)) if len(unmarked) < len(cells) else bool(cells) and not unknown
 
 
 def is_word(cell: str) -> bool:
@@ -133,7 +162,9 @@ def fault_of(cell: str) -> str:
     if not text:
         return "the cell is empty. Fill it in."
     if isinstance(cell, Uncomputed):
-        return f"the formula {shown} has no saved value. Open the workbook in a spreadsheet and save it."
+        return (
+            f"the formula {shown} has no saved value. Open the workbook in a spreadsheet and save it first."
+        )
     if _SPREADSHEET_ERROR.fullmatch(text):
         return f"{shown} is a spreadsheet error. Mend the formula."
     if _INFINITE.fullmatch(text):

@@ -6,11 +6,12 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import TypeAlias
 
 from tropsym.errors import InputError
-from tropsym.reading.tables.cells import is_date, is_missing, is_number, is_word
-from tropsym.reading.tables.grid import Grid
+from tropsym.reading.tables.cells import is_date, is_missing, is_number, is_summary, is_word
+from tropsym.reading.tables.grid import Grid, counts_rows
 from tropsym.reading.tables.layout import Layout
 from tropsym.reading.tables.naming import find_name, find_names, tidy
 from tropsym.reading.tables.wording import listed, named, option, quoted
@@ -20,8 +21,11 @@ Choice: TypeAlias = str | int | Sequence[str | int] | Callable[[list[str]], Sequ
 _AMOUNT = re.compile(r"\s-?\d+[.,]\d+$|^(?:USD|EUR|GBP|CHF|JPY|CNY|RUB) ?-?\d")
 _TRUTH = re.compile("true|false|yes|no", re.IGNORECASE)
 _REMARKS = re.compile(r"(?:remark|comment|note)s?", re.IGNORECASE)
-_SUMMARY = re.compile(
-    r"(?:(?:grand |sub)?totals?|sum|mean|average|summe|gesamt|somme|totale|suma|итого|всего|合计|合計)\W*",
+# The names that R and pandas give to the labels of rows, and those that people give to a count of rows.
+_ROW_NAMES = re.compile(r"row[._ ]?names?|unnamed: 0(?:\.\d)?|\.\.\.1|level_0", re.IGNORECASE)
+_COUNTER = re.compile(
+    r"(?:(?:row|obs|observation|case|record|serial|sample|line|s[lr]?|lfd)[-._/ ]*)?"
+    r"(?:index|idx|id|no|nr|num|number|[#№]|n[°º])\.?|row|obs\.?|observation|case|record|s/n|_n_?",
     re.IGNORECASE,
 )
 
@@ -61,25 +65,55 @@ def columns_of(grid: Grid, layout: Layout, notes: list[str]) -> list[Column]:
     return columns
 
 
-def find_labels(columns: list[Column], labels: bool | str | int | None, chosen: bool) -> Column | None:
-    """The column that names the rows. One number in a column is enough to make it a column of data."""
-    if labels is False:
-        return None
-    if labels is not None:
-        return columns[0 if labels is True else find_name(labels, [column.name for column in columns])]
+def split_labels(
+    columns: list[Column],
+    labels: bool | str | int | None,
+    numbers: Sequence[int],
+    chosen: bool,
+    notes: list[str],
+) -> tuple[Column | None, list[Column]]:
+    """The column that names the rows, and the columns of data. `chosen`: the user picks from those."""
+    counters: list[Column] = []
+    label = None
+    if labels is None:
+        counters = list(takewhile(lambda column: _is_counter(column, columns, numbers, chosen), columns[:-1]))
+        label = _find_labels(columns[len(counters) :], chosen) or next(iter(counters), None)
+    elif labels is not False:
+        label = columns[0 if labels is True else find_name(labels, [column.name for column in columns])]
+    data = [column for column in columns[len(counters) :] if column is not label]
+    if label is not None:
+        notes.append(f"Took column {label} as the labels of the rows.")
+    for column in counters:
+        notes.append(f"Column {column} only numbers the rows; {option('labels', False)} makes it data.")
+    for column in data if labels is None and not chosen else ():
+        if _COUNTER.fullmatch(column.name):
+            notes.append(f"Took column {column} as data; if it names the rows, give {option('labels')}.")
+    return label, data
+
+
+def _is_counter(column: Column, columns: list[Column], numbers: Sequence[int], chosen: bool) -> bool:
+    if not column.is_named:
+        return all(each.is_named for each in columns[1:]) and counts_rows(column.cells, numbers)
+    if chosen or not all(map(str.isdecimal, (cell[:1] for cell in column.cells))):
+        return False
+    if _COUNTER.fullmatch(column.name):
+        return len(numbers) > 1 and counts_rows(column.cells, numbers, range(10**9))
+    return bool(_ROW_NAMES.fullmatch(column.name))
+
+
+def _find_labels(columns: list[Column], chosen: bool) -> Column | None:
+    """One number in a column is enough to make it a column of data."""
     first, *others = columns
     if not others:
         return None
     if _is_text(first.cells) or list(first.cells) == [column.name for column in others]:
         return first
-    if not first.is_named and all(column.is_named for column in others) and all(map(is_number, first.cells)):
-        if _is_index(first.cells):
-            return first
-        if not chosen:
-            raise InputError(
-                f"Column {first} has numbers but no name, so it could hold labels or data. "
-                f"Give {option('labels', True)} or {option('labels', False)}."
-            )
+    is_bare = not first.is_named and all(column.is_named for column in others)
+    if is_bare and not chosen and all(map(is_number, first.cells)):
+        raise InputError(
+            f"Column {first} has numbers but no name, so it could hold labels or data. "
+            f"Give {option('labels', True)} or {option('labels', False)}."
+        )
     # Further right, words that repeat are a variable such as yes/no, and not the names of rows.
     names = [each for each in others if _is_text(each.cells) and len(set(each.cells)) == len(each.cells)]
     return names[0] if len(names) == 1 and not any(map(is_date, names[0].cells)) else None
@@ -94,20 +128,14 @@ def _is_text(cells: Sequence[str]) -> bool:
     return 2 * len(names) > len(present)
 
 
-def _is_index(cells: Sequence[str]) -> bool:
-    """Whether the cells count the rows, as pandas and R do."""
-    counts = ([str(number + start) for number in range(len(cells))] for start in (0, 1))
-    return list(cells) in counts
-
-
 def choose_columns(
-    columns: list[Column],
+    data: list[Column],
     label: Column | None,
     wanted: Choice | None,
     notes: list[str],
 ) -> list[Column]:
     """The columns that must hold numbers: those that are wanted, or else all but the labels."""
-    chosen = data = [column for column in columns if column is not label]
+    chosen = data
     if not data:
         raise InputError(
             f"The only column holds the labels. Give {option('labels', False)} to read it as data."
@@ -162,7 +190,7 @@ def _summaries(columns: list[Column], numbers: Sequence[int]) -> Iterator[tuple[
         if is_number(column.cells[0]) and is_number(column.cells[-1]):
             continue
         for number, cell in zip(numbers, column.cells, strict=True):
-            if not _SUMMARY.fullmatch(cell) or cell.casefold() in names:
+            if not is_summary(cell) or cell.casefold() in names:
                 continue
             # Elsewhere, or more than once, a word such as "average" is a grade.
             if "total" in cell.casefold() or (number == numbers[-1] and column.cells.count(cell) == 1):
@@ -172,7 +200,6 @@ def _summaries(columns: list[Column], numbers: Sequence[int]) -> Iterator[tuple[
 
 def labels_of(column: Column, numbers: Sequence[int], notes: list[str]) -> tuple[str, ...]:
     """The labels, with the row's number in place of an empty one."""
-    notes.append(f"Took column {column} as the labels of the rows.")
     if any(map(is_date, column.cells)):
         notes.append("Those labels are dates. If a spreadsheet made them of fractions, type =1/3 for 1/3.")
     labels = [tidy(cell) for cell in column.cells]

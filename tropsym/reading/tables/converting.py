@@ -11,10 +11,10 @@ from typing import TYPE_CHECKING
 from tropsym.errors import InputError, LimitError
 from tropsym.limiting import check_limit, limit
 from tropsym.phrases import counted
-from tropsym.reading.tables.cells import fault_of, is_number, marks_of, value_of
+from tropsym.reading.tables.cells import fault_of, is_gap, is_number, marks_of, value_of
 from tropsym.reading.tables.columns import Column
 from tropsym.reading.tables.marks import MARK_NAMES, DecimalMark
-from tropsym.reading.tables.wording import option, quoted
+from tropsym.reading.tables.wording import named, option, quoted
 
 if TYPE_CHECKING:
     from sympy import Rational
@@ -26,11 +26,13 @@ def convert(
     columns: list[Column],
     numbers: Sequence[int],
     mark: DecimalMark,
+    notes: list[str],
     *,
+    missing: bool,
     header_in_doubt: bool,
     labels_in_doubt: bool,
 ) -> tuple[tuple[Rational, ...], ...]:
-    """The rows of values. `numbers` are the rows' numbers in the file."""
+    """The rows of values. `numbers` are the rows' numbers in the file. With `missing`, a gap is None."""
     converted = []
     faults: list[tuple[int, int]] = []
     size = 0
@@ -40,6 +42,11 @@ def convert(
             values, size = _any_values(column, numbers, mark.character, size)
             faults += [(index, position) for index, value in enumerate(values) if value is None]
         converted.append(values)
+    gaps = {(index, position) for index, position in faults if is_gap(columns[position].cells[index])}
+    if missing and gaps:
+        rows = named("row", sorted({numbers[index] for index, _ in gaps}))
+        notes.append(f"Took {counted(len(gaps), 'cell')} without a value as missing, in {rows}.")
+        faults = [fault for fault in faults if fault not in gaps]
     if faults:
         index, position = min(faults)
         column = columns[position]
@@ -47,6 +54,8 @@ def convert(
         message += _ways_out(
             column, index, numbers[index], header_in_doubt, labels_in_doubt and position == 0
         )
+        if (index, position) in gaps and len(columns) == len(numbers):
+            message += " For rate_alternatives, read the table with missing=True."
         if len(faults) > 1:
             message += f" In all, {counted(len(faults), 'cell')} cannot be read."
         raise InputError(message)

@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
+
+from tropsym.reading.tables.excerpt import column_letters
+from tropsym.reading.tables.wording import quoted
 
 
 class Stored(str):
@@ -34,19 +39,39 @@ class Row(NamedTuple):
         """The row as one line for a message."""
         return " ".join(self.filled)
 
+    @property
+    def extent(self) -> int:
+        """The number of cells up to the last that is filled."""
+        return max(index for index, cell in enumerate(self.cells) if cell) + 1
+
+    def __str__(self) -> str:
+        return f"{self.number}, {quoted(self.text)},"
+
 
 @dataclass(frozen=True)
 class Grid:
     """The rows that hold anything."""
 
     rows: list[Row]
-    delimiter: str | None = None
+    delimiter: str | None
     """What separated the cells: a space for aligned text, and None in a workbook."""
-    letters: tuple[str, ...] = ()
-    """The letters of a workbook's columns."""
+    columns: Sequence[int]
+    """Where in the file each column stands, counted from 1."""
     ignored: frozenset[int] = frozenset()
     """The numbers of rows that are absent although they are not blank."""
 
     def column_name(self, index: int) -> str:
         """What the user's editor calls a column."""
-        return self.letters[index] if self.letters else str(index + 1)
+        return str(self.columns[index]) if self.delimiter else column_letters(self.columns[index])
+
+
+def counts_rows(cells: Sequence[str], numbers: Sequence[int], starts: range = range(2)) -> bool:
+    """Whether a column counts up from one of `starts`. It may have counted rows that are now left out."""
+    counts = []
+    for cell in cells:
+        if not (match := re.fullmatch(r"([0-9]{1,9})(?:\.0?)?", cell)):
+            return False
+        counts.append(int(match[1]))
+    steps = zip(counts, counts[1:], numbers, numbers[1:], strict=False)
+    is_steady = all(0 < after - before <= below - above for before, after, above, below in steps)
+    return is_steady and starts[0] <= counts[0] <= starts[-1] + max(numbers[0] - 2, 0)

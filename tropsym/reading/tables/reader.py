@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tropsym.errors import InputError
+from tropsym.reading.tables.block import likely_ranges, squared
 from tropsym.reading.tables.columns import (
     Choice,
     check_for_summary,
     choose_columns,
     columns_of,
-    find_labels,
     labels_of,
+    split_labels,
 )
 from tropsym.reading.tables.converting import convert
 from tropsym.reading.tables.decoding import decode, lines_of
+from tropsym.reading.tables.excerpt import Excerpt, Skip, read_excerpt
 from tropsym.reading.tables.grid import Grid
 from tropsym.reading.tables.layout import find_layout
 from tropsym.reading.tables.loading import Source, load
-from tropsym.reading.tables.marks import find_mark, given_mark
+from tropsym.reading.tables.marks import DecimalMark, find_mark, given_mark
 from tropsym.reading.tables.splitting import split
 from tropsym.reading.tables.table import Table
 from tropsym.reading.tables.wording import listed, named, option
@@ -50,7 +52,9 @@ def read_table(
     sheet: str | int | None = None,
     columns: Choice | None = None,
     labels: bool | str | int | None = None,
-    skip: int | Iterable[int] = (),
+    skip: Skip = (),
+    cells: str | None = None,
+    missing: bool = False,
 ) -> Table:
     """Read exact numbers from a CSV, TSV, aligned text or xlsx file.
 
@@ -66,7 +70,9 @@ def read_table(
     - `columns`: the columns to read, in order, or a function from all names to those. The others may hold
       anything.
     - `labels`: the column that names the rows; True for the first, False for none.
-    - `skip`: the rows to leave out, by the numbers that an editor shows.
+    - `skip`: the rows to leave out, by the numbers that an editor shows, or in ranges such as "1-9".
+    - `cells`: the part of the sheet or the file to read, such as "B4:E7".
+    - `missing`: whether an empty cell, or a mark such as NA, is read as None, for `rate_alternatives`.
 
     Names match in any letter case. Positions count from 1, and -1 is the last.
 
@@ -83,18 +89,39 @@ def read_table(
             f"header is True or False, not {header!r}. To leave out rows, give {option('skip')}."
         )
     mark = None if decimal is None else given_mark(decimal)
-    skipped = _row_numbers(skip)
-    notes = [f"Left out {named('row', sorted(skipped))}, as asked."] if skipped else []
+    notes: list[str] = []
+    excerpt = read_excerpt(cells, skip, notes)
+    grid = _grid(load(source), encoding, delimiter, sheet, excerpt, notes)
+    try:
+        return _table(squared(grid) if missing else grid, header, labels, columns, mark, missing, notes)
+    except InputError as error:
+        if cells is not None and not grid.rows:
+            raise InputError(f"The cells {cells} are empty. Check them, and {option('sheet')}.") from None
+        if len(ranges := likely_ranges(grid)) < 2 or grid.delimiter == " ":
+            raise
+        raise InputError(
+            f"{error} The numbers form several blocks, likely {listed(ranges)}. "
+            f"To read one alone, give its range, as in {option('cells', ranges[0])}."
+        ) from None
 
-    grid = _grid(load(source), encoding, delimiter, sheet, skipped, notes)
+
+def _table(
+    grid: Grid,
+    header: bool | None,
+    labels: bool | str | int | None,
+    columns: Choice | None,
+    mark: DecimalMark | None,
+    missing: bool,
+    notes: list[str],
+) -> Table:
     labelled = labels is not None and labels is not False
-    layout = find_layout(grid, header, labelled, notes)
+    layout = find_layout(grid, header, labelled, missing, notes)
     numbers = [row.number for row in layout.body]
     every = columns_of(grid, layout, notes)
-    label = find_labels(every, labels, chosen=columns is not None)
     check_for_summary(every, numbers, labelled, notes)
+    label, data = split_labels(every, labels, numbers, columns is not None, notes)
     names = None if label is None else labels_of(label, numbers, notes)
-    chosen = choose_columns(every, label, columns, notes)
+    chosen = choose_columns(data, label, columns, notes)
     if unnamed := [column.name for column in chosen if not column.is_named]:
         lack = "There is no header" if layout.header is None else "The header has gaps"
         notes.append(
@@ -102,12 +129,14 @@ def read_table(
         )
 
     if mark is None:
-        others = [column for column in every if column is not label and column not in chosen]
+        others = [column for column in data if column not in chosen]
         mark = find_mark(chosen, others, numbers, grid.delimiter, notes)
     rows = convert(
         chosen,
         numbers,
         mark,
+        notes,
+        missing=missing,
         header_in_doubt=header is None and layout.header is None,
         labels_in_doubt=labels is None and chosen[0] is every[0],
     )
@@ -116,30 +145,23 @@ def read_table(
     )
 
 
-def _row_numbers(skip: int | Iterable[int]) -> frozenset[int]:
-    numbers = list(skip) if isinstance(skip, Iterable) else [skip]
-    if not all(isinstance(number, int) and not isinstance(number, bool) and number > 0 for number in numbers):
-        raise InputError(f"skip takes the numbers of rows, counted from 1, not {skip!r}.")
-    return frozenset(numbers)
-
-
 def _grid(
     contents: bytes | str,
     encoding: str | None,
     delimiter: str | None,
     sheet: str | int | None,
-    skip: frozenset[int],
+    excerpt: Excerpt,
     notes: list[str],
 ) -> Grid:
     if isinstance(contents, bytes) and is_workbook(contents):
         _note_unused("the file is a workbook", notes, encoding=encoding, delimiter=delimiter)
-        return read_sheet(contents, sheet, skip, notes)
+        return read_sheet(contents, sheet, excerpt, notes)
     _note_unused("the file is text", notes, sheet=sheet)
     if isinstance(contents, bytes):
         contents = decode(contents, encoding, notes)
     else:
         _note_unused("the file was opened as text", notes, encoding=encoding)
-    return split(lines_of(contents), delimiter, skip, notes)
+    return split(lines_of(contents), delimiter, excerpt, notes)
 
 
 def _note_unused(reason: str, notes: list[str], **options: object) -> None:

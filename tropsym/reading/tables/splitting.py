@@ -7,10 +7,11 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import islice
 
 from tropsym.errors import InputError
+from tropsym.reading.tables.block import densest_run
 from tropsym.reading.tables.cells import is_number, is_word
+from tropsym.reading.tables.excerpt import Excerpt
 from tropsym.reading.tables.grid import Grid, Row
 from tropsym.reading.tables.wording import named, option, quoted
 
@@ -22,14 +23,15 @@ _DECLARATION = re.compile(r'"?sep=([^\w"])"?[,;\s]*', re.IGNORECASE)
 _RULE = re.compile(r"\s*+(?:```\w*\s*|[|+: ]*[-=─]{3}[-=─|+: ]*)")
 _WORD = re.compile(r'"([^"]*)"(?![^ \t])|([^ \t]+)')
 _QUOTED = re.compile(r'"([^"]*)"')
+_LEAD_IN = re.compile(r"^\s*(?:[#%!]+|[#%! ]*(?:data|columns|fields|variables):)\s", re.IGNORECASE)
 _GAP = re.compile(r"[ \t]{2,}|\t")
 
 
-def split(lines: list[str], delimiter: str | None, skip: frozenset[int], notes: list[str]) -> Grid:
-    """The cells of the lines whose numbers are not in `skip`."""
+def split(lines: list[str], delimiter: str | None, excerpt: Excerpt, notes: list[str]) -> Grid:
+    """The cells of the lines that are in the excerpt."""
     delimiter = None if delimiter is None else _checked(delimiter)
-    lines = ["" if number in skip else line for number, line in enumerate(lines, 1)]
-    ignored = set(skip)
+    ignored = excerpt.omitted(len(lines))
+    lines = ["" if number in ignored else line for number, line in enumerate(lines, 1)]
     if lines and (declared := _DECLARATION.fullmatch(lines[0])):
         delimiter = delimiter or declared[1]
         notes.append(f"Set aside row 1, {quoted(lines[0])}, which names the delimiter.")
@@ -41,10 +43,17 @@ def split(lines: list[str], delimiter: str | None, skip: frozenset[int], notes: 
         for number in rules:
             lines[number - 1] = ""
 
-    sample = _sample(lines)
+    start, sample = _sample(lines)
     delimiter = delimiter or _best_delimiter(sample)
-    rows = _aligned(lines, sample) if delimiter == " " else _delimited(lines, delimiter, ignored, notes)
-    return Grid([row for row in rows if any(row.cells)], delimiter, ignored=frozenset(ignored))
+    rows = (
+        _aligned(lines, start, sample) if delimiter == " " else _delimited(lines, delimiter, ignored, notes)
+    )
+    left, right = excerpt.columns.start - 1, excerpt.columns.stop - 1
+    rows = (
+        row if not left and len(row.cells) <= right else Row(row.number, row.cells[left:right])
+        for row in rows
+    )
+    return Grid([row for row in rows if any(row.cells)], delimiter, excerpt.columns, frozenset(ignored))
 
 
 def _checked(delimiter: str) -> str:
@@ -57,15 +66,18 @@ def _checked(delimiter: str) -> str:
     return character
 
 
-def _sample(lines: list[str]) -> list[str]:
+def _sample(lines: list[str]) -> tuple[int, list[str]]:
+    """The number of the line where the block of numbers starts, and lines from the one above it."""
+    filled = [number for number, line in enumerate(lines, 1) if line.strip()]
+    first = densest_run(lines[number - 1] for number in filled).start
     sample: list[str] = []
     size = 0
-    for line in islice(filter(str.strip, lines), _SAMPLE_LINES):
+    for line in (lines[number - 1] for number in filled[max(first - 1, 0) : first + _SAMPLE_LINES]):
         if size > _SAMPLE_CHARACTERS and len(sample) > 5:
             break
         sample.append(line[:_SAMPLE_CHARACTERS])
         size += len(line)
-    return sample
+    return filled[first] if filled else 0, sample
 
 
 @dataclass(frozen=True)
@@ -182,7 +194,7 @@ def _by_gaps(line: str) -> list[str]:
 def _by_words_after_label(line: str) -> list[str]:
     words = _by_words(line)
     count = next((i for i, word in enumerate(words) if not is_word(word)), 0)
-    return [" ".join(words[:count]), *words[count:]] if count else words
+    return [" ".join(words[:count]), *words[count:]] if count and not words[0].endswith(":") else words
 
 
 def _best_aligned(sample: list[str]) -> Callable[[str], list[str]]:
@@ -195,14 +207,14 @@ def _best_aligned(sample: list[str]) -> Callable[[str], list[str]]:
     return _by_words_after_label if labelled.ragged < words.ragged else _by_words
 
 
-def _aligned(lines: list[str], sample: list[str]) -> Iterator[Row]:
+def _aligned(lines: list[str], start: int, sample: list[str]) -> Iterator[Row]:
     cut = _best_aligned(sample)
     width = _try(sample, cut).width
     above_data = True
     for number, line in enumerate(lines, 1):
         cells = cut(line)
         if above_data and line.strip():
-            above_data = len(cells) != width or not any(map(is_number, cells))
+            above_data = number < start or len(cells) != width or not any(map(is_number, cells))
             if not any(map(is_number, _by_gaps(line) + cells)):
                 cells = _names(line, width, cut)
         yield Row(number, cells)
@@ -216,7 +228,8 @@ def _names(line: str, width: int, cut: Callable[[str], list[str]]) -> list[str]:
     if line[0].isspace():
         corner = [["", *cells] for cells in ways]
         ways = [ways[0], corner[0], ways[1], corner[1]] if len(ways[0]) > 1 else ways + corner
-    fitting = [cells for cells in ways if len(cells) == width]
+    introduced = _LEAD_IN.sub("", line)
+    fitting = [cells for cells in (*ways, _by_gaps(introduced), _by_words(introduced)) if len(cells) == width]
     if fitting:
         return fitting[0]
     return ways[0] if cut is _by_gaps and len(_by_words(line)) != width - 1 else _by_words(line)

@@ -25,7 +25,7 @@ class Table:
     columns: tuple[str, ...]
     """The names of the columns of numbers."""
     rows: tuple[tuple[Rational, ...], ...]
-    """One number for each column in each row."""
+    """One number for each column in each row, or None in a gap if `missing` allowed it."""
     labels: tuple[str, ...] | None = None
     """The names of the rows, if the file has a column of them."""
     notes: tuple[str, ...] = field(default=(), compare=False)
@@ -84,7 +84,7 @@ class Table:
 
     def _line(self, index: int) -> list[str]:
         label = [] if self.labels is None else [self.labels[index]]
-        return label + [_written(value) for value in self.rows[index]]
+        return label + ["" if value is None else _written(value) for value in self.rows[index]]
 
 
 def _written(value: Rational) -> str:
