@@ -194,7 +194,8 @@ def _rows(data: Any, title: str) -> Any:
             raise InputError(f"{title} has {data.ndim} dimensions. Give a table or a flat list.")
         if mask is not None and mask.any():
             # Cell by cell, since astype(object) would widen narrow floats.
-            data = np.where(mask, None, np.fromiter(data.flat, object).reshape(data.shape))
+            data = np.fromiter(data.flat, object).reshape(data.shape)
+            data[mask] = None
         if data.dtype.kind in "iuf":
             return data[:, None] if data.ndim == 1 else data
     if not is_sequence(data):
