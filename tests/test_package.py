@@ -28,7 +28,7 @@ LAYERS = [
     ["algebra"],
     ["polyhedra"],
     ["arithmetic"],
-    ["errors", "extras", "limiting", "phrases", "progress", "typeset"],
+    ["errors", "extras", "limiting", "phrases", "progress", "streams", "typeset"],
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
 

@@ -22,6 +22,7 @@ from tropsym.errors import (
     UndecidableError,
 )
 from tropsym.limiting import limits
+from tropsym.streams import ascii_text
 
 if _TYPE_CHECKING:
     from tropsym.applications import chebyshev_fit, minimax_location, rate_alternatives
@@ -112,6 +113,7 @@ __all__ = [
     "TropicalSymbol",
     "TropsymError",
     "UndecidableError",
+    "ascii_text",
     "chebyshev_fit",
     "curve",
     "derive",

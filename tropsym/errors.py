@@ -5,11 +5,16 @@ from __future__ import annotations
 import unicodedata
 from typing import Any
 
+from tropsym.streams import fitted
+
 _CONTEXT = 60
 
 
 class TropsymError(Exception):
     """The root of every error that tropsym raises."""
+
+    def __str__(self) -> str:
+        return fitted(super().__str__())
 
 
 class InputError(TropsymError, ValueError):
@@ -59,6 +64,9 @@ class MissingExtraError(TropsymError, ImportError):
 class DataWarning(UserWarning):
     """The data can be used, but are probably not what was meant."""
 
+    def __str__(self) -> str:
+        return fitted(super().__str__())
+
 
 class ParseError(InputError):
     """Text cannot be read. The message shows the text with a caret under `position`."""
@@ -76,8 +84,9 @@ class ParseError(InputError):
             before = "…" + before[-_CONTEXT:]
         if len(after) > _CONTEXT:
             after = after[:_CONTEXT] + "…"
+        before, after = fitted(before), fitted(after)
         line = "".join(c if c.isprintable() else " " for c in before + after)
-        return f"{self.reason}\n  {line}\n  {' ' * sum(map(_columns, before))}^"
+        return f"{fitted(self.reason)}\n  {line}\n  {' ' * sum(map(_columns, before))}^"
 
 
 def _columns(character: str) -> int:

@@ -4,11 +4,19 @@ from __future__ import annotations
 
 from typing import Any
 
+from tropsym.streams import fitted
+
 
 class Typeset:
     """Shows itself as a cell's result, through the report that `tropsym.display` writes for it."""
 
     __slots__ = ()
+
+    def __str__(self) -> str:
+        return fitted(super().__str__())
+
+    def __repr__(self) -> str:
+        return fitted(super().__repr__())
 
     def _repr_latex_(self) -> str | None:
         from tropsym.display.notebook import notebook_latex

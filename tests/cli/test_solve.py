@@ -129,5 +129,5 @@ def test_the_program_runs_where_the_locale_is_not_unicode():
         return subprocess.check_output([sys.executable, "-m", "tropsym", *words], env=environment).decode()
 
     assert output("--version").split() == ["tropsym", tropsym.__version__]
-    assert "⪯" in output("solve", "--help")
-    assert "μ = 1" in output("solve", "x + 2/x")
+    assert "(<=)" in output("solve", "--help")
+    assert "mu = 1" in output("solve", "x + 2/x")

@@ -225,7 +225,7 @@ def test_awkward_names_are_typeset(name):
     s = TropicalSymbol(MaxPlus, name)
     for ax in drawn(minimize(s + 2 / s)), drawn((s + y) / (s + 1), at={y: 2}):
         render(ax)
-        assert ax.get_xlabel().startswith(r"$\mathit{")
+        assert ax.get_xlabel().startswith(r"$\mathrm{")
 
 
 @pytest.mark.parametrize(

@@ -104,6 +104,7 @@ def test_names_that_sympy_reserves_are_plain_symbols():
 PIECES = [*"xy120()[]|^*/+-,. ⊕⊗√²⁻𝟘𝟙∞=≤", "max(", "log(", "exp(", "oo", "pi", "1e9", "`"]
 
 
+@pytest.mark.filterwarnings("ignore::tropsym.DataWarning")
 @settings(max_examples=600)
 @given(st.lists(st.sampled_from(PIECES), max_size=7).map("".join), st.sampled_from([MaxPlus, MaxTimes]))
 def test_any_text_gives_a_result_or_an_error_of_ours(text, T):

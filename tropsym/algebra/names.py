@@ -1,7 +1,7 @@
-"""Names of symbols: which spellings mean the same, and their natural order.
+r"""Names of symbols: which spellings mean the same, and their natural order.
 
 Names that are typeset alike are one name, so that no output can be read two ways:
-x1, x_1 and x₁ are the same symbol, and so are theta1 and θ₁.
+x1, x_1, x[1] and x₁ are the same symbol, and so are theta1, θ₁ and \theta_1.
 """
 
 from __future__ import annotations
@@ -17,21 +17,25 @@ GREEK = dict(zip(f"{_LOWER} {_OTHERS}".split(), "αβγδεζηθικλμνξπ�
 SUBSCRIPT_DIGITS = "₀₁₂₃₄₅₆₇₈₉"
 SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
-# Python counts fractions such as ½, and raised digits and letters, among the word characters.
-LETTER = rf"[^\W\d_{SUBSCRIPT_DIGITS}{SUPERSCRIPT_DIGITS}¼-¾⅐-⅞ʰ-ˤᴬ-ᵡᶛ-ᶿⁱⁿᐟ]"
+# Python counts fractions such as ½, raised digits and letters, and ˆ among the word characters.
+LETTER = rf"[^\W\d_{SUBSCRIPT_DIGITS}{SUPERSCRIPT_DIGITS}¼-¾⅐-⅟↉ʰ-ˤᴬ-ᵡᶛ-ᶿⁱⁿᐟ]"
 _INDEX = f"[0-9{SUBSCRIPT_DIGITS}]"
-NAME = rf"{LETTER}+{_INDEX}*(?:_(?:{LETTER}+{_INDEX}*|{_INDEX}+|\{{[A-Za-z0-9,]+\}}))*"
+_UNDERSCORED = rf"_(?:{LETTER}+{_INDEX}*|{_INDEX}+|\{{[A-Za-z0-9,]+\}})"
+NAME = rf"{LETTER}+{_INDEX}*(?:{_UNDERSCORED})*(?:\[ ?[0-9]+(?:, ?[0-9]+)* ?\])*"
 """A name that needs no quotes. An index ends it, so x1x2 is two names."""
 
 _PLAIN = str.maketrans(SUBSCRIPT_DIGITS + "µ", "0123456789μ")
+_UNBRACKETED = str.maketrans("[,", "__", "]{} ")
 _PARTS = re.compile(rf"({LETTER}+)(?:_?([0-9]+))?(_.+)?")
+_GREEK_COMMAND = re.compile(rf"\\({'|'.join(GREEK)})(?![A-Za-z])")
 
 
 @lru_cache(maxsize=65536)
 def spelled_out(name: str) -> str:
-    """The name with ordinary digits and no braces: x₁ is x1, and a_{1,2} is a_1_2."""
+    r"""The name with ordinary digits and no brackets: x₁ is x1, a_{1,2} is a_1_2, and \mu_1 is mu_1."""
     name = unicodedata.normalize("NFC", name).translate(_PLAIN)
-    return re.sub("[{}]", "", name).replace(",", "_") if re.fullmatch(NAME, name) else name
+    bare = name[1:] if _GREEK_COMMAND.match(name) else name
+    return bare.translate(_UNBRACKETED) if re.fullmatch(NAME, bare) else name
 
 
 @lru_cache(maxsize=65536)
@@ -42,11 +46,60 @@ def name_parts(name: str) -> tuple[str, str, str] | None:
     return (GREEK.get(match[1], match[1]), match[2] or "", match[3] or "") if match else None
 
 
+# The only commands that pass from a name into LaTeX. They draw a letter or a mark, and do nothing else.
+_VARIANTS = "varepsilon vartheta varphi varrho varsigma varpi ell"
+_MARKS = "hat widehat bar overline underline tilde widetilde vec dot ddot check breve"
+_FONTS = "mathbf mathcal mathbb mathfrak mathsf mathrm mathit boldsymbol"
+_END = "(?![A-Za-z])"
+_TEX_LETTER = rf"[A-Za-z]|\\(?:{'|'.join([*GREEK, *_VARIANTS.split()])}){_END}"
+_TEX_MARK = re.compile(
+    rf"(\\(?:{'|'.join(f'{_MARKS} {_FONTS}'.split())})){_END} ?(?:\{{(.*)\}}|({_TEX_LETTER}))"
+)
+_TEX_INDEX = rf"{_TEX_LETTER}|[0-9]|\\(?:max|min|infty){_END}"
+_TEX_STAR = rf"[-+*]|\\(?:ast|star|prime|dagger){_END}"
+_TEX_SCRIPT = re.compile(
+    rf"(?:_?(?P<digits>(?<![0-9])[0-9]+)|_(?P<letter>{_TEX_INDEX})"
+    rf"|_\{{(?P<indices>(?:{_TEX_INDEX}|[-+, ])+)\}}"
+    rf"|\^(?P<star>{_TEX_STAR})|\^\{{(?P<stars>(?:{_TEX_STAR})+|\([A-Za-z0-9]+\))\}}|(?P<primes>'{{1,4}}))\Z"
+)
+_COMMANDS = {ord(letter): rf"\{name} " for name, letter in GREEK.items()} | {ord("′"): "'", ord("″"): "''"}
+_LONGEST_DECORATED = 80
+
+
+@lru_cache(maxsize=65536)
+def decorated(name: str) -> str | None:
+    r"""The LaTeX of a letter with harmless marks and scripts, such as \hat{x}_1, a' or x^*. Else None.
+
+    A name such as x^2 is none of these, since it would look like a power.
+    """
+    if len(name) > _LONGEST_DECORATED:
+        return None
+    letter = re.sub(r"(\\[A-Za-z]+) (?![A-Za-z])", r"\1", name.translate(_PLAIN).translate(_COMMANDS))
+    scripts: dict[str, str] = {}
+    while script := _TEX_SCRIPT.search(letter):
+        kind = str(script.lastgroup)
+        side = "_" if kind in ("digits", "letter", "indices") else "^"
+        if side in scripts:
+            return None
+        scripts[side] = script[0] if kind == "primes" else f"{side}{{{script[kind]}}}"
+        letter = letter[: script.start()]
+    if mark := _TEX_MARK.fullmatch(letter):
+        inner = decorated(mark[2] or mark[3] or "")
+        if inner is None:
+            return None
+        letter = f"{mark[1]}{{{inner}}}"
+    elif letter in GREEK:
+        letter = "\\" + letter
+    elif not re.fullmatch(_TEX_LETTER, letter):
+        return None
+    return letter + scripts.get("_", "") + scripts.get("^", "")
+
+
 @lru_cache(maxsize=65536)
 def canonical(name: str) -> str:
     """The spelling by which names are compared."""
     parts = name_parts(name)
-    return "".join(parts) if parts else name
+    return "".join(parts) if parts else decorated(name) or name
 
 
 @lru_cache(maxsize=65536)

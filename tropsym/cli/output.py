@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import argparse
+import io
 import json
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
@@ -19,6 +21,7 @@ from tropsym.errors import InputError
 from tropsym.optimization.derivation import derive
 from tropsym.optimization.solution import Solution
 from tropsym.optimization.tableau import PRUNE_LEVELS
+from tropsym.streams import narrow_encoding, written_in
 
 
 def add_output_options(parser: argparse.ArgumentParser) -> None:
@@ -30,6 +33,7 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--show", choices=NOTATIONS, help="the notation of the results")
     group.add_argument("--explicit", action="store_true", help="write ⊗ between factors")
+    group.add_argument("--ascii", action="store_true", help="spell all signs in ASCII, as (+) for ⊕")
     form = group.add_mutually_exclusive_group()
     form.add_argument("--latex", action="store_true", help="print LaTeX to paste")
     form.add_argument("--json", action="store_true", help="print JSON")
@@ -73,10 +77,17 @@ def emit(
         if not (derivation and solution.parameters):  # else the derivation ends in the same formulas
             blocks += [Heading("Solution"), *report(solution, style)]
     if arguments.json:
-        steps = derivation_record(derivation) if derivation else {}
-        print(json.dumps({**record(solution), **reading_record(), **steps}, indent=2, ensure_ascii=False))
+        with written_in("utf-8"):
+            steps = derivation_record(derivation) if derivation else {}
+            records = {**record(solution), **reading_record(), **steps}
+        print(json.dumps(records, indent=2, ensure_ascii=narrow_encoding() is not None))
+    elif arguments.latex:
+        # TeX reads UTF-8, whatever the encoding of the system is.
+        if narrow_encoding() and isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")
+        print(as_latex(blocks, style, NARROW))
     else:
-        print(as_latex(blocks, style, NARROW) if arguments.latex else as_text(blocks, style))
+        print(as_text(blocks, style))
     if arguments.output:
         write_document(blocks, arguments.output, style)
 

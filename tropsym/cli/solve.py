@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 import argparse
+import re
 from dataclasses import replace
 from typing import Any
 
 import sympy
 
+from tropsym.algebra.names import NAME, spelled_out
 from tropsym.algebra.printing.structure import NOTATIONS
+from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import SEMIFIELDS, Semifield
 from tropsym.cli.output import add_output_options, emit
-from tropsym.display.blocks import Block, Paragraph
+from tropsym.display.blocks import Block, Math, Name, Paragraph
 from tropsym.display.records import problem_record
 from tropsym.display.reports.solutions import problem_report, statement
 from tropsym.display.style import Style
-from tropsym.errors import InputError
+from tropsym.errors import InputError, TropsymError
 from tropsym.optimization.solution import minimize
-from tropsym.reading.problems import read_problem
+from tropsym.reading.problems import ProblemText
 
 _EXAMPLES = """examples:
   tropsym solve "max(|x - 1|, |2x + y|)" --bound "0 <= x <= 1" --bound "y >= -1"
@@ -42,8 +45,8 @@ def add_commands(commands: Any) -> None:
     repeatable = {
         "--bound": ("BOUND", 'such as "0 <= x <= 1" or "x <= h", or just "x" for an unknown without bounds'),
         "--subject-to": ("CONSTRAINT", "polynomial <= monomial, or monomial = monomial"),
-        "--positive": ("NAME", "a symbol in an exponent that is positive"),
-        "--negative": ("NAME", "a symbol in an exponent that is negative"),
+        "--positive": ("NAME", "a symbol whose ordinary value is positive"),
+        "--negative": ("NAME", "a symbol whose ordinary value is negative"),
     }
     for option, (metavar, text) in repeatable.items():
         parser.add_argument(option, action="append", default=[], metavar=metavar, help=text)
@@ -57,18 +60,40 @@ def add_commands(commands: Any) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> None:
-    for name in set(arguments.positive) & set(arguments.negative):
-        raise InputError(f"{name} cannot be both --positive and --negative.")
-    signed = [sympy.Symbol(name, positive=True) for name in arguments.positive]
-    signed += [sympy.Symbol(name, negative=True) for name in arguments.negative]
-    problem, notation = read_problem(
+    text = ProblemText(
         arguments.semifield,
         arguments.expression,
         arguments.bound,
         arguments.subject_to,
         notation=arguments.notation,
-        symbols=signed,
+        symbols=_signed_symbols(arguments),
     )
+    try:
+        _solve(arguments, text)
+    except TropsymError as error:
+        for note in text.notes():
+            error.add_note(note)
+        raise
+
+
+def _signed_symbols(arguments: argparse.Namespace) -> list[sympy.Symbol]:
+    found: dict[str, sympy.Symbol] = {}
+    for sign in "positive", "negative":
+        for name in (each for given in getattr(arguments, sign) for each in _names(given)):
+            symbol = sympy.Symbol(name, **{sign: True})
+            if found.setdefault(name_of(symbol), symbol).is_positive != symbol.is_positive:
+                raise InputError(f"{name} cannot be both --positive and --negative.")
+    return list(found.values())
+
+
+def _names(given: str) -> list[str]:
+    """Several plain names, as in "p, q", or else one name of any kind."""
+    is_list = re.fullmatch(rf"\s*{NAME}(?:[\s,]+{NAME})*\s*", given)
+    return list(map(spelled_out, re.findall(NAME, given))) if is_list else [given.strip("`")]
+
+
+def _solve(arguments: argparse.Namespace, text: ProblemText) -> None:
+    problem, notation, notes = text.problem(), text.notation, text.notes()
 
     def reading(style: Style) -> list[Block]:
         other = "conventional" if style.is_tropical else "tropical"
@@ -76,13 +101,14 @@ def _run(arguments: argparse.Namespace) -> None:
             *problem_report(problem, style),
             Paragraph(f"The same in {other} notation (the input was read as {notation}):"),
             *statement(problem, replace(style, notation=other)),
+            *(Paragraph("Note: ", Math(Name(note))) for note in notes),
         ]
 
     emit(
         arguments,
         minimize(problem),
         reading=reading,
-        reading_record=lambda: {"problem": {"notation": notation, **problem_record(problem)}},
+        reading_record=lambda: {"problem": {"notation": notation, **problem_record(problem), "notes": notes}},
         notation=notation,
         states_problem=True,
     )

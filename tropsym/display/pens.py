@@ -23,6 +23,7 @@ from tropsym.algebra.printing.text import UnicodePrinter
 from tropsym.display.blocks import ONE, ZERO, Bracketed, Decimal, Law, Math, MatrixLayout, Name, Sign
 from tropsym.display.style import Style
 from tropsym.display.tex import law_latex, tex_width, words_latex
+from tropsym.streams import fitted
 
 _BREAKS = re.compile(f"[{''.join(BREAKS)}]")
 DECIMAL_DIGITS = 6
@@ -125,6 +126,13 @@ class TextPen(Pen):
 
     def _scientific(self, mantissa: str, exponent: int) -> str:
         return f"{mantissa}e{exponent}"
+
+
+class StreamPen(TextPen):
+    """Text for standard output. Signs that it lacks are spelled out before any width is measured."""
+
+    def _marked(self, part: Any, settings: dict[str, Any]) -> str:
+        return fitted(super()._marked(part, settings))
 
 
 class LatexPen(Pen):

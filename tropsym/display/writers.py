@@ -9,7 +9,7 @@ from operator import add
 from typing import TypeVar
 
 from tropsym.display.blocks import GAP, Block, Formulas, Grid, Heading, Inline, Math, Paragraph, Remark
-from tropsym.display.pens import LatexPen, Pen, TextPen
+from tropsym.display.pens import LatexPen, Pen, StreamPen
 from tropsym.display.style import Style
 from tropsym.display.tex import prose
 
@@ -24,11 +24,11 @@ _LINES_PER_TABLE = 24
 
 
 def as_text(blocks: Sequence[Block], style: Style) -> str:
-    pen = TextPen(style)
+    pen = StreamPen(style)
     lines: list[str] = []
     for block in blocks:
         if isinstance(block, Paragraph):
-            text = "".join(piece if isinstance(piece, str) else pen.write(piece) for piece in block.pieces)
+            text = pen.write(Math(*block.pieces))
             if isinstance(block, Heading):
                 lines += ["", text, "-" * len(text)]
             else:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
 import sympy
@@ -11,93 +12,153 @@ from tropsym.algebra.constraints import Constraint, Equation
 from tropsym.algebra.conventional import from_conventional
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, TropicalSymbol
+from tropsym.algebra.protocols import by_name
 from tropsym.algebra.semifield import Semifield
-from tropsym.errors import NotTropicalError, ParseError
-from tropsym.reading.ordinary import OrdinaryReader, is_constant
-from tropsym.reading.syntax import Node, parse
-
-_AT_LEAST = (">=", "≥", "⩾", "⪰")
+from tropsym.errors import InputError, NotTropicalError, ParseError
+from tropsym.reading.ambiguities import factors_in, is_literal, is_plain_number
+from tropsym.reading.ordinary import OrdinaryReader
+from tropsym.reading.slips import grouping_slip, likely_slips, warn
+from tropsym.reading.syntax import Formula, Node, parse
+from tropsym.rewriting.conjunction import Conjunction
 
 
 def read_tropical(
     semifield: Semifield, text: str, *, symbols: Iterable[sympy.Symbol] = (), evaluate: bool = True
 ) -> Any:
     """The work of `Semifield.parse`."""
-    tree = parse(text)
-    reader = FormulaReader(semifield, text, symbols, evaluate=evaluate)
-    if tree.kind != "chain":
-        return reader.tropical(tree)
-    if len(tree.children) > 3:
-        reader.fail(tree.children[3], "Write one comparison at a time.")
-    left, relation, right = tree.children
-    return reader.constraint(reader.tropical(left), relation, reader.tropical(right))
+    return _read(semifield, text, symbols, "tropical", evaluate=evaluate)
 
 
-def read_conventional(
-    semifield: Semifield, text: str, *, symbols: Iterable[sympy.Symbol] = ()
-) -> TropicalExpr:
+def read_conventional(semifield: Semifield, text: str, *, symbols: Iterable[sympy.Symbol] = ()) -> Any:
     """The work of `Semifield.from_conventional` on text."""
-    tree = parse(text)
-    return FormulaReader(semifield, text, symbols).conventional(tree)
+    return _read(semifield, text, symbols, "conventional")
 
 
-def notation_of(tree: Node) -> str | None:
-    """The notation that a formula gives away, if any.
+def _read(semifield: Semifield, text: str, symbols: Any, notation: str, *, evaluate: bool = True) -> Any:
+    declared = declared_symbols(symbols)
+    reader = FormulaReader(semifield, parse(text, declared), declared, notation, evaluate=evaluate)
+    if reader.tree.kind in ("chain", "system"):
+        constraints = reader.constraints(ordinary=notation == "conventional")
+        result = constraints[0] if len(constraints) == 1 else Conjunction(semifield, *constraints)
+    else:
+        result = reader.expression()
+    warn([*likely_slips([reader.tree], declared), *reader.slips])
+    return result
 
-    ⊕, ⊗, 𝟘 and 𝟙 are tropical; else max, min, |·| and subtraction are conventional; else powers are tropical.
-    """
-    if any(node.kind in ("OPLUS", "OTIMES", "NEUTRAL") for node in tree.walk()):
-        return "tropical"
-    if _has_ordinary_operation(tree):
-        return "conventional"
-    return "tropical" if any(n.kind == "power" and not _starts_with_number(n) for n in tree.walk()) else None
+
+def declared_symbols(symbols: Any) -> dict[str, sympy.Symbol]:
+    """The ordinary symbols for what was given as `symbols`, by their canonical names."""
+    if isinstance(symbols, str):
+        symbols = symbols.replace(",", " ").split()
+    listed = list(symbols) if isinstance(symbols, Iterable) and not hasattr(symbols, "name") else [symbols]
+    for symbol in listed:
+        if not isinstance(symbol, str | sympy.Symbol | sympy.Indexed):
+            raise InputError(f"symbols is a list of symbols, such as sympy.Symbol('p'), but has {symbol!r}.")
+    return by_name(sympy.Symbol(s) if isinstance(s, str) else getattr(s, "ordinary", s) for s in listed)
 
 
 class FormulaReader(OrdinaryReader):
-    """Reads the nodes of one text as tropical expressions."""
+    """Reads one text, in one notation, as tropical expressions and constraints."""
 
     def __init__(
-        self, semifield: Semifield, text: str, symbols: Iterable[sympy.Symbol], *, evaluate: bool = True
+        self,
+        semifield: Semifield,
+        formula: Formula,
+        declared: Mapping[str, sympy.Symbol],
+        notation: str,
+        *,
+        evaluate: bool = True,
     ) -> None:
-        super().__init__(text, symbols)
+        super().__init__(formula, declared)
+        self.slips: list[str] = []
         self._semifield = semifield
+        self._declared = declared
+        self._is_tropical = notation == "tropical"
         self._evaluate = evaluate
+        self._brackets: dict[int, TropicalExpr] = {}
+        self.linear = not self._is_tropical and not semifield.is_multiplicative
 
-    def conventional(self, node: Node) -> TropicalExpr:
-        """The expression that a node means in conventional notation."""
-        expr = self.read(node)
+    def expression(self, node: Node | None = None) -> TropicalExpr:
+        """What a node means, or else the whole text."""
+        node = node or self.tree
+        if node.kind in ("chain", "system"):
+            self.fail(node, "Expected an expression, not a comparison.")
+        if not self._is_tropical:
+            return self._converted(self.read(node), node)
+        # From the inside out, so that Python's stack does not limit the depth of brackets.
+        for bracket in sorted(_tropical_brackets(node), key=lambda group: group.end):
+            self._brackets[bracket.start] = self._element(bracket.children[0])
+        return self._element(node)
+
+    def constraints(self, *, ordinary: bool) -> list[Constraint]:
+        """What the comparisons of the text state. With `ordinary`, ≤ and ≥ compare ordinary values."""
+        if self.tree.kind not in ("chain", "system"):
+            self.fail(self.tree, "Expected a comparison, such as x <= y.")
+        found = []
+        for chain in self.tree.children if self.tree.kind == "system" else [self.tree]:
+            parts = chain.children
+            for left, relation, right in zip(parts[::2], parts[1::2], parts[2::2], strict=False):
+                if not (ordinary and self._is_open(left, relation, right)):
+                    found.append(self._constraint(left, relation, right, ordinary))
+        return found
+
+    def _is_open(self, left: Node, relation: Node, right: Node) -> bool:
+        """Whether every value meets the comparison, as -∞ ≤ x, or 0 ≤ x in a times semifield."""
+        if relation.text[0] not in "<>":
+            return False
+        small, large = (left, right) if relation.text[0] == "<" else (right, left)
+        lowest = (-sympy.oo, 0) if self._semifield.is_multiplicative else (-sympy.oo,)
+        for end, other, values in (small, large, lowest), (large, small, (sympy.oo,)):
+            if is_literal(end) and self.read(end) in values and not is_literal(other):
+                with suppress(ParseError):  # 0 ≤ x - y in max-times is not about an element
+                    return self.expression(other) is not None
+        return False
+
+    def _constraint(self, left: Node, relation: Node, right: Node, ordinary: bool) -> Constraint:
+        sign = relation.text
+        if sign in ("<", ">"):
+            self.fail(relation, f"Under a strict inequality a minimum need not exist. Write {sign}=.")
+        sides = [self.expression(left), self.expression(right)]
+        reversed_order = ordinary and self._semifield.direction < 0 and sign in ("<=", ">=")
+        if (sign in (">=", "⪰")) != reversed_order:
+            sides.reverse()
+        return (Equation if sign == "=" else Constraint).unevaluated(self._semifield, *sides)
+
+    def _converted(self, ordinary: sympy.Basic, node: Node) -> Any:
         with self.pointing_at(node):
             try:
-                return from_conventional(self._semifield, expr)
+                return from_conventional(self._semifield, ordinary)
             except NotTropicalError as error:
-                raise ParseError(str(error), self.text, self.place_of(error.part)) from None
+                place = node.start if error.part is None else self.place_of(error.part)
+                raise ParseError(str(error), self.text, place) from None
 
-    def tropical(self, node: Node) -> TropicalExpr:
-        """The expression that a node means in tropical notation."""
+    def _element(self, node: Node) -> TropicalExpr:
+        """What a node means in tropical notation."""
         semifield = self._semifield
         with self.pointing_at(node):
+            if node.kind == "value":
+                self.slips += grouping_slip(node, self.text, self._declared)
             if is_literal(node):
                 return semifield(self.read(node))
             match node.kind, node.children:
                 case ("NAME" | "QUOTED", _):
-                    return TropicalSymbol(semifield, self.name(node))
+                    return TropicalSymbol.lifted(semifield, self.symbol(node))
                 case ("NEUTRAL", _):
                     return semifield.zero if node.text == "𝟘" else semifield.one
-                case ("group", (inner,)) | ("signed", (Node(kind="PLUS"), inner)):
-                    return self.tropical(inner)
+                case ("group", _):
+                    return self._brackets.pop(node.start)
+                case ("signed", (Node(kind="PLUS"), inner)):
+                    return self._element(inner)
                 case ("power", (base, exponent)):
-                    return self._raise(self.tropical(base), self.read(exponent))
+                    return self._raise(self._element(base), self.read(exponent))
                 case ("signed", (minus, Node(kind="power", children=(base, exponent)))) if is_literal(base):
-                    negative = Node("signed", node.start, children=(minus, base))
-                    return self._raise(self.tropical(negative), self.read(exponent))
+                    return self._raise(self._element(Node.over("signed", minus, base)), self.read(exponent))
                 case ("signed", _):
                     self.fail(node, "Tropical algebra has no negation. The inverse of x is x^-1.")
                 case ("sum", _):
                     return self._tropical_sum(node)
                 case ("product", _):
                     return self._tropical_product(node)
-                case ("chain", _):
-                    self._chain(node)
                 case ("call" | "root", (function, argument)) if function.text in ("sqrt", "√"):
                     self.fail(argument, "Write the tropical square root of x as x^(1/2), or a value in [ ].")
         self.fail(
@@ -105,21 +166,6 @@ class FormulaReader(OrdinaryReader):
             "This is conventional notation, which from_conventional (or --notation conventional) reads. "
             "In tropical text, put an ordinary value in [ ].",
         )
-
-    def constraint(
-        self, left: TropicalExpr, relation: Node, right: TropicalExpr, ordinary: bool = False
-    ) -> Any:
-        """The constraint that a relation states. With `ordinary`, ≤ and ≥ compare ordinary values."""
-        if relation.text in ("<", ">"):
-            self.fail(
-                relation, f"Under a strict inequality a minimum need not exist. Write {relation.text}=."
-            )
-        reversed_order = ordinary and self._semifield.direction < 0 and relation.text not in "⪯⪰"
-        if relation.text.startswith("="):
-            return Equation.unevaluated(self._semifield, left, right)
-        if (relation.text in _AT_LEAST) != reversed_order:
-            left, right = right, left
-        return Constraint.unevaluated(self._semifield, left, right)
 
     def _raise(self, base: TropicalExpr, exponent: sympy.Expr) -> TropicalExpr:
         return TropicalPow(self._semifield, base, exponent, evaluate=self._evaluate)
@@ -132,60 +178,32 @@ class FormulaReader(OrdinaryReader):
                     "Tropical algebra has no subtraction. Put a negative coefficient in brackets, as in "
                     "x ⊕ (-2), and read ordinary formulas with from_conventional.",
                 )
-        return TropicalAdd(self._semifield, *map(self.tropical, node.children[::2]), evaluate=self._evaluate)
+        return TropicalAdd(self._semifield, *map(self._element, node.children[::2]), evaluate=self._evaluate)
 
     def _tropical_product(self, node: Node) -> TropicalExpr:
+        self.ambiguities.check_product(node, tropical=True, linear=not self._semifield.is_multiplicative)
         operands: list[tuple[bool, Node]] = []
-        for operator, operand in self.factors(node):
-            divides = operator is not None and operator.kind == "SLASH"
-            if operator and divides and _starts_with_number(operand):
+        for factor in factors_in(node):
+            if factor.operator and factor.divides and is_plain_number(factor.operand):
                 divided, previous = operands[-1]
-                if not divided and _is_plain_number(previous) and _is_plain_number(operand):
-                    fraction = Node("product", previous.start, children=(previous, operator, operand))
-                    operands[-1] = False, Node("value", previous.start, children=(fraction,))
+                if not divided and is_plain_number(previous):
+                    fraction = Node.over("product", previous, factor.operator, factor.operand)
+                    operands[-1] = False, Node.over("value", fraction)
                     continue
-                self._refuse_ambiguous_quotient(previous, operator)
-            operands.append((divides, operand))
+            operands.append((factor.divides, factor.operand))
         factors = (
-            self._raise(self.tropical(operand), sympy.S.NegativeOne) if divides else self.tropical(operand)
+            self._raise(self._element(operand), sympy.S.NegativeOne) if divides else self._element(operand)
             for divides, operand in operands
         )
         return TropicalMul(self._semifield, *factors, evaluate=self._evaluate)
 
-    def _refuse_ambiguous_quotient(self, dividend: Node, slash: Node) -> None:
-        """A number after a slash could continue an exponent or an ordinary fraction."""
-        if dividend.kind == "power" and _is_plain_number(dividend.children[1]):
-            self.fail(
-                slash, "This can be read two ways. Write x^(1/2) for a root, or (x^1)/2 for a quotient."
-            )
-        if _starts_with_number(dividend) and not self._semifield.is_multiplicative:
-            self.fail(slash, "This can be read two ways. Put an ordinary quotient in [ ], as in [√6/2].")
 
-
-def _is_plain_number(node: Node) -> bool:
-    return _is_plain_number(node.children[1]) if node.kind == "signed" else node.kind == "NUMBER"
-
-
-def is_literal(node: Node) -> bool:
-    """Whether the node is one value of the semifield, written in ordinary arithmetic."""
-    if node.kind == "signed":
-        return is_literal(node.children[1])
-    if node.kind in ("root", "call"):
-        names = (part for part in node.walk() if part.kind in ("NAME", "QUOTED"))
-        return all(map(is_constant, names))
-    return node.kind in ("NUMBER", "VULGAR", "value") or is_constant(node)
-
-
-def _starts_with_number(node: Node) -> bool:
-    return is_literal(node.children[0] if node.kind == "power" else node)
-
-
-def _has_ordinary_operation(node: Node) -> bool:
-    if is_literal(node):
-        return False
-    if node.kind in ("absolute", "call", "root", "MINUS"):
-        return True
-    if node.kind == "signed" and _starts_with_number(node.children[1]):
-        return False
-    # Exponents are ordinary in both notations.
-    return any(map(_has_ordinary_operation, node.children[:1] if node.kind == "power" else node.children))
+def _tropical_brackets(node: Node) -> Iterator[Node]:
+    """The round brackets outside exponents and ordinary values."""
+    waiting = [node]
+    while waiting:
+        node = waiting.pop()
+        if node.kind == "group":
+            yield node
+        if node.kind in ("group", "sum", "product", "signed", "power"):
+            waiting += node.children[:1] if node.kind == "power" else node.children

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal, InvalidOperation
 from typing import NoReturn
@@ -11,21 +11,29 @@ from typing import NoReturn
 import sympy
 
 from tropsym.algebra.names import canonical, spelled_out
-from tropsym.algebra.protocols import name_of
 from tropsym.algebra.vocabulary import CONSTANTS, FUNCTIONS, RESERVED
-from tropsym.arithmetic.exact import check_bits, exact, exact_power, from_decimal
+from tropsym.arithmetic.exact import exact, from_decimal
 from tropsym.errors import InputError, LimitError, ParseError
-from tropsym.reading.syntax import Node
+from tropsym.reading import numbers
+from tropsym.reading.ambiguities import Ambiguities, factors_in, is_constant
+from tropsym.reading.syntax import Formula, Node
 
 _TROPICAL_ONLY = ("OPLUS", "OTIMES", "NEUTRAL")
 
 
 class OrdinaryReader:
-    """Reads the nodes of one text, and remembers where each expression stood."""
+    """Reads the nodes of one text, and remembers where each expression stood.
 
-    def __init__(self, text: str, symbols: Iterable[sympy.Symbol]) -> None:
-        self.text = text
-        self._symbols = {name_of(symbol): symbol for symbol in symbols}
+    `declared` has the symbols that the user gave, by their canonical names.
+    """
+
+    def __init__(self, formula: Formula, declared: Mapping[str, sympy.Symbol]) -> None:
+        self.text, self.tree = formula
+        self.ambiguities = Ambiguities(formula, declared)
+        self.ambiguities.check_words_and_numbers()
+        self.linear = False
+        """Whether symbols can only be added, as in the conventional notation of max-plus."""
+        self._symbols = dict(declared)
         self._places: dict[sympy.Expr, int] = {}
 
     def read(self, node: Node) -> sympy.Expr:
@@ -46,38 +54,24 @@ class OrdinaryReader:
 
     @contextmanager
     def pointing_at(self, node: Node) -> Iterator[None]:
-        """Give the errors of the algebra a caret."""
+        """Give the errors of the algebra and of SymPy a caret."""
         try:
             yield
         except ParseError:
             raise
         except InputError as error:
             self.fail(node, str(error))
+        except RecursionError:
+            raise LimitError("The formula is nested too deeply for Python. Multiply it out.") from None
+        except (ValueError, ArithmeticError):
+            self.fail(node, "This is no real number, or too large to compute with.")
 
-    def name(self, node: Node) -> str:
-        """The name that a NAME or QUOTED token spells."""
-        if node.kind == "QUOTED":
-            return node.text[1:-1].replace("``", "`")
-        called = self.text.startswith("(", node.start + len(node.text))
-        if node.text.lower() in RESERVED:
+    def symbol(self, node: Node) -> sympy.Symbol:
+        """The ordinary symbol that a NAME or QUOTED token spells."""
+        if node.kind == "NAME" and node.text.lower() in RESERVED:
             self.fail(node, f"{node.text} needs brackets, as in {node.text}(...).")
-        if called and node.text[:2].isalpha() and len(node.text) > 1:
-            self.fail(node, f"There is no function {node.text}. For a product write {node.text}*(...).")
-        return spelled_out(node.text)
-
-    def factors(self, node: Node) -> Iterator[tuple[Node | None, Node]]:
-        """The operands of a product, each with the operator before it, if there is one."""
-        operator = previous = None
-        for child in node.children:
-            if child.kind in ("TIMES", "SLASH", "OTIMES"):
-                operator = child
-                continue
-            if operator is None and previous and _is_numeral(child, 0) and _is_numeral(previous, -1):
-                self.fail(child, "Two numbers stand side by side. Put an operator between them.")
-            if child.text.startswith(".") and self.text[: child.start][-1:].isalnum():
-                self.fail(child, "A point cannot follow a name. Put an operator before the number.")
-            yield operator, child
-            operator, previous = None, child
+        name = node.text[1:-1].replace("``", "`") if node.kind == "QUOTED" else spelled_out(node.text)
+        return self._symbols.setdefault(canonical(name), sympy.Symbol(name))
 
     def _number(self, node: Node) -> sympy.Expr:
         try:
@@ -92,12 +86,12 @@ class OrdinaryReader:
         return from_decimal(Decimal(unicodedata.normalize("NFKD", node.text).replace("−", "-")))
 
     def _name(self, node: Node) -> sympy.Expr:
-        if is_constant(node):
-            return CONSTANTS[canonical(node.text)]
-        name = self.name(node)
-        return self._symbols.setdefault(canonical(name), sympy.Symbol(name))
+        return CONSTANTS[canonical(node.text)] if is_constant(node) else self.symbol(node)
 
-    _quoted = _infinity = _name
+    _quoted = _name
+
+    def _infinity(self, node: Node) -> sympy.Expr:
+        return sympy.oo
 
     def _group(self, node: Node) -> sympy.Expr:
         return self.read(node.children[0])
@@ -114,64 +108,35 @@ class OrdinaryReader:
             if operator.kind in _TROPICAL_ONLY:
                 self._tropical(operator)
             terms.append(-self.read(operand) if operator.kind == "MINUS" else self.read(operand))
-        return sympy.Add(*terms)
+        return numbers.total(terms)
 
     def _product(self, node: Node) -> sympy.Expr:
+        self.ambiguities.check_product(node, tropical=False, linear=self.linear)
         factors = []
-        for operator, operand in self.factors(node):
-            factor = self.read(operand)
-            if operator and operator.kind in _TROPICAL_ONLY:
-                self._tropical(operator)
-            if operator and operator.kind == "SLASH":
-                if factor == 0:
-                    self.fail(operand, "Division by zero.")
-                factor = 1 / factor
-            factors.append(factor)
-        check_bits(sum(max(abs(f.p), f.q).bit_length() - 1 for f in factors if f.is_Rational))
-        return sympy.Mul(*factors)
+        for each in factors_in(node):
+            factor = self.read(each.operand)
+            if each.operator and each.operator.kind in _TROPICAL_ONLY:
+                self._tropical(each.operator)
+            if each.divides and factor == 0:
+                self.fail(each.operand, "Division by zero.")
+            factors.append(1 / factor if each.divides else factor)
+        return numbers.product(factors)
 
     def _power(self, node: Node) -> sympy.Expr:
-        return exact_power(*map(self.read, node.children))
+        return numbers.power(*map(self.read, node.children))
 
     def _root(self, node: Node) -> sympy.Expr:
-        return exact_power(self.read(node.children[1]), sympy.S.Half)
+        return numbers.power(self.read(node.children[1]), sympy.S.Half)
 
     def _absolute(self, node: Node) -> sympy.Expr:
-        return _applied(sympy.Abs, [self.read(node.children[0])])
+        return numbers.applied(sympy.Abs, [self.read(node.children[0])])
 
     def _call(self, node: Node) -> sympy.Expr:
         name, *arguments = node.children
         function = FUNCTIONS[name.text.lower()]
         if len(arguments) > 1 and function not in (sympy.Max, sympy.Min):
             self.fail(arguments[1], f"{name.text} takes one argument.")
-        return _applied(function, [self.read(argument) for argument in arguments])
-
-    def _chain(self, node: Node) -> NoReturn:
-        self.fail(node.children[1], "Expected an expression, not a comparison.")
+        return numbers.applied(function, [self.read(argument) for argument in arguments])
 
     def _tropical(self, node: Node) -> NoReturn:
         self.fail(node, f"{node.text} is tropical, but here the arithmetic is ordinary.")
-
-
-def is_constant(node: Node) -> bool:
-    """Whether the token is π or an infinity."""
-    return node.kind in ("NAME", "INFINITY") and canonical(node.text) in CONSTANTS
-
-
-def _is_numeral(node: Node, end: int) -> bool:
-    """Whether the operand starts (end 0) or ends (end -1) with a number that is no exponent."""
-    if node.kind == "signed" or (node.kind == "power" and end == 0):
-        return _is_numeral(node.children[end], end)
-    return node.kind in ("NUMBER", "VULGAR")
-
-
-def _applied(function: sympy.FunctionClass, arguments: list[sympy.Expr]) -> sympy.Expr:
-    if function is sympy.exp and arguments[0].has(sympy.log):
-        check_bits(int(max(map(abs, arguments[0].atoms(sympy.Rational)), default=0)))  # exp(n log 2) is 2ⁿ
-    if function in (sympy.factorial, sympy.gamma, sympy.zeta) and arguments[0].is_Rational:
-        size = abs(arguments[0].p) // arguments[0].q
-        check_bits(size * size.bit_length())
-    piecewise = function in (sympy.Max, sympy.Min, sympy.Abs)
-    if piecewise and not all(argument.is_number for argument in arguments):
-        return function(*arguments, evaluate=False)
-    return function(*arguments)

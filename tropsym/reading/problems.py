@@ -2,90 +2,117 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import cached_property
 
 import sympy
 
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.names import canonical
 from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.semifield import Semifield
-from tropsym.errors import InfeasibleError
+from tropsym.errors import InfeasibleError, TropsymError
 from tropsym.optimization.problem import Problem
-from tropsym.reading.formulas import FormulaReader, is_literal, notation_of
-from tropsym.reading.syntax import Node, parse
+from tropsym.reading.ambiguities import is_literal, names_in
+from tropsym.reading.formulas import FormulaReader, declared_symbols
+from tropsym.reading.notations import notation_of
+from tropsym.reading.slips import likely_slips
+from tropsym.reading.syntax import parse
 
 
-def read_problem(
-    semifield: Semifield,
-    objective: str,
-    bounds: Sequence[str],
-    constraints: Sequence[str],
-    *,
-    notation: str | None = None,
-    symbols: Sequence[sympy.Symbol] = (),
-) -> tuple[Problem, str]:
-    """The problem, and the one notation in which all its texts were read.
+class ProblemText:
+    """The texts of a problem, which are all read in one `notation`.
 
-    Unless `notation` is given, the first text that gives one away decides.
+    Unless it is given, the first text that gives one away decides.
     """
-    trees = {text: parse(text) for text in (objective, *bounds, *constraints)}
-    usual = notation or next(filter(None, map(notation_of, trees.values())), "tropical")
-    texts = {text: _Text(semifield, text, symbols, tree, usual) for text, tree in trees.items()}
-    f = texts[objective].expression(trees[objective])
-    subject_to = [constraint for text in constraints for constraint in texts[text].constraints()]
-    box: dict[TropicalSymbol, list[Constraint]] = {}
-    for text in bounds:
-        x, sides = texts[text].bound(set(box), f.free_symbols)
-        box.setdefault(x, []).extend(sides)
-    pairs = {x: _pair(x, sides) for x, sides in box.items()}
-    return Problem(f, pairs or None, subject_to=subject_to), usual
 
-
-class _Text(FormulaReader):
     def __init__(
-        self, semifield: Semifield, text: str, symbols: Sequence[sympy.Symbol], tree: Node, notation: str
+        self,
+        semifield: Semifield,
+        objective: str,
+        bounds: Sequence[str],
+        constraints: Sequence[str],
+        *,
+        notation: str | None = None,
+        symbols: Iterable[sympy.Symbol] = (),
     ) -> None:
-        super().__init__(semifield, text, symbols)
-        self._tree = tree
-        self.expression = self.tropical if notation == "tropical" else self.conventional
+        self._semifield = semifield
+        self._declared = declared_symbols(symbols)
+        self._formulas = [parse(text, self._declared) for text in (objective, *bounds, *constraints)]
+        self._bounds = slice(1, 1 + len(bounds))
+        self._is_guessed = notation is None
+        shown = (notation_of(formula.tree) for formula in self._formulas)
+        self.notation = notation or next(filter(None, shown), "tropical")
 
-    def constraints(self) -> list[Constraint]:
-        if self._tree.kind != "chain":
-            self.fail(self._tree, "Expected a comparison, such as x <= y.")
-        sides = [self._side(node) for node in self._tree.children[::2]]
-        links = zip(sides, self._tree.children[1::2], sides[1:], strict=False)
-        return [self.constraint(a, sign, b, ordinary=True) for a, sign, b in links if a and b]
+    def problem(self) -> Problem:
+        objective = self._readers[0].expression()
+        subject_to = [
+            c for text in self._readers[self._bounds.stop :] for c in text.constraints(ordinary=True)
+        ]
+        box: dict[TropicalSymbol, list[Constraint]] = {}
+        for text in self._readers[self._bounds]:
+            x, sides = _bound(text, set(box), objective.free_symbols)
+            box.setdefault(x, []).extend(sides)
+        pairs = {x: _pair(x, sides) for x, sides in box.items()}
+        return Problem(objective, pairs or None, subject_to=subject_to)
 
-    def bound(
-        self, known: set[TropicalSymbol], used: set[sympy.Symbol]
-    ) -> tuple[TropicalSymbol, list[Constraint]]:
-        """The unknown, and its sides. Of two symbols, it is the `known` unknown or the one that is `used`."""
-        is_chain = self._tree.kind == "chain"
-        nodes = self._tree.children[::2] if is_chain else (self._tree,)
-        sides = [self._side(node) for node in (nodes[1:2] if len(nodes) == 3 else nodes)]
-        symbols = [side for side in sides if isinstance(side, TropicalSymbol)]
-        if not symbols or len(nodes) > 3:
-            self.fail(
-                self._tree, 'A bound holds one unknown alone, as in "0 <= x <= 1". Else use --subject-to.'
-            )
-        x, *others = [x for x in symbols if x in known] or [x for x in symbols if x in used] or symbols[:1]
-        if others:
-            self.fail(self._tree, f'Either side could be the unknown. Name it first, as in --bound "{x}".')
-        return x, self.constraints() if is_chain else []
+    def notes(self) -> list[str]:
+        """What may have been meant otherwise, whether or not the problem can be read."""
+        trees = [formula.tree for formula in self._formulas]
+        notes = list(likely_slips(trees, self._declared))
+        used = {canonical(name.text.strip("`")) for tree in trees for name in names_in(tree)}
+        notes += [
+            f"The sign of {symbol.name} is given, but no formula has that name."
+            for name, symbol in self._declared.items()
+            if name not in used
+        ]
+        with suppress(TropsymError):
+            if self._is_guessed and self.notation == "tropical" and self._reads_otherwise():
+                product = "" if self._semifield.is_multiplicative else ", and 2x is x plus 2"
+                notes.append(
+                    f"The input was read as tropical, so + is {self._semifield.addition}{product}. "
+                    "For ordinary arithmetic add --notation conventional."
+                )
+            notes += dict.fromkeys(slip for reader in self._readers for slip in reader.slips)
+        return notes
 
-    def _side(self, node: Node) -> TropicalExpr | None:
-        """None for -∞ on the small side or ∞ on the large one, and for the like end of a times semifield."""
-        nodes = self._tree.children
-        if self._tree.kind == "chain":
-            place = nodes.index(node)
-            sign = nodes[place + 1 if place == 0 else place - 1].text
-            small = (place == 0) == (sign in ("<=", "≤", "⩽", "<"))
-            if sign not in ("=", "==", "⪯", "⪰") and is_literal(node):
-                ends = (-sympy.oo, 0) if self._semifield.is_multiplicative else (-sympy.oo,)
-                if self.read(node) in (ends if small else (sympy.oo,)):
-                    return None
-        return self.expression(node)
+    @cached_property
+    def _readers(self) -> list[FormulaReader]:
+        return self._readers_in(self.notation)
+
+    def _readers_in(self, notation: str) -> list[FormulaReader]:
+        return [FormulaReader(self._semifield, each, self._declared, notation) for each in self._formulas]
+
+    def _reads_otherwise(self) -> bool:
+        """Whether the texts mean something else in conventional notation. If they mean nothing, it raises."""
+        conventional = list(map(_meaning, self._readers_in("conventional")))
+        with suppress(TropsymError):
+            return conventional != list(map(_meaning, self._readers_in("tropical")))
+        return True
+
+
+def _meaning(text: FormulaReader) -> object:
+    return text.constraints(ordinary=True) if text.tree.kind in ("chain", "system") else text.expression()
+
+
+def _bound(
+    text: FormulaReader, known: set[TropicalSymbol], used: set[sympy.Symbol]
+) -> tuple[TropicalSymbol, list[Constraint]]:
+    """The unknown, and its sides. Of two symbols, it is the `known` unknown or the one that is `used`."""
+    tree = text.tree
+    is_chain = tree.kind == "chain"
+    nodes = tree.children[::2] if is_chain else (tree,)
+    candidates = nodes[1:2] if len(nodes) == 3 else nodes
+    sides = [text.expression(node) for node in candidates if not is_literal(node) and node.kind != "system"]
+    symbols = [side for side in sides if isinstance(side, TropicalSymbol)]
+    if not symbols or len(nodes) > 3:
+        text.fail(tree, 'A bound holds one unknown alone, as in "0 <= x <= 1". Else use --subject-to.')
+    x, *others = [x for x in symbols if x in known] or [x for x in symbols if x in used] or symbols[:1]
+    if others:
+        text.fail(tree, f'Either side could be the unknown. Name it first, as in --bound "{x}".')
+    return x, text.constraints(ordinary=True) if is_chain else []
 
 
 def _pair(x: TropicalSymbol, sides: list[Constraint]) -> tuple[TropicalExpr, TropicalExpr | None]:

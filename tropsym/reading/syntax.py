@@ -1,168 +1,173 @@
-"""The grammar of formula text. It serves both notations, which differ only in what the tree means."""
+"""The grammar of formulas. It serves both notations, which differ only in what the tree means.
+
+The grammar sees only tokens, so another way to write formulas needs only another way to make them.
+"""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Container, Iterator
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from tropsym.algebra.names import NAME, SUPERSCRIPT_DIGITS
-from tropsym.algebra.vocabulary import FUNCTIONS
 from tropsym.errors import InputError, ParseError
 from tropsym.limiting import check_limit
+from tropsym.reading.bars import paired
+from tropsym.reading.tokens import CLOSING, OPENING, Token, tokens_of, with_infinities
+from tropsym.streams import unescaped
 
 if TYPE_CHECKING:
-    from lark import Lark, Token
+    from lark import Lark
 
-_GRAMMAR = rf"""
-?chain: sum (RELATION sum)*
+_GRAMMAR = """
+?start: system | sum
+?system: chain (COMMA chain)*
+chain: sum (RELATION sum)+
 ?sum: product ((PLUS | MINUS | OPLUS) product)*
 ?product: signed ((TIMES | SLASH | OTIMES) signed | power)*
 ?signed: (MINUS | PLUS) signed | power
-?power: atom | atom SUPERSCRIPT | atom _CARET signed
+?power: atom | atom SUPERSCRIPT | atom CARET signed
 ?atom: NUMBER | VULGAR | NAME | QUOTED | NEUTRAL | INFINITY | group | value | absolute | root | call
-group: OPEN sum _CLOSE | OPEN_BRACE sum _CLOSE_BRACE
-value: OPEN_SQUARE sum _CLOSE_SQUARE
-absolute: OPEN_BAR sum _CLOSE_BAR
+group: OPEN sum CLOSE | OPEN_BRACE sum CLOSE_BRACE
+value: OPEN_SQUARE sum CLOSE_SQUARE
+absolute: OPEN_BAR sum CLOSE_BAR
 root: ROOT atom
-call: FUNCTION (_arguments_in_brackets | _arguments_in_braces)
-_arguments_in_brackets: OPEN sum (_COMMA sum)* _CLOSE
-_arguments_in_braces: OPEN_BRACE sum (_COMMA sum)* _CLOSE_BRACE
+call: FUNCTION (OPEN sum (COMMA sum)* CLOSE | OPEN_BRACE sum (COMMA sum)* CLOSE_BRACE)
 
-NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?/
-VULGAR: /[¼-¾⅐-⅞]/
-NAME: /{NAME}/
-QUOTED: /`([^`]|``)+`/
-FUNCTION.2: /(?i:{"|".join(FUNCTIONS)})(?=\s*[({{])/
-NEUTRAL: "𝟘" | "𝟙"
-INFINITY: "∞"
-SUPERSCRIPT: /[⁻⁺]?[{SUPERSCRIPT_DIGITS}]+/
-RELATION: /<=|>=|==?|[≤⩽≥⩾⪯⪰<>]/
-OPLUS: "⊕"
-OTIMES: "⊗" | "⊙"
-PLUS: "+"
-MINUS: "-" | "−" | "–"
-TIMES: "*" | "·" | "⋅" | "×"
-SLASH: "/"
-ROOT: "√"
-BAR: "|"
-OPEN: "("
-OPEN_BRACE: "{{"
-OPEN_SQUARE: "["
-_CARET.2: "**" | "^"
-_CLOSE: ")"
-_CLOSE_BRACE: "}}"
-_CLOSE_SQUARE: "]"
-_COMMA: ","
-%declare OPEN_BAR _CLOSE_BAR
-%ignore /[\s\u200b\ufeff]+/
+%declare NUMBER VULGAR NAME QUOTED NEUTRAL INFINITY FUNCTION SUPERSCRIPT ROOT
+%declare RELATION PLUS MINUS OPLUS TIMES SLASH OTIMES CARET COMMA
+%declare OPEN CLOSE OPEN_BRACE CLOSE_BRACE OPEN_SQUARE CLOSE_SQUARE OPEN_BAR CLOSE_BAR
 """
 
-_OPENING = {"OPEN", "OPEN_BRACE", "OPEN_SQUARE", "OPEN_BAR"}
-_CLOSING = {"_CLOSE", "_CLOSE_BRACE", "_CLOSE_SQUARE", "_CLOSE_BAR"}
-_ENDS_OPERAND = {"NUMBER", "VULGAR", "NAME", "QUOTED", "NEUTRAL", "INFINITY", "SUPERSCRIPT", *_CLOSING}
-_NESTING = {"signed", "power", "group", "value", "absolute", "root", "call"}
+_PUNCTUATION = {*OPENING, *CLOSING, "COMMA", "CARET"}
+_AWAITS_OPERAND = {"PLUS", "MINUS", "OPLUS", "TIMES", "SLASH", "OTIMES", "CARET", "COMMA"}
+_NESTING = {"group", "value", "absolute", "root", "call"}
+_FREE_DEPTH = 10
+"""For brackets in a coefficient or an exponent, which are no levels of the expression."""
 
 
-@dataclass(frozen=True)
-class Node:
-    """A token, whose kind is in capitals, or a rule with its children. `start` is its place in the text."""
+class Node(NamedTuple):
+    """A token, whose kind is in capitals, or a rule with its children, from `start` to `end` in the text.
+
+    Brackets, commas and carets are no children. The `text` of a power is its caret.
+    """
 
     kind: str
     start: int
+    end: int
     text: str = ""
     children: tuple[Node, ...] = ()
     depth: int = 0
 
     def walk(self) -> Iterator[Node]:
-        yield self
-        for child in self.children:
-            yield from child.walk()
+        """The node and all below it, in the order of the text."""
+        waiting = [self]
+        while waiting:
+            yield (node := waiting.pop())
+            waiting += node.children[::-1]
+
+    @classmethod
+    def over(cls, kind: str, *children: Node) -> Node:
+        return cls(kind, children[0].start, children[-1].end, children=children)
 
 
-def parse(text: str) -> Node:
-    """The syntax tree of a formula, or a `ParseError` that points at the mistake."""
-    from lark import UnexpectedCharacters, UnexpectedToken
+class Formula(NamedTuple):
+    """A text and its syntax tree."""
 
+    text: str
+    tree: Node
+
+
+def parse(text: str, declared: Container[str] = ()) -> Formula:
+    """The syntax of a formula, or a `ParseError` that points at the mistake. `declared` words are names."""
     if not isinstance(text, str):
         raise InputError(f"Expected the text of a formula, not {type(text).__name__}.")
     check_limit("text", len(text), "The formula has {} characters")
-    parser: Any = _parser().parse_interactive(text)
+    text = unescaped(text)
+    return Formula(text, _tree(paired(with_infinities(list(tokens_of(text)), declared), text), text))
+
+
+def _tree(tokens: list[Token], text: str) -> Node:
+    import lark
+
+    parser: Any = _parser().parse_interactive()
     unclosed: list[Token] = []
+    for token in tokens:
+        try:
+            parser.feed_token(lark.Token(token.kind, token.text, token.start, end_pos=token.end))
+        except lark.UnexpectedToken:
+            raise _unexpected(token, unclosed, text) from None
+        if token.kind in OPENING:
+            unclosed.append(token)
+        elif token.kind in CLOSING:
+            unclosed.pop()
     try:
-        for token in parser.iter_parse():
-            if token.type in _OPENING:
-                unclosed.append(token)
-            elif token.type in _CLOSING and unclosed:
-                unclosed.pop()
         return _node(parser.feed_eof())
-    except UnexpectedCharacters as error:
-        raise ParseError(
-            f"The character {error.char!r} has no meaning here.", text, error.pos_in_stream or 0
-        ) from None
-    except UnexpectedToken as error:
-        raise _explain(text, error.token, unclosed) from None
+    except lark.UnexpectedToken:
+        raise _unfinished(tokens, unclosed, text) from None
 
 
-def _explain(text: str, token: Token, unclosed: list[Token]) -> ParseError:
-    if token.type == "_COMMA":
-        reason = "A comma only separates the arguments of max and min. Write decimals with a point."
-    elif token.type != "$END":
-        reason = f"Did not expect {str(token)!r} here."
-    elif not text.strip():
-        reason = "The formula is empty."
-    elif unclosed and not re.search(r"[-−+*/^⊕⊗⊙,]\s*$", text):
-        return ParseError(f"This {str(unclosed[-1])!r} is never closed.", text, unclosed[-1].start_pos or 0)
-    else:
-        reason = "The formula ends where a number or a symbol should follow."
-    return ParseError(reason, text, len(text.rstrip()) if token.type == "$END" else token.start_pos or 0)
+def _unexpected(token: Token, unclosed: list[Token], text: str) -> ParseError:
+    reason = f"Did not expect {text[token.start : token.end]!r} here."
+    if token.kind == "COMMA":
+        reason = _COMMAS
+    elif token.kind in CLOSING and unclosed and unclosed[-1].kind == "OPEN_BAR" and token.kind != "CLOSE_BAR":
+        return ParseError("This '|' is never closed.", text, unclosed[-1].start)
+    return ParseError(reason, text, token.start)
+
+
+def _unfinished(tokens: list[Token], unclosed: list[Token], text: str) -> ParseError:
+    if not tokens:
+        return ParseError("The formula is empty.", text, 0)
+    if tokens[-1].kind not in _AWAITS_OPERAND:
+        if unclosed:
+            return ParseError(f"This {unclosed[-1].text!r} is never closed.", text, unclosed[-1].start)
+        last = next((token for token in reversed(tokens) if token.kind in ("COMMA", "RELATION")), None)
+        if last and last.kind == "COMMA" and tokens[-1].kind != "ROOT":
+            return ParseError(_COMMAS, text, last.start)
+    return ParseError("The formula ends where a number or a symbol should follow.", text, tokens[-1].end)
+
+
+_COMMAS = "A comma only separates comparisons, and the arguments of max and min. Write decimals with a point."
 
 
 def _node(item: Any) -> Node:
-    return item if isinstance(item, Node) else Node(item.type, item.start_pos, str(item))
+    return item if isinstance(item, Node) else Node(item.type, item.start_pos, item.end_pos, item.value)
+
+
+def _is_level(rule: str, last: Node) -> bool:
+    """Brackets are levels, and so are signs and powers that pile up without them, as in --x and x^-2^2."""
+    if rule == "power" and last.kind == "signed":
+        last = last.children[1]
+    return rule in _NESTING or (rule in ("signed", "power") and last.kind == rule)
 
 
 class _Builder:
     """Builds nodes while the parser runs, so that no depth of text can overflow Python's stack."""
 
     def __default__(self, rule: str, items: list[Any], meta: Any) -> Any:
-        from lark import Tree
-
         if rule.startswith("_"):
-            return Tree(rule, items)  # spliced into its parent
-        children = tuple(map(_node, items))
-        depth = max(child.depth for child in children) + (rule in _NESTING)
-        check_limit("nesting", depth, "The formula is nested {} levels deep")
-        kept = tuple(child for child in children if child.kind not in _OPENING)
-        return Node(str(rule), children[0].start, children=kept, depth=depth)
+            import lark
 
-
-class _Bars:
-    """Tells the two bars of |x| apart: one closes if it follows an operand and a bar is open."""
-
-    always_accept = ("BAR",)
-
-    def process(self, tokens: Iterator[Token]) -> Iterator[Token]:
-        unclosed: list[str] = []
-        previous = ""
-        for token in tokens:
-            if token.type == "BAR":
-                closes = previous in _ENDS_OPERAND and unclosed[-1:] == ["OPEN_BAR"]
-                token = token.update(type="_CLOSE_BAR" if closes else "OPEN_BAR")
-            if token.type in _OPENING:
-                unclosed.append(token.type)
-            elif token.type in _CLOSING:
-                unclosed = unclosed[:-1]
-            previous = token.type
-            yield token
+            return lark.Tree(rule, items)  # spliced into its parent
+        parts = list(map(_node, items))
+        depth = max(part.depth for part in parts) + _is_level(rule, parts[-1])
+        check_limit("nesting", depth - _FREE_DEPTH, "The formula is nested {} levels deep or more")
+        children = tuple(part for part in parts if part.kind not in _PUNCTUATION)
+        caret = parts[1].text if rule == "power" and parts[1].kind == "CARET" else ""
+        return Node(str(rule), parts[0].start, parts[-1].end, caret, children, depth)
 
 
 @cache
 def _parser() -> Lark:
     from lark import Lark
+    from lark.lexer import Lexer
 
-    return Lark(
-        _GRAMMAR, start="chain", parser="lalr", lexer="basic", postlex=_Bars(), transformer=_Builder()
-    )
+    class Fed(Lexer):
+        """Lark asks for a lexer, though it is fed with tokens."""
+
+        def __init__(self, settings: Any) -> None: ...
+
+        def lex(self, *state: Any) -> Iterator[Any]:
+            return iter(())
+
+    return Lark(_GRAMMAR, parser="lalr", lexer=Fed, transformer=_Builder())

@@ -9,7 +9,7 @@ import sympy
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.precedence import PRECEDENCE, precedence
 
-from tropsym.algebra.names import GREEK, name_parts
+from tropsym.algebra.names import GREEK, decorated, name_parts
 from tropsym.algebra.nodes import TropicalConstant
 from tropsym.algebra.printing.structure import SETTINGS, TropicalPrinter
 from tropsym.algebra.protocols import SympyProtocols
@@ -33,6 +33,9 @@ _ESCAPES = {
     "'": "{}'{}",
     "`": r"\grave{\ }",
 }
+
+_ENDS_RAISED = re.compile(r"(?:'|\^\{[^{}]*\})\Z")
+"""A name such as a' or x^*, which has no room for an exponent."""
 
 _LONGEST_NUMBER = 30
 _LONGEST_UNBROKEN = 44
@@ -66,9 +69,11 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
         return super()._print(expr, **options)
 
     def _beside(self, left: str, right: str) -> str:
-        return r"\," if r"\mathit" in left + right else " "
+        return r"\," if r"\mathrm" in left + right else " "
 
     def _raised(self, base: str, exponent: sympy.Expr) -> str:
+        if _ENDS_RAISED.search(base):
+            base = self.brackets(base)
         if self._settings["breakable"] and _size(exponent) > _LONGEST_EXPONENT:
             # No line can break inside a superscript.
             text = self._print(exponent)
@@ -83,8 +88,8 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
             letters, index, rest = parts
             if len(letters) == 1 or not rest:
                 indices = ",".join(_word(part) for part in (index + rest).split("_") if part)
-                return _word(letters, r"\mathit") + (f"_{{{indices}}}" if indices else "")
-        return _word(symbol.name, r"\mathit")
+                return _word(letters, upright=True) + (f"_{{{indices}}}" if indices else "")
+        return decorated(symbol.name) or _word(symbol.name, upright=True)
 
     _print_Dummy = _print_Symbol
 
@@ -167,8 +172,9 @@ def _unescaped(piece: str) -> str:
     return piece if piece.isascii() and piece != "-" else rf"\text{{{piece}}}"
 
 
-def _word(text: str, font: str = "") -> str:
+def _word(text: str, *, upright: bool = False) -> str:
+    """In italics, a name of several letters would look like their product."""
     if text in GREEK.values():
         return literal(text)[1:-1]
     single = len(text) == 1 and text.isascii() and text.isalpha()
-    return literal(text) if single or not font else f"{font}{{{literal(text)}}}"
+    return rf"\mathrm{{{literal(text)}}}" if upright and not single else literal(text)

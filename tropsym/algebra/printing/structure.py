@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import sympy
+from sympy.core.function import AppliedUndef
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.printer import Printer
 
@@ -192,7 +193,7 @@ def _looks_tropical(constant: TropicalConstant) -> bool:
     value = constant.value
     if value.is_Rational or is_zero(constant):
         return False
-    if value.free_symbols or value.has(sympy.Max, sympy.Min, sympy.Abs):
+    if value.free_symbols or value.has(sympy.Max, sympy.Min, sympy.Abs, AppliedUndef):
         return True
     if constant.semifield.is_multiplicative:
         factors = sympy.Mul.make_args(value)

@@ -6,13 +6,15 @@ import re
 from typing import Any, ClassVar
 
 import sympy
+from sympy.core.function import AppliedUndef
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
-from tropsym.algebra.names import NAME, SUBSCRIPT_DIGITS, SUPERSCRIPT_DIGITS, canonical, name_parts
+from tropsym.algebra.names import NAME, SUBSCRIPT_DIGITS, SUPERSCRIPT_DIGITS, name_parts, spelled_out
 from tropsym.algebra.printing.structure import SETTINGS, TropicalPrinter
-from tropsym.algebra.vocabulary import CONSTANTS, RESERVED
+from tropsym.algebra.vocabulary import is_word
 from tropsym.arithmetic.exact import integer_text
+from tropsym.streams import with_safe_backslashes
 
 _SUBSCRIPTS = str.maketrans("0123456789", SUBSCRIPT_DIGITS)
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻" + SUPERSCRIPT_DIGITS)
@@ -45,14 +47,17 @@ class PlainPrinter(TropicalPrinter, StrPrinter):
 
     def _print_Symbol(self, symbol: sympy.Symbol) -> str:
         name = symbol.name
-        if re.fullmatch(NAME, name) and canonical(name) not in CONSTANTS and name.lower() not in RESERVED:
-            return self._name(name)
-        return "`" + name.replace("`", "``") + "`"
+        return name if re.fullmatch(NAME, name) and not is_word(name) else _quoted(name)
 
-    _print_Dummy = _print_Symbol
+    def _print_Dummy(self, symbol: sympy.Dummy) -> str:
+        """No text can stand for a Dummy, so it gets SymPy's underscore, which is not read."""
+        return "_" + self._print_Symbol(symbol)
 
-    def _name(self, name: str) -> str:
-        return name
+    def _print_Function(self, call: sympy.Function) -> str:
+        """A user's own function may be called log, and must not read back as the logarithm."""
+        if isinstance(call, AppliedUndef) and (len(call.name) > 1 or not call.name.isalpha()):
+            return f"{_quoted(call.name)}({self.stringify(call.args, ', ')})"
+        return super()._print_Function(call)
 
     def _print_Rational(self, number: sympy.Rational) -> str:
         return integer_text(number.p) + (f"/{integer_text(number.q)}" if number.q != 1 else "")
@@ -83,8 +88,11 @@ class UnicodePrinter(PlainPrinter):
             return base + self._print(exponent).translate(_SUPERSCRIPTS)
         return super()._raised(base, exponent)
 
-    def _name(self, name: str) -> str:
-        letters, index, rest = name_parts(name) or (name, "", "")
+    def _print_Symbol(self, symbol: sympy.Symbol) -> str:
+        parts = name_parts(symbol.name)
+        if parts is None or is_word(spelled_out(symbol.name)):
+            return _quoted(symbol.name)
+        letters, index, rest = parts
         return letters + index.translate(_SUBSCRIPTS) + rest
 
     def _print_Mul(self, expr: sympy.Mul) -> str:
@@ -125,6 +133,10 @@ class UnicodePrinter(PlainPrinter):
 
     def _print_NegativeInfinity(self, number: sympy.Expr) -> str:
         return "-∞"
+
+
+def _quoted(name: str) -> str:
+    return "`" + with_safe_backslashes(name).replace("`", "``") + "`"
 
 
 def unicode_text(expr: sympy.Basic) -> str:

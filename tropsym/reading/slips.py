@@ -1,0 +1,83 @@
+"""Text that has one reading, though probably not the one that was meant. It is read, with a warning."""
+
+from __future__ import annotations
+
+import inspect
+import re
+import unicodedata
+import warnings
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+
+from tropsym.algebra.names import GREEK, canonical, name_parts
+from tropsym.algebra.vocabulary import FOREIGN_INFINITIES
+from tropsym.errors import DataWarning
+from tropsym.reading.ambiguities import names_in
+from tropsym.reading.syntax import Node
+
+_VARIABLES, _COEFFICIENTS = set("xyz") | set(GREEK.values()), set("abc")
+_PIECE = re.compile("|".join([*sorted(GREEK, key=len, reverse=True), "."]))
+_MOST_FACTORS = 4
+_UNBRACKETED_CALL = re.compile("(sqrt|log|ln|exp|abs|sin|cos|tan)([0-9]+|[xyz][0-9]*)")
+# Cyrillic and Greek letters that look like Latin ones.
+_LOOKS_LIKE = str.maketrans("асеіорухАВСЕНКМОРТХοΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "aceiopyxABCEHKMOPTXoABEZHIKMNOPTYX")
+_MOST_SLIPS = 10
+
+
+def likely_slips(trees: Iterable[Node], declared: Collection[str]) -> Iterator[str]:
+    """What to say about the names in texts that belong together. `declared` names are meant as they are."""
+    found = [node for tree in trees for node in names_in(tree)]
+    known = {canonical(node.text.strip("`")) for node in found} | set(declared)
+    bare = dict.fromkeys(n.text for n in found if n.kind == "NAME" and canonical(n.text) not in declared)
+    shapes = Counter(map(_shape, known))
+    for name in bare:
+        keep = f"Write `{name}` in backticks if the name is meant."
+        if name in FOREIGN_INFINITIES:
+            yield f"{name} is read as a name here. Write inf for infinity. {keep}"
+        elif call := _UNBRACKETED_CALL.fullmatch(name):
+            yield f"{name} is read as one name. For the function, write {call[1]}({call[2]}). {keep}"
+        elif factors := _likely_factors(name, known):
+            product = f"{' '.join(factors)} or {'*'.join(factors)}"
+            yield f"{name} is read as one name. For the product, write {product}. {keep}"
+        elif not name.isascii() and shapes[_shape(name)] > 1:
+            letter = unicodedata.name(next(each for each in name if not each.isascii()), "unnamed").lower()
+            yield f"{name}, with the character {letter}, looks like another name here, but is not the same."
+
+
+def grouping_slip(value: Node, text: str, declared: Collection[str]) -> Iterator[str]:
+    """In tropical text, [x + y] is an ordinary sum, though it may be meant as a bracket."""
+    undeclared = any(canonical(name.text.strip("`")) not in declared for name in names_in(value))
+    if undeclared and value.children[0].kind == "sum":
+        yield (
+            f"In {text[value.start : value.end][:60]} the arithmetic is ordinary. For a tropical sum use "
+            "round brackets. If the ordinary sum is meant, give its names in symbols=."
+        )
+
+
+def warn(slips: Iterable[str]) -> None:
+    """Issue the first few, from the line of the user's program that led here."""
+    for _, slip in zip(range(_MOST_SLIPS), slips, strict=False):
+        frame, level = inspect.currentframe(), 1
+        while frame and frame.f_globals.get("__name__", "").startswith("tropsym."):
+            frame, level = frame.f_back, level + 1
+        warnings.warn(slip, DataWarning, stacklevel=level)
+
+
+def _likely_factors(name: str, known: set[str]) -> list[str]:
+    """Letters that are all but one in use as symbols, or that symbols usually have."""
+    letters, index, rest = name_parts(name) or ("", "", "")
+    factors = _PIECE.findall(letters)
+    if not 1 < len(factors) <= _MOST_FACTORS:
+        return []
+    usual = [
+        factor in _VARIABLES or not known.isdisjoint(map(canonical, (factor, factor + index + rest)))
+        for factor in factors
+    ]
+    unusual = [factor for factor, is_usual in zip(factors, usual, strict=True) if not is_usual]
+    if len(unusual) > 1 and not _COEFFICIENTS.issuperset(unusual):
+        return []
+    return [*factors[:-1], factors[-1] + index + rest]
+
+
+def _shape(name: str) -> str:
+    return canonical(unicodedata.normalize("NFKC", name).translate(_LOOKS_LIKE))

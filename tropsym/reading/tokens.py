@@ -1,0 +1,106 @@
+"""Cut formula text into tokens. All that depends on how a sign is spelled is in this file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Container, Iterator
+from typing import NamedTuple
+
+from tropsym.algebra.names import NAME, SUPERSCRIPT_DIGITS
+from tropsym.algebra.vocabulary import FOREIGN_INFINITIES, FUNCTIONS
+from tropsym.errors import ParseError
+
+
+class Token(NamedTuple):
+    """`text` is the usual spelling of what stands from `start` to `end`, such as "<=" for ⩽."""
+
+    kind: str
+    text: str
+    start: int
+    end: int
+
+
+OPENING = {"OPEN", "OPEN_BRACE", "OPEN_SQUARE", "OPEN_BAR"}
+CLOSING = {"CLOSE", "CLOSE_BRACE", "CLOSE_SQUARE", "CLOSE_BAR"}
+ATOMS = {"NUMBER", "VULGAR", "NAME", "QUOTED", "NEUTRAL", "INFINITY"}
+_ENDS_FACTOR = {*ATOMS, *CLOSING, "SUPERSCRIPT", "TIMES", "OTIMES", "SLASH"}
+_STARTS_FACTOR = {*ATOMS, *OPENING, "SUPERSCRIPT", "TIMES", "OTIMES", "SLASH", "CARET"}
+
+# The usual spelling of each sign comes first. Those such as (+) and <0> are what ASCII output has.
+_SIGNS = {
+    "OPLUS": ["⊕ ⨁ (+)"],
+    "OTIMES": ["⊗ ⊙ ⨂ (*)"],
+    "NEUTRAL": ["𝟘 <0>", "𝟙 <1>"],
+    "INFINITY": ["∞"],
+    "RELATION": ["<= ≤ ⩽ ≦", ">= ≥ ⩾ ≧", "= ==", "⪯ ≼ (<=)", "⪰ ≽ (>=)", "<", ">"],
+    "PLUS": ["+"],
+    "MINUS": ["- − –"],
+    "TIMES": ["* ∗", "× · ⋅"],
+    "SLASH": ["/ ∕ ⁄ ÷"],
+    "CARET": ["^ ˆ", "**"],
+    "ROOT": ["√"],
+    "BAR": ["| ∣"],
+    "COMMA": [","],
+    "OPEN": ["("],
+    "CLOSE": [")"],
+    "OPEN_BRACE": ["{"],
+    "CLOSE_BRACE": ["}"],
+    "OPEN_SQUARE": ["["],
+    "CLOSE_SQUARE": ["]"],
+}
+_MEANINGS = {
+    spelling: (kind, spellings.split()[0])
+    for kind, signs in _SIGNS.items()
+    for spellings in signs
+    for spelling in spellings.split()
+}
+_PATTERNS = {
+    "SPACE": r"[\s\u200b\ufeff]+",
+    "SIGN": "|".join(map(re.escape, sorted(_MEANINGS, key=len, reverse=True))),
+    "NUMBER": r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?",
+    "VULGAR": "[¼-¾⅐-⅞]",
+    "SUPERSCRIPT": f"[⁻⁺]?[{SUPERSCRIPT_DIGITS}]+",
+    "FUNCTION": rf"(?ai:{'|'.join(FUNCTIONS)})(?=\s*[({{])(?!\s*\((?:[+*]|[<>]=)\))",
+    "NAME": NAME,
+    "QUOTED": "`(?:[^`]|``)+`",
+    "UNKNOWN": ".",
+}
+_TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()), re.DOTALL)
+
+_ADVICE = {
+    "`": "It opens a name that is never closed.",
+    ";": "Separate the arguments of max and min by commas.",
+    "!": "For n! write factorial(n). There is no constraint 'not equal'.",
+    "_": "An index is made of letters or digits, as in x_1, x_i or a_{1,2}.",
+    **dict.fromkeys("\\'′", "Put a name with such signs in backticks, as in `a'`."),
+}
+
+
+def tokens_of(text: str) -> Iterator[Token]:
+    """The tokens of plain text. Every bar is still a BAR, which neither opens nor closes."""
+    for match in _TOKEN.finditer(text):
+        kind, spelling = str(match.lastgroup), match[0]
+        if kind == "UNKNOWN":
+            reason = f"The character {spelling!r} has no meaning here. {_ADVICE.get(spelling, '')}"
+            raise ParseError(reason.rstrip(), text, match.start())
+        if kind == "SIGN":
+            kind, spelling = _MEANINGS[spelling]
+        elif kind == "NUMBER":
+            spelling = spelling.replace("−", "-")
+        if kind != "SPACE":
+            yield Token(kind, spelling, *match.span())
+
+
+def with_infinities(tokens: list[Token], declared: Container[str]) -> list[Token]:
+    """Make words such as Inf infinite, unless the text multiplies or raises them as it would a name."""
+    kinds = ["", *(token.kind for token in tokens), ""]
+    words = {place: token.text for place, token in enumerate(tokens) if token.text in FOREIGN_INFINITIES}
+    names = {
+        word
+        for place, word in words.items()
+        if word in declared or kinds[place] in _ENDS_FACTOR or kinds[place + 2] in _STARTS_FACTOR
+    }
+    return [
+        token._replace(kind="INFINITY") if place in words and token.text not in names else token
+        for place, token in enumerate(tokens)
+    ]
