@@ -1,13 +1,17 @@
 """Limits, the progress bar and Ctrl-C."""
 
+import asyncio
 import io
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import Context
+from threading import Barrier
 
 import pytest
 
 from tests import cases
-from tropsym import InputError, LimitError, MaxPlus, MaxTimes, derive, limits, minimize, progress
+from tropsym import InputError, LimitError, MaxPlus, MaxTimes, derive, limiting, limits, minimize, progress
 from tropsym.polyhedra import projection
 
 RUNAWAYS = {
@@ -52,6 +56,67 @@ def test_a_limit_holds_for_its_block_and_can_be_raised():
     assert derive(*problem).solution.minimum == minimize(*problem).minimum
     with pytest.raises(InputError, match="The limits are terms"):
         limits(speed=1)
+
+
+def terms():
+    return limits().current.terms
+
+
+def test_overlapping_threads_each_have_their_own_limit():
+    barrier = Barrier(2, timeout=30)
+
+    def work(own):
+        with limits(terms=own):
+            barrier.wait()
+            inside = terms()
+            barrier.wait()
+        return inside, terms()
+
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(work, [5, 7])) == [(5, 10**6), (7, 10**6)]
+    assert terms() == 10**6
+
+
+def test_a_block_that_is_about_to_begin_is_not_seen_by_other_threads(monkeypatch):
+    monkeypatch.setattr(limiting, "_PATIENCE", 30)
+    with ThreadPoolExecutor(1) as pool:
+        block = limits(terms=5)
+        seen = pool.submit(terms)
+        with block:
+            assert (seen.result(), terms()) == (10**6, 5)
+
+
+def test_overlapping_tasks_each_have_their_own_limit_which_ends_with_the_block():
+    async def later():
+        return terms()
+
+    async def work(own):
+        with limits(terms=own):
+            await asyncio.sleep(0)
+            inside, child, outliving = (
+                terms(),
+                await asyncio.create_task(later()),
+                asyncio.create_task(later()),
+            )
+        return inside, child, await outliving
+
+    async def both():
+        return await asyncio.gather(work(5), work(7))
+
+    assert asyncio.run(both()) == [(5, 5, 10**6), (7, 7, 10**6)]
+
+
+def test_a_limit_without_a_block_holds_for_later_cells_and_threads():
+    try:
+        Context().run(limits, terms=77)
+        with ThreadPoolExecutor(1) as pool:
+            assert terms() == Context().run(terms) == pool.submit(terms).result() == 77
+        with limits(digits=9):
+            limits(terms=3)
+            assert terms() == 3
+        assert terms() == 77
+    finally:
+        limits(terms=10**6)
 
 
 class Terminal(io.StringIO):

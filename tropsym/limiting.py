@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields, replace
-from decimal import Decimal
+from contextlib import suppress
+from contextvars import ContextVar
+from dataclasses import asdict, dataclass
+from math import log10
+from threading import Event, get_ident
+from time import monotonic
 
 from tropsym.errors import InputError, LimitError
 
@@ -28,8 +32,18 @@ class Limits:
     """Bytes in one table, after unpacking."""
 
 
+_DEFAULTS = asdict(Limits())
+# Seconds that another thread waits to learn whether a new `limits(...)` opens a block.
+_PATIENCE = 0.25
+
+# What holds for the whole process, by name. A context variable would be lost to a notebook's other cells.
+_standing: dict[str, list[limits]] = {name: [] for name in _DEFAULTS}
+# The blocks that this thread or task is in, and what was changed inside them.
+_local: ContextVar[tuple[limits, ...]] = ContextVar("limits", default=())
+
+
 class limits:
-    """Change limits for the whole process: from now on, or for one `with` block.
+    """Change limits: from now on for the whole process, or for one `with` block in its thread or task.
 
     >>> with limits(terms=5_000_000) as raised:
     ...     raised.terms
@@ -38,33 +52,60 @@ class limits:
     1000000
     """
 
-    # Not a context variable, whose value would be lost to the other cells and widgets of a notebook.
-    _in_force = Limits()
-
     def __init__(self, **changes: int) -> None:
-        names = [field.name for field in fields(Limits)]
         for name, value in changes.items():
-            if name not in names:
-                raise InputError(f"There is no limit {name!r}. The limits are {', '.join(names)}.")
+            if name not in _DEFAULTS:
+                raise InputError(f"There is no limit {name!r}. The limits are {', '.join(_DEFAULTS)}.")
             if not isinstance(value, int) or value < 1:
-                raise InputError(f"The limit {name} must be a positive integer, not {value!r}.")
-        self._previous = limits._in_force
-        self.current = replace(self._previous, **changes)
-        limits._in_force = self.current
+                given = _amount(value) if isinstance(value, int) else repr(value)
+                raise InputError(f"The limit {name} must be a positive integer, not {given}.")
+        self.current = Limits(**{**{name: limit(name) for name in _DEFAULTS}, **changes})
+        self._changes, self._is_over = changes, False
+        self._thread, self._entered, self._deadline = get_ident(), Event(), monotonic() + _PATIENCE
+        if any(not outer._is_over for outer in _local.get()):
+            _local.set((*_local.get(), self))
+        else:
+            # Nothing tells yet whether `with` follows. If it does, it takes this back.
+            for name in changes:
+                _standing[name].append(self)
 
     def __enter__(self) -> Limits:
+        for name in self._changes:
+            with suppress(ValueError):
+                _standing[name].remove(self)
+        self._entered.set()
+        self._is_over = False
+        _local.set((*(outer for outer in _local.get() if outer is not self and not outer._is_over), self))
         return self.current
 
     def __exit__(self, *_: object) -> None:
-        limits._in_force = self._previous
+        # A task that began inside the block has a copy of the context, so the end is marked on the objects.
+        blocks = _local.get()
+        depth = blocks.index(self) if self in blocks else len(blocks)
+        for ended in (self, *blocks[depth:]):
+            ended._is_over = True
+        _local.set(blocks[:depth])
 
     def __repr__(self) -> str:
         return repr(self.current)
 
+    def _stands(self) -> bool:
+        """False for a change that turns out to belong to the block of another thread."""
+        remaining = self._deadline - monotonic()
+        if remaining > 0 and self._thread != get_ident():
+            self._entered.wait(remaining)
+        return not self._entered.is_set()
+
 
 def limit(name: str) -> int:
     """The value in force of one limit."""
-    return getattr(limits._in_force, name)
+    for change in reversed(_local.get()):
+        if name in change._changes and not change._is_over:
+            return change._changes[name]
+    while latest := _standing[name][-1:]:
+        if latest[0]._stands():
+            return latest[0]._changes[name]
+    return _DEFAULTS[name]
 
 
 def check_limit(name: str, amount: int, what: str, advice: str = "") -> None:
@@ -75,9 +116,15 @@ def check_limit(name: str, amount: int, what: str, advice: str = "") -> None:
 
 def refusal(name: str, amount: int, what: str, advice: str = "") -> str:
     """The message for work that passes a limit."""
-    shown = f"{amount:,}" if amount < 10**15 else f"{Decimal(amount):.1e}"
     remedy = f"{advice} Or raise" if advice else "Raise"
     return (
-        f"{what.replace('{}', shown, 1)}; the limit is {limit(name):,}. {remedy} the limit with "
-        f"tropsym.limits({name}=...), or --limit {name}=... on the command line."
+        f"{what.replace('{}', _amount(amount), 1)}; the limit is {_amount(limit(name))}. {remedy} the limit "
+        f"with tropsym.limits({name}=...), or --limit {name}=... on the command line."
     )
+
+
+def _amount(count: int) -> str:
+    if abs(count) < 10**15:
+        return f"{count:,}"
+    exponent, fraction = divmod(log10(abs(count)), 1)
+    return f"{'-' * (count < 0)}{10**fraction:.1f}e+{exponent:.0f}"
