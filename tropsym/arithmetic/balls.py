@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
+from threading import RLock
 
 import sympy
 from flint import arb, ctx, fmpq
@@ -13,14 +16,22 @@ from tropsym.arithmetic.combinations import Combination
 
 _FUNCTIONS = {"exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh"}
 _GUARD_DIGITS = 10
+_PRECISION_LOCK = RLock()
 
 FLOAT_RANGE = 1e100
 """Floats within this factor of 1 can be multiplied in threes without overflow or underflow."""
 
 
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """Flint has one precision for the process. Threads take turns, so that the user's is always put back."""
+    with _PRECISION_LOCK, ctx.workprec(bits):
+        yield
+
+
 def enclose(combination: Combination, bits: int) -> arb:
     """A ball around a combination of numeric atoms."""
-    with ctx.workprec(bits):
+    with precision(bits):
         return sum((arb(weight) * _atom_ball(atom, bits) for atom, weight in combination.items()), arb(0))
 
 
@@ -44,7 +55,7 @@ def safe_float(number: int | fmpq | arb) -> float:
 def _atom_float(atom: sympy.Expr) -> float:
     if atom.free_symbols:
         return math.nan
-    with ctx.workprec(128):
+    with precision(128):
         ball = _ball(atom, 128)
     return safe_float(ball) if ball.is_finite() and ball.rel_accuracy_bits() > 60 else math.nan
 

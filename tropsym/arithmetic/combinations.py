@@ -15,6 +15,7 @@ import sympy
 from flint import fmpq, fmpq_mpoly_ctx
 
 from tropsym.arithmetic.coprime import coprime_base, multiplicity, small_factors
+from tropsym.arithmetic.numerals import rational
 from tropsym.limiting import check_limit
 
 Combination = dict[sympy.Expr, fmpq]
@@ -53,12 +54,6 @@ def multiplied(left: Combination, right: Combination) -> Combination:
 
 def expression(combination: Combination) -> sympy.Expr:
     return sympy.Add(*(rational(weight) * atom for atom, weight in combination.items()))
-
-
-def rational(number: int | fmpq) -> sympy.Rational:
-    if isinstance(number, int):
-        return sympy.Integer(number)
-    return sympy.Rational.from_coprime_ints(int(number.p), int(number.q))
 
 
 def integer_log(number: int) -> Combination:
@@ -100,7 +95,7 @@ def lowest_terms(numerator: Combination, denominator: Combination) -> tuple[Comb
 
 @lru_cache(maxsize=4096)
 def _log_atom(number: int) -> sympy.Expr:
-    return sympy.log(number, evaluate=False)
+    return sympy.log(rational(number), evaluate=False)
 
 
 @lru_cache(maxsize=65536)

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import math
 import numbers
-from decimal import Decimal
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
 from fractions import Fraction
+from itertools import count
 from typing import Any
 
 import sympy
 from flint import fmpq, fmpz
+from mpmath.libmp import from_rational, prec_to_dps, round_nearest, to_str
 
+from tropsym.arithmetic.numerals import integer_text as integer_text
+from tropsym.arithmetic.numerals import is_long, mentioned, rational
 from tropsym.errors import InputError, OperationError
 from tropsym.limiting import check_limit
 
@@ -18,6 +22,7 @@ _TYPED_DIGITS = 15
 LARGEST_DENOMINATOR = 10**6
 """Of the fractions that a float may stand for."""
 _DOUBLE_BITS = 53
+_UNROUNDED = Context(prec=MAX_PREC, Emin=MIN_EMIN, Emax=MAX_EMAX, clamp=0, traps=[])
 
 
 def exact(value: Any) -> sympy.Expr:
@@ -30,13 +35,17 @@ def exact(value: Any) -> sympy.Expr:
         return _exact_expression(value)
     if isinstance(value, bool):
         raise OperationError(f"{value} is a truth value, not a number.")
-    if isinstance(value, numbers.Integral | fmpz):
-        return sympy.Integer(int(value))
+    if isinstance(value, int | fmpz):
+        return rational(int(value))
+    if getattr(getattr(value, "dtype", None), "kind", None) == "m":
+        raise InputError(f"{value} is a duration. Divide it by a unit, such as np.timedelta64(1, 's').")
+    if isinstance(value, numbers.Integral):
+        return rational(int(value))
     if isinstance(value, numbers.Rational | fmpq):
-        return sympy.Rational(int(value.numerator), int(value.denominator))
-    if isinstance(value, Decimal) and value.is_finite():
+        return rational(fmpq(int(value.numerator), int(value.denominator)))
+    if isinstance(value, Decimal):
         return from_decimal(value)
-    if isinstance(value, numbers.Real | Decimal):
+    if isinstance(value, numbers.Real):
         return _from_float(value)
     raise OperationError(f"Expected a real number or a SymPy expression, not {type(value).__name__}.")
 
@@ -48,11 +57,17 @@ def is_value(value: Any) -> bool:
     return isinstance(value, numbers.Real | Decimal | fmpz | fmpq)
 
 
-def from_decimal(value: Decimal) -> sympy.Rational:
-    """The fraction that a finite decimal denotes."""
+def from_decimal(value: Decimal) -> sympy.Expr:
+    """The fraction or the infinity that a decimal denotes."""
+    if value.is_nan():
+        raise InputError("NaN is not a number that tropsym can use.")
+    if value.is_infinite():
+        return -sympy.oo if value.is_signed() else sympy.oo
     _, digits, exponent = value.as_tuple()
-    check_limit("digits", len(digits) + abs(int(exponent)), "A number has {} digits")
-    return sympy.Rational(*value.as_integer_ratio())
+    check_limit(
+        "digits", max(len(digits) + int(exponent), len(digits), -int(exponent)), "A number has {} digits"
+    )
+    return rational(fmpq(*value.as_integer_ratio()))
 
 
 def exact_power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
@@ -70,34 +85,49 @@ def check_bits(bits: int) -> None:
     check_limit("digits", bits * 30103 // 100000, "A power would have about {} digits")
 
 
-def integer_text(value: int) -> str:
-    """Decimal digits, also past the length at which Python's own `str` refuses."""
-    return str(fmpz(value))
-
-
 def _from_float(value: Any) -> sympy.Expr:
-    if math.isnan(value):
-        raise InputError("NaN is not a number that tropsym can use.")
-    if math.isinf(value):
-        return sympy.oo if value > 0 else -sympy.oo
-    # str gives the shortest decimal that reads back as this float, for NumPy's narrow floats too.
-    typed = Decimal(str(value)).normalize()
-    if len(typed.as_tuple().digits) > _TYPED_DIGITS:
-        fraction = Fraction(float(value)).limit_denominator(LARGEST_DENOMINATOR)
+    # A context of its own, since `normalize` would round to the precision of the user's.
+    typed = Decimal(_shortest_decimal(value)).normalize(_UNROUNDED)
+    if len(typed.as_tuple().digits) > _TYPED_DIGITS and math.isfinite(double := float(value)):
+        fraction = Fraction(double).limit_denominator(LARGEST_DENOMINATOR)
         if float(fraction) == value:
             return sympy.Rational(fraction.numerator, fraction.denominator)
     return from_decimal(typed)
 
 
+def _shortest_decimal(value: Any) -> str:
+    """Digits that read back as this float. Its `str` would follow the print settings of NumPy or mpmath."""
+    if isinstance(value, float):
+        return float.__repr__(value)
+    if hasattr(value, "dtype"):
+        import numpy as np
+
+        return np.format_float_scientific(value, unique=True)
+    if not hasattr(value, "_mpf_"):
+        return str(value)
+    if float(value) == value or value != value:
+        return repr(float(value))
+    bits = max(value._mpf_[3], _DOUBLE_BITS)
+    texts = (to_str(value._mpf_, digits) for digits in count(prec_to_dps(bits) - 1))
+    return next(text for text in texts if _binary(text, bits) == value._mpf_)
+
+
+def _binary(text: str, bits: int) -> Any:
+    number = from_decimal(Decimal(text))
+    return from_rational(number.p, number.q, bits, round_nearest)
+
+
 def _exact_expression(value: sympy.Expr) -> sympy.Expr:
-    if value.is_Rational or value in (sympy.oo, -sympy.oo):
+    if value.is_Rational:
+        return rational(fmpq(value.p, value.q)) if is_long(value.p, value.q) else value
+    if value in (sympy.oo, -sympy.oo):
         return value
     if value.is_Float:
         if value._prec == _DOUBLE_BITS and sympy.Float(float(value)) == value:
             return _from_float(float(value))
-        return from_decimal(Decimal(str(value)))
+        return from_decimal(Decimal(to_str(value._mpf_, prec_to_dps(value._prec))).normalize(_UNROUNDED))
     if value.is_Matrix:
         raise OperationError("Expected a number or a scalar expression, not a matrix.")
     if value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo) or value.is_extended_real is False:
-        raise InputError(f"{value} is not a real number.")
+        raise InputError(f"{mentioned(value)} is not a real number.")
     return value.xreplace({number: _exact_expression(number) for number in value.atoms(sympy.Float)})

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import sympy
 
-from tropsym.arithmetic.combinations import expression, over_coprime_base, rational
+from tropsym.arithmetic.combinations import expression, over_coprime_base
 from tropsym.arithmetic.exact import check_bits, exact_power
+from tropsym.arithmetic.numerals import LONG_BITS, rational
 from tropsym.arithmetic.real import Real, Scalar, from_sympy, sign
-
-# SymPy looks for factors under every root that it evaluates, which takes minutes on longer integers.
-_LONGEST_EVALUATED_BITS = 2000
 
 
 def logarithm(value: sympy.Expr) -> Scalar:
@@ -49,7 +47,8 @@ def exponential(number: Scalar) -> sympy.Expr:
     powers = [(base, exponent / denominator) for base, exponent in exponents.items()]
     integral = [(base, exponent) for base, exponent in powers if base.is_Integer and exponent.is_Rational]
     check_bits(sum(abs(e.p) * (base.p.bit_length() - 1) // e.q for base, e in integral))
-    long_roots = [(b, e) for b, e in integral if b.p.bit_length() > _LONGEST_EVALUATED_BITS and e.q > 1]
+    # SymPy would merge these into a root of its own integer, and take minutes to look for its factors.
+    long_roots = [(b, e) for b, e in integral if b.p.bit_length() > LONG_BITS and e.q > 1]
     product = sympy.Mul(*(exact_power(*power) for power in powers if power not in long_roots))
     factors = [sympy.Pow(*power, evaluate=False) for power in long_roots]
     if not factors:

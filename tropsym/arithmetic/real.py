@@ -10,9 +10,9 @@ import math
 from typing import TypeAlias
 
 import sympy
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
-from tropsym.arithmetic.balls import enclose, estimate, safe_float
+from tropsym.arithmetic.balls import enclose, estimate, precision, safe_float
 from tropsym.arithmetic.combinations import (
     ONE,
     Combination,
@@ -21,11 +21,11 @@ from tropsym.arithmetic.combinations import (
     integer_log,
     lowest_terms,
     multiplied,
-    rational,
     scaled,
     total,
 )
 from tropsym.arithmetic.exact import check_bits
+from tropsym.arithmetic.numerals import full_text, rational
 from tropsym.arithmetic.signs import combination_sign
 from tropsym.limiting import check_limit
 
@@ -99,7 +99,7 @@ class Real:
         return hash(frozenset((atom, weight.p) for atom, weight in self.parts.items()))
 
     def __repr__(self) -> str:
-        return str(to_sympy(self))
+        return full_text(to_sympy(self))
 
 
 def from_parts(parts: Combination, denominator: Combination | None = None) -> Scalar:
@@ -189,11 +189,11 @@ def ball(number: Scalar, bits: int) -> arb:
     if sign(number) == 0:
         return arb(0)
     top, bottom = _quotient(number)
-    precision = bits
+    working = bits
     while True:
-        precision *= 2
-        with ctx.workprec(precision):
-            result = enclose(top, precision) / enclose(bottom or _UNIT, precision)
+        working *= 2
+        with precision(working):
+            result = enclose(top, working) / enclose(bottom or _UNIT, working)
         if result.is_finite() and result.rel_accuracy_bits() >= bits:
             return result
 

@@ -10,6 +10,7 @@ from sympy.polys.polyerrors import NotAlgebraic
 
 from tropsym.arithmetic.balls import enclose, estimate
 from tropsym.arithmetic.combinations import Combination, expression, is_integer_log, over_coprime_base
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import UndecidableError
 from tropsym.limiting import limit
 
@@ -35,7 +36,7 @@ def combination_sign(combination: Combination) -> int:
             return 0
         bits *= 4
     raise UndecidableError(
-        f"Cannot decide whether {expression(combination)} is zero: it agrees with 0 to "
+        f"Cannot decide whether {mentioned(expression(combination))} is zero: it agrees with 0 to "
         f"{limit('digits'):,} digits, but no proof was found. Simplify the numbers that it comes from."
     )
 
@@ -54,7 +55,7 @@ def symbolic_sign(value: sympy.Expr) -> int:
         advice += f" (--positive {name} on the command line)."
     else:
         advice = "Give its symbols values, or write them with a positive d, as in p = q + d or p = 1 + d."
-    raise UndecidableError(f"Cannot decide the sign of {value}. {advice}")
+    raise UndecidableError(f"Cannot decide the sign of {mentioned(value)}. {advice}")
 
 
 @lru_cache(maxsize=4096)

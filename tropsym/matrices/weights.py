@@ -16,7 +16,8 @@ from flint import fmpq
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant
 from tropsym.algebra.semifield import Semifield
-from tropsym.arithmetic.combinations import added, integer_log, rational, scaled
+from tropsym.arithmetic.combinations import added, integer_log, scaled
+from tropsym.arithmetic.numerals import rational
 from tropsym.arithmetic.real import FLOAT_ACCURACY, Scalar, approximate, from_parts, from_sympy, whole
 
 Weight: TypeAlias = Any
