@@ -10,6 +10,7 @@ from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.exact import is_value
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError
 from tropsym.matrices.cells import read_cells
 from tropsym.matrices.determinant import determinant, optimal_permutation
@@ -42,7 +43,9 @@ class TropicalMatrix(MatrixAlgebra):
 
     def __init__(self, semifield: Semifield, rows: Any) -> None:
         if not isinstance(semifield, Semifield):
-            raise InputError(f"The first argument is a semifield such as MaxPlus, not {semifield!r}.")
+            raise InputError(
+                f"The first argument is a semifield such as MaxPlus, not {mentioned(semifield)}."
+            )
         if isinstance(rows, TropicalMatrix):
             semifield.require_same(rows.semifield)
             self._fill(semifield, rows._weights or rows._entries, rows.conditions)

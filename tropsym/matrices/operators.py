@@ -17,10 +17,12 @@ from tropsym.algebra.nodes import is_zero, terms_of
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.exact import exact, is_value
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError, OperationError
 from tropsym.limiting import check_limit
-from tropsym.matrices.cells import is_sequence, read_cells
+from tropsym.matrices.cells import read_cells
 from tropsym.matrices.conditions import agree
+from tropsym.matrices.containers import is_sequence, scalar_of
 from tropsym.matrices.products import product
 from tropsym.matrices.storage import Cells, StoredMatrix
 from tropsym.matrices.weights import Weights, greater, on_one_scale
@@ -34,15 +36,16 @@ _TERMS_PER_PRODUCT = 5
 class MatrixAlgebra(StoredMatrix):
     """A matrix with its operators. The algorithms for stars, determinants and spectra need no more."""
 
-    # These make NumPy and SymPy leave `array @ A` and `number * A` to this class.
+    # These make NumPy, pandas and SymPy leave `array @ A` and `number * A` to this class.
     __array_ufunc__ = None
+    __pandas_priority__ = 5000
     _op_priority = TropicalExpr._op_priority + 1
 
     @classmethod
     def identity(cls, semifield: Semifield, size: int) -> Self:
         """𝟙 on the diagonal and 𝟘 elsewhere, as `A ** 0` is."""
         if not isinstance(size, Integral) or size < 1:
-            raise InputError(f"The size of a matrix is a positive integer, not {size!r}.")
+            raise InputError(f"The size of a matrix is a positive integer, not {mentioned(size)}.")
         check_limit("terms", size * size, "The matrix would have {} entries")
         rows = [[semifield.one if i == j else semifield.zero for j in range(size)] for i in range(size)]
         return cls._assembled(semifield, rows, ())
@@ -63,7 +66,7 @@ class MatrixAlgebra(StoredMatrix):
         if isinstance(other, MatrixAlgebra):
             self.semifield.require_same(other.semifield)
             return cast(Self, other)
-        if is_value(other):
+        if is_value(other := scalar_of(other, self.semifield.zero)):
             return self._assembled(self.semifield, [[self.semifield(other)]], ())
         return (
             self._assembled(self.semifield, read_cells(self.semifield, other), ())
@@ -136,8 +139,8 @@ class MatrixAlgebra(StoredMatrix):
         count = exact(exponent) if is_value(exponent) else None
         if count is None or not count.is_Integer or count < 0:
             raise OperationError(
-                f"A matrix has the powers 0, 1, 2, … only, not {exponent}. In place of an inverse there are "
-                "A.conjugate() and A.solve(b)."
+                f"A matrix has the powers 0, 1, 2, … only, not {mentioned(exponent)}. In place of an "
+                "inverse there are A.conjugate() and A.solve(b)."
             )
         if count == 0:
             return self.identity(self.semifield, self.shape[0])

@@ -14,8 +14,9 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant, is_zero, power, terms_of
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError, UndecidableError
-from tropsym.matrices.cells import is_sequence
+from tropsym.matrices.containers import is_sequence
 from tropsym.matrices.cycles import arcs_of, critical_columns, cyclic_classes, heaviest_cycle, reachable
 from tropsym.matrices.operators import Matrix, MatrixAlgebra
 from tropsym.matrices.star import DivergenceError, star
@@ -86,7 +87,7 @@ def eigenvector_of_cycle(matrix: Matrix, given: Any) -> Matrix:
     if not cycle or not all(
         isinstance(n, Integral) and n in range(size) and cycle.count(n) == 1 for n in cycle
     ):
-        raise InputError(f"A cycle is a list of distinct nodes from 0 to {size - 1}, not {given!r}.")
+        raise InputError(f"A cycle is a list of distinct nodes from 0 to {size - 1}, not {mentioned(given)}.")
     weight = matrix.semifield.product(matrix[arc] for arc in arcs_of(cycle))
     if is_zero(weight):
         raise InputError(f"{list(cycle)} is not a cycle of this matrix: one of its arcs is 𝟘.")

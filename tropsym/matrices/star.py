@@ -7,6 +7,7 @@ import sympy
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.nodes import terms_of
 from tropsym.algebra.printing.text import unicode_text
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError
 from tropsym.matrices.conditions import can_hold
 from tropsym.matrices.cycles import Cycle, arcs_of, heaviest_cycle
@@ -70,7 +71,7 @@ def _diverges(matrix: MatrixAlgebra, cycle: Cycle) -> DivergenceError:
     side = "above" if semifield.direction > 0 else "below"
     return DivergenceError(
         f"The star diverges in {semifield.name}: the cycle {_spelled(cycle)} (rows counted from 1) "
-        f"has weight {weight}, which is {side} 𝟙 = {semifield.one.value}. "
+        f"has weight {mentioned(weight)}, which is {side} 𝟙 = {semifield.one.value}. "
         "The star of A / A.eigenvalue() converges.",
         cycle,
     )

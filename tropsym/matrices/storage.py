@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, cached_property, partial
@@ -14,8 +15,9 @@ from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import is_zero
 from tropsym.algebra.semifield import Semifield
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError, OperationError
-from tropsym.matrices.cells import is_sequence
+from tropsym.matrices.containers import is_sequence, refuse_ordinary_operator
 from tropsym.matrices.weights import Weights
 from tropsym.typeset import Reported
 
@@ -145,6 +147,8 @@ class StoredMatrix(Reported):
         """The ordinary values, for `numpy.array(A, dtype=float)` and `sympy.Matrix(A)`."""
         import numpy as np
 
+        frame = inspect.currentframe()
+        refuse_ordinary_operator(frame and frame.f_back)
         return np.array(self.conventional().tolist(), dtype=dtype or object)
 
     def _sympy_(self) -> NoReturn:
@@ -171,5 +175,7 @@ def _positions(index: Any, size: int, noun: str) -> list[int]:
     except (IndexError, TypeError, ValueError):
         positions = []
     if not positions:
-        raise _PositionError(f"There is no {noun} {index!r}: the {noun}s are numbered from 0 to {size - 1}.")
+        raise _PositionError(
+            f"There is no {noun} {mentioned(index)}: the {noun}s are numbered from 0 to {size - 1}."
+        )
     return positions
