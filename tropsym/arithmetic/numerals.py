@@ -6,7 +6,9 @@ That limit belongs to the user's program, so tropsym neither changes it nor depe
 from __future__ import annotations
 
 import re
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import sympy
@@ -18,6 +20,7 @@ LONG_BITS = 2000
 """Up to this length an integer is within the lowest limit that Python takes, of 640 digits."""
 
 _LONG_NUMERAL = re.compile(r"\d{61,}")
+_COMPOUNDS = (sympy.Add, sympy.Mul, sympy.Pow, sympy.Function)
 _KEPT_DIGITS = 20
 _LONGEST_MENTION = 400
 
@@ -52,6 +55,12 @@ def full_text(value: Any) -> str:
 def source_text(value: sympy.Expr) -> str:
     """`srepr` of an ordinary expression. Long integers are hexadecimal, which Python reads at any length."""
     return _SourcePrinter().doprint(_with_printable_numbers(value))
+
+
+def for_pickling(value: sympy.Expr) -> Any:
+    """What a pickle holds for an ordinary expression, so that loading it takes no root of a long integer."""
+    is_risky = isinstance(value, _COMPOUNDS) and any(is_long(n.p, n.q) for n in value.atoms(sympy.Rational))
+    return _Unevaluated(value) if is_risky else value
 
 
 def mentioned(value: Any) -> str:
@@ -89,15 +98,28 @@ class Rational(sympy.Rational):
 
 
 class Integer(Rational, sympy.Integer):
-    """A long integer. Its roots stay as they are: SymPy would test it for primality, which takes minutes."""
+    """A long integer. SymPy would test it for primality to find its sign or a root, which takes minutes."""
 
     __slots__ = ()
+
+    def _eval_is_prime(self) -> None:
+        return None
+
+    _eval_is_composite = _eval_is_prime
 
     def _eval_power(self, exponent: sympy.Expr) -> sympy.Expr | None:
         if self.p > 0 and exponent.is_Rational and exponent.q > 1:
             root, is_exact = sympy.integer_nthroot(self.p, exponent.q)
             return rational(int(root)) ** exponent.p if is_exact else None
         return super()._eval_power(exponent)
+
+
+@dataclass(frozen=True)
+class _Unevaluated:
+    value: sympy.Expr
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(self.value.func, evaluate=False), tuple(map(for_pickling, self.value.args))
 
 
 def _restored(p: int, q: int) -> sympy.Rational:
@@ -109,7 +131,7 @@ def _with_printable_numbers(value: Any) -> Any:
     """Printers sort the bases of powers by their `str`, so it is not enough to teach a printer the digits."""
     if isinstance(value, sympy.Rational):
         return _restored(value.p, value.q)
-    if isinstance(value, sympy.Add | sympy.Mul | sympy.Pow | sympy.Function):
+    if isinstance(value, _COMPOUNDS):
         return value.func(*map(_with_printable_numbers, value.args), evaluate=False)
     return value
 
