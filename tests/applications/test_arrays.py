@@ -5,9 +5,10 @@ import numpy as np
 import pandas as pd
 import pytest
 import sympy
+from scipy import sparse
 from sympy import Rational as R
 
-from tropsym import InputError
+from tropsym import InputError, LimitError
 from tropsym.applications import chebyshev_fit
 from tropsym.applications.arrays import read_matrix
 from tropsym.errors import DataWarning
@@ -27,6 +28,8 @@ ROWS = [[0.1, 2], [0.3, -4]]
         sympy.Matrix(ROWS),
         pd.DataFrame(ROWS),
         pd.DataFrame(ROWS).astype({0: "float32", 1: "Int64"}),
+        pd.DataFrame(ROWS).astype("Float32"),
+        np.ma.array(ROWS),
         {"a": np.array([0.1, 0.3], np.float32), "b": (2, -4)},
         [(Fraction(1, 10), 2), (Decimal("0.3"), np.int8(-4))],
     ],
@@ -78,6 +81,8 @@ def test_later_changes_to_the_data_do_not_reach_the_result():
             r"Row 2 \('q'\), column 1 \('t'\) of X: 'a' is text",
         ),
         (pd.DataFrame({"t": [1, pd.NA]}), [1, 2], "Row 2, column 1"),
+        (pd.DataFrame({"t": [1], "u": pd.to_timedelta([1])}), [1], "durations"),
+        ([np.ma.array([1, 2], mask=[0, 1])], [1], "column 2 of X: -- marks a missing"),
         ([1j], [1], "not a real number"),
         ([sympy.I], [1], "not a real number"),
     ],
@@ -96,3 +101,17 @@ def test_a_series_in_another_order_gets_a_warning():
     frame = pd.DataFrame({"t": [1, 2, 3], "y": [5, 1, 3]})
     with pytest.warns(DataWarning, match="matched by position"):
         chebyshev_fit(frame[["t"]], frame.y.sort_values())
+
+
+def test_what_is_absent_from_sparse_data_is_an_ordinary_zero():
+    X, y = np.array([[1, 0], [0, 0.1], [1, 1]]), np.array([1, 0, 4])
+    for kind in sparse.csr_array, sparse.dok_matrix:
+        assert chebyshev_fit(kind(X), kind([y])).residuals == chebyshev_fit(X, y).residuals
+    with pytest.raises(LimitError, match="Written out in full"):
+        chebyshev_fit(sparse.eye(10**5), y)
+
+
+def test_columns_in_different_orders_get_a_warning():
+    column = pd.Series([3, 1, 2])
+    with pytest.warns(DataWarning, match="matched by position"):
+        chebyshev_fit({"a": column, "b": column.sort_values()}, [1, 2, 3])

@@ -45,6 +45,17 @@ def test_rate_gives_the_published_ratings(run):
     assert result["ranking"] == [["a"], ["c"], ["d"], ["b"]]
 
 
+def test_rate_takes_empty_cells_as_missing_and_says_so(run):
+    result = run("rate", ",a,b,c\na,1,2,\nb,,1,3\nc,,,1\n", "--json")
+    assert (result["ratings"], result["uncompared"]) == (["1", "1/2", "1/6"], [["a", "c"]])
+    assert "Took 4 cells without a value as missing" in result["input"]["notes"][-1]
+
+
+def test_a_row_counter_is_no_predictor(run):
+    result = run("fit", "rownames,dose,response\n1,0,1\n2,5,12\n3,1,3\n4,9,19\n5,5,10\n6,2,6\n", "--json")
+    assert (result["value"], result["input"]["predictors"]) == ("1", ["dose"])
+
+
 def test_a_dash_reads_standard_input(monkeypatch, capsys):
     monkeypatch.setattr("sys.stdin", io.StringIO(TOWNS))
     assert main(["locate", "-", "--json"]) == 0
@@ -91,6 +102,8 @@ def test_locate_takes_weights_addends_and_a_box(run):
         ("x,id\n1,10\n4,90\n", ["--labels", "id"]),
         (",x\n0,1\n1,4\n", ["--no-labels"]),
         ("x\n1\n50\n60\n4\n", ["--skip", "3", "4", "FILE"]),
+        ("x\n1\n50\n60\n4\n", ["--skip", "3-4"]),
+        ("7,x\n70,1\n90,4\n0,0\n", ["--cells", "B1:B3"]),
     ],
 )
 def test_each_reading_option_reaches_the_reader(run, contents, options):

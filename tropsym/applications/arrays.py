@@ -145,7 +145,9 @@ def _unpacked(data: Any, title: str, semifield: Semifield, gaps: bool) -> Array:
         names = _texts(data.columns if data.ndim == 2 else [] if data.name is None else [data.name])
         labels = _texts(data.index)
         # One array for all columns would round large integers, and widen narrow floats.
-        mixed = data.ndim == 2 and len(set(data.dtypes)) > 1
+        mixed = data.ndim == 2 and (
+            len(set(data.dtypes)) > 1 or not all(isinstance(d, np.dtype) for d in data.dtypes)
+        )
         data = (
             zip(*(column.to_numpy() for _, column in data.items()), strict=True) if mixed else data.to_numpy()
         )
@@ -159,9 +161,10 @@ def _unpacked(data: Any, title: str, semifield: Semifield, gaps: bool) -> Array:
         ]
         if len({(len(column), column.width) for column in columns}) > 1 or any(c.width > 1 for c in columns):
             raise InputError(f"A mapping for {title} takes each name to a flat column, all of one length.")
-        if len({column.labels for column in columns} - {None}) > 1:
-            raise InputError(f"The columns of {title} label their rows differently. Join them in one frame.")
-        names, labels = tuple(map(str, data)), columns[0].labels if columns and gaps else None
+        if len({_texts(column.index) for column in data.values() if hasattr(column, "iloc")}) > 1:
+            message = f"The columns of {title} label their rows differently. They are matched by position."
+            warnings.warn(message, DataWarning, stacklevel=4)
+        names = tuple(map(str, data))
         data = zip(*([row[0] for row in column.cells] for column in columns), strict=True)
     elif hasattr(data, "conventional") and not isinstance(data, TropicalExpr):
         absent = gaps and getattr(data, "semifield", None) is semifield

@@ -16,10 +16,11 @@ import sympy
 from tropsym.algebra.expansion import Expansion
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import Frame, fresh_symbol
-from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, is_zero, power
+from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, can_be_element, is_zero, power, quantities
 from tropsym.algebra.protocols import by_name, name_of
 from tropsym.applications.arrays import Array
 from tropsym.applications.unknowns import read_pair
+from tropsym.arithmetic.exact import exact
 from tropsym.arithmetic.real import Scalar, sign
 from tropsym.errors import InputError
 from tropsym.optimization.bounds import Bounds
@@ -78,13 +79,24 @@ class Model(ABC):
         in_data = {symbol for array in self._arrays().values() for symbol in array.symbols}
         found = by_name(sorted(in_data, key=sympy.srepr))
         sides = (side for bounds in self.box for side in bounds if side is not None)
-        return {name_of(symbol): symbol for side in sides for symbol in side.free_symbols} | found
+        return quantities(*found.values(), *sides)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the data and the box, in numbers, are all that there is to know."""
+        return not self.symbols and not any(x.is_declared for x in self.unknowns)
 
     def subs(self, values: Mapping[Any, Any]) -> Self:
         semifield = self.box[0].semifield
         for key in values:
             require_parameter(key, self.unknowns)
-        ordinary = {name_of(key): semifield(value).conventional() for key, value in values.items()}
+        # A symbol in the data need not be an element of the semifield, as q in the comparison q² is not.
+        ordinary = {
+            name_of(key): semifield(value).conventional()
+            if isinstance(value, str | TropicalExpr)
+            else exact(value)
+            for key, value in values.items()
+        }
         box = (read_pair(each.variable, tuple(each.subs(values, simultaneous=True))) for each in self.box)
         arrays: dict[str, Any] = {name: array.subs(ordinary) for name, array in self._arrays().items()}
         return replace(self, box=tuple(box), **arrays)
@@ -92,7 +104,7 @@ class Model(ABC):
     def problem(self) -> Problem:
         if clash := [x.name for x in self.unknowns if name_of(x) in self.symbols]:
             raise InputError(f"{clash[0]!r} names both an unknown and a parameter. Rename one of them.")
-        return self._symbolic_problem() if self.symbols else self._numeric_problem()
+        return self._numeric_problem() if self.is_plain else self._symbolic_problem()
 
     def _arrays(self) -> dict[str, Array]:
         parts = {field.name: getattr(self, field.name) for field in fields(self)}
@@ -117,10 +129,9 @@ class Model(ABC):
     def _symbolic_problem(self) -> Problem:
         semifield = self.box[0].semifield
         # A Dummy has no name that a tropical symbol could share, so it stays inside its constant.
-        names = [symbol.name for symbol in self.symbols.values() if not isinstance(symbol, sympy.Dummy)]
-        expansion = Expansion(
-            semifield, (), [TropicalSymbol(semifield, name) for name in names], formal=False
-        )
+        named = (symbol for symbol in self.symbols.values() if not isinstance(symbol, sympy.Dummy))
+        parameters = [TropicalSymbol.lifted(semifield, s) for s in named if can_be_element(semifield, s)]
+        expansion = Expansion(semifield, (), parameters, formal=False)
 
         def lifted(constant: TropicalExpr) -> TropicalExpr:
             """With tropical parameters in place of ordinary symbols."""
@@ -207,7 +218,7 @@ class ModelSolution(Solution, Generic[Data]):
     def _deciding(self) -> list[int]:
         """The deviations that equal the minimum at every optimal point."""
         face = self._face
-        if self._model.symbols:
+        if not self._model.is_plain:
             # Symbols that cancel leave a problem in numbers, whose rows are merged and in another order.
             rows: Sequence[Row] = _Rows(self._model, [])
             tight = RowTable(rows, face.table.width).tight(face.optimum.point)

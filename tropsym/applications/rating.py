@@ -171,7 +171,8 @@ def rate_alternatives(A: Any, *, names: Any = None) -> RatingSolution:
     matrix = read_comparisons(A)
     names = read_names(names, len(matrix), "alternative") or matrix.labels or matrix.names
     box = read_box(name_unknowns(MaxTimes, names, len(matrix), "x", matrix.symbols), None)
-    model = RatingModel(box, names is not None, replace(matrix, names=names, labels=names))
+    labels = None if names is None else tuple(each.variable.name for each in box)
+    model = RatingModel(box, names is not None, replace(matrix, names=labels, labels=labels))
     require_connected([x.name for x in model.unknowns], model.cells)
     warn_unless_reciprocal(model.comparisons, model.levels)
     return RatingSolution(model)

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.nodes import TropicalSymbol, quantities
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError
@@ -18,19 +18,24 @@ from tropsym.optimization.bounds import Bounds, ByUnknown, read_bounds
 _OTHER_STEMS = "uvwz"
 
 
-def read_names(names: Any, size: int, noun: str) -> tuple[str, ...] | None:
+def read_names(names: Any, size: int, noun: str) -> tuple[str | sympy.Symbol, ...] | None:
     """The names that a user gave, as a list of strings or symbols, or in one string with spaces between."""
     if names is None:
         return None
     names = names.replace(",", " ").split() if isinstance(names, str) else names
-    texts = tuple(getattr(name, "name", str(name)) for name in (names if is_sequence(names) else [names]))
+    given = names if is_sequence(names) else [names]
+    texts = tuple(n if isinstance(n, sympy.Symbol) else getattr(n, "name", str(n)) for n in given)
     if len(texts) != size:
         raise InputError(f"names has length {len(texts)}, but needs one name for each {noun}: {size}.")
     return texts
 
 
 def name_unknowns(
-    semifield: Semifield, names: Sequence[str] | None, size: int, stem: str, taken: Iterable[sympy.Symbol]
+    semifield: Semifield,
+    names: Sequence[str | sympy.Symbol] | None,
+    size: int,
+    stem: str,
+    taken: Iterable[sympy.Symbol],
 ) -> list[TropicalSymbol]:
     """Symbols of these names, or else stem₁, stem₂, … with another stem if a parameter has one of those."""
     parameters = set(map(name_of, taken))
@@ -39,17 +44,20 @@ def name_unknowns(
             names = [f"{letters}{index + 1}" for index in range(size)]
             if parameters.isdisjoint(map(name_of, names)):
                 break
-    seen: dict[str, str] = {}
-    for name in names or ():
+    seen: dict[str, TropicalSymbol] = {}
+    for given in names or ():
+        x = TropicalSymbol.lifted(semifield, getattr(given, "ordinary", given))
+        name = x.name
         if name_of(name) in parameters:
             raise InputError(f"{name!r} names both an unknown and a symbol in the data. Rename one of them.")
-        if (other := seen.get(name_of(name))) is not None:
+        if name_of(name) in seen:
+            other = seen[name_of(name)].name
             clash = (
                 f"{name!r} is used twice" if other == name else f"{other!r} and {name!r} are typeset alike"
             )
             raise InputError(f"Each unknown needs a name of its own, but {clash}. Rename one of them.")
-        seen[name_of(name)] = name
-    return [TropicalSymbol(semifield, name) for name in seen.values()]
+        seen[name_of(name)] = x
+    return list(seen.values())
 
 
 def symbols_in(bounds: Any) -> set[sympy.Symbol]:
@@ -71,11 +79,15 @@ def read_box(unknowns: Sequence[TropicalSymbol], bounds: Any) -> tuple[Bounds, .
                 raise InputError(f"bounds names {key!r}, which is not an unknown; the unknowns are {names}.")
             pairs[named[name_of(key)]] = pair
         each = list(pairs.values())
+        declared = quantities(*unknowns, *(key for key in bounds if isinstance(key, sympy.Symbol)))
+        unknowns = [TropicalSymbol.lifted(x.semifield, declared[name_of(x)]) for x in unknowns]
     else:
         each = list(bounds) if is_sequence(bounds) else [bounds]
         if len(each) == 2 and not any(is_sequence(part) or isinstance(part, sympy.Set) for part in each):
             each = [tuple(each)]
-    if len(each) == 1:
+    if len(each) == 1 and any(x.is_declared for x in unknowns):
+        each *= len(unknowns)
+    elif len(each) == 1:
         # The same pair is read once, which tells in a quick fit with many unknowns.
         first = read_pair(unknowns[0], each[0])
         return tuple(Bounds(x, first.lower, first.upper) for x in unknowns)

@@ -134,11 +134,18 @@ def _locate(arguments: argparse.Namespace) -> None:
 
 def _rate(arguments: argparse.Namespace) -> None:
     selection = read_selection(arguments, missing=True)
-    if len(selection.table.rows) == len(selection.table.columns) + 1 and not selection.table.has_header:
+    table = selection.table
+    height, width = len(table.rows), len(table.columns)
+    if height == width + 1 and not table.has_header:
         raise InputError(
             "There is one row more than columns. If the first names the alternatives, give --header."
         )
-    _run(arguments, selection, "comparisons", lambda: rate_alternatives(selection.table), [])
+    if height != width:
+        raise InputError(
+            f"The comparisons form a table of {height} by {width}, which is not square. Choose its part with "
+            "--cells, such as B4:E7. If it has gaps, name its rows and columns, or put ones on its diagonal."
+        )
+    _run(arguments, selection, "comparisons", lambda: rate_alternatives(table), [])
 
 
 def _role_notes(selection: Selection, noun: str, *roles: str) -> list[str]:

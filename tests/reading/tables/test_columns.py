@@ -110,3 +110,27 @@ def test_a_column_of_remarks_is_set_aside_with_a_note_unless_it_has_a_number(rea
 
 def test_a_function_of_the_names_can_choose_the_columns(read):
     assert read("a,b,c\n1,?,3\n4,5,6\n", columns=lambda names: names[::2]).rows == ((1, 3), (4, 6))
+
+
+@pytest.mark.parametrize("name", ["rownames", "Index", "id", "No.", "#", "Unnamed: 0", "row_id", '""', None])
+@pytest.mark.parametrize("first", [0, 1])
+def test_a_column_that_counts_the_rows_holds_labels(read, name, first):
+    text = ("" if name is None else f"{name},") + "x,y\n"
+    text += "".join(f"{first + i},{x},{x + 1}\n" for i, x in enumerate([5, 1, 9, 2]))
+    table = read(text)
+    assert (table.columns, table.column("x"), table.labels[0]) == (("x", "y"), (5, 1, 9, 2), str(first))
+    assert "--no-labels" in table.notes[1]
+    assert read(text, skip=2).column(1) == (1, 9, 2) and read(text, skip=3).column(1) == (5, 9, 2)
+
+
+def test_a_counter_is_data_on_request_or_under_another_name(read):
+    text = "id,y\n1,5\n2,7\n"
+    for table in read(text, labels=False), read(text, columns=[1, 2]), read("t" + text[2:]), read(text[5:]):
+        assert table.rows == ((1, 5), (2, 7))
+    prices = read("index,y\n100,5\n107,7\n")
+    assert prices.columns == ("index", "y") and "--labels" in prices.notes[0]
+
+
+def test_a_counter_gives_way_to_names(read):
+    table = read("id,town,x\n1,Bern,5\n2,Chur,7\n")
+    assert (table.labels, table.columns) == (("Bern", "Chur"), ("x",)) and '"id"' in table.notes[1]

@@ -122,3 +122,55 @@ def test_skipped_rows_are_noted(read, refusal):
 )
 def test_a_file_without_data_is_refused(refusal, text, message):
     assert message in refusal(text)
+
+
+DESCRIPTION = """Calibration of a load cell
+
+Model:     y = b0 + b1*x
+Variables: 1 predictor (x)
+           1 response (y)
+Runs:      6 observations
+"""
+CERTIFIED = """
+  Parameter   Estimate   Deviation
+     B0       -0.2623      0.2328
+     B1        1.0021      0.0004
+
+Regression   1   40.72   40.72   298.66
+Residual     2    0.27    0.13
+"""
+
+
+@pytest.mark.parametrize("description", [DESCRIPTION, DESCRIPTION + CERTIFIED, DESCRIPTION * 60, "# run 7\n"])
+@pytest.mark.parametrize("gap", ["", "\n\n"])
+@pytest.mark.parametrize("header", ["Data:   x   y\n", "Data:   x   y\n\n", "% x y\n", "x y\n"])
+def test_the_numbers_are_found_under_a_description(read, description, gap, header):
+    table = read(description + gap + header + "   0   1\n   5  12\n   1   3\n   9  19\n" * 2)
+    assert (table.columns, table.rows) == (("x", "y"), ((0, 1), (5, 12), (1, 3), (9, 19)) * 2)
+    assert "as text above the table" in table.notes[0]
+
+
+@pytest.mark.parametrize("delimiter", [",", ";", "\t", " "])
+@pytest.mark.parametrize("gap", ["", "\n"])
+def test_a_description_needs_no_header_under_it(read, gap, delimiter):
+    table = read(DESCRIPTION + gap + "1|2|3\n4|5|6\n".replace("|", delimiter))
+    assert (table.rows, table.has_header) == (ROWS, False)
+
+
+@pytest.mark.parametrize(("above", "below"), [("", ""), ("x,y,z\n", ""), ("x,y,z\n", "\n")])
+def test_a_row_that_starts_like_data_is_no_description(refusal, above, below):
+    assert "7 not measured today" in refusal(f"{above}7,not,measured,today\n{below}1,2,3\n4,5,6\n")
+
+
+@pytest.mark.parametrize("units", ["-,-,-", "–,—,kN", "--,mm,1/s", "[-],counts,-", "mV,N·m,m/s2"])
+@pytest.mark.parametrize("corner", [None, "", "-", "unit"])
+def test_units_may_be_dashes(read, units, corner):
+    labels = [""] * 4 if corner is None else ["name,", f"{corner},", "p,", "q,"]
+    table = read("\n".join(map(str.__add__, labels, ["x,y,z", units, "1,2,3", "4,5,6"])))
+    assert (table.columns, table.rows) == (("x", "y", "z"), ROWS)
+    assert "as the units" in table.notes[0]
+
+
+@pytest.mark.parametrize("text", ["name,x,y\nA,-,-\nB,1,2\n", "y\n-\n1\n2\n", "x,y\n-,(3)\n1,2\n"])
+def test_an_observation_without_values_is_not_taken_for_units(refusal, text):
+    assert refusal(text).startswith("Row 2,")

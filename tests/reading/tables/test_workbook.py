@@ -1,12 +1,13 @@
+import random
 import zipfile
 from datetime import date
 from io import BytesIO
 
 import pytest
-from openpyxl import Workbook
+from openpyxl import Workbook, load_workbook
 from sympy import Rational
 
-from tropsym.errors import LimitError
+from tropsym.errors import LimitError, TropsymError
 from tropsym.limiting import limits
 
 
@@ -30,13 +31,21 @@ def xlsx(*rows):
     return saved(book_of(data=rows))
 
 
-def storing(xml):
-    """A workbook whose cell B2 has this XML, as another program would write it."""
+def rewritten(data, *changes):
+    """The workbook with some of its XML replaced, as another program would write it."""
     file = BytesIO()
-    with zipfile.ZipFile(BytesIO(xlsx(["x", "y"], [1, 777]))) as old, zipfile.ZipFile(file, "w") as new:
+    with zipfile.ZipFile(BytesIO(data)) as old, zipfile.ZipFile(file, "w") as new:
         for name in old.namelist():
-            new.writestr(name, old.read(name).replace(b"<v>777</v>", xml.encode()))
+            text = old.read(name).decode()
+            for before, after in changes:
+                text = text.replace(before, after)
+            new.writestr(name, text)
     return file.getvalue()
+
+
+def storing(xml):
+    """A workbook whose cell B2 has this XML."""
+    return rewritten(xlsx(["x", "y"], [1, 777]), ("<v>777</v>", xml))
 
 
 def test_a_sheet_gives_the_same_table_as_text(read):
@@ -126,3 +135,71 @@ def test_a_stored_number_obeys_the_limit_on_digits(read):
 def test_a_damaged_workbook_is_explained(refusal):
     assert "not a readable .xlsx" in refusal(xlsx([1, 2])[:500])
     assert "not a readable .xlsx" in refusal(storing("<v>"))
+
+
+def test_the_zeros_that_stand_in_for_uncomputed_formulas_are_refused(read, refusal):
+    data = xlsx(["x", "y"], [0, 777], [2, 888])
+    zeros = rewritten(data, ("<v>777</v>", "<f>A2^2</f><v>0</v>"), ("<v>888</v>", "<f>A3^2</f><v>0</v>"))
+    for missing in False, True:
+        assert '"=A2^2" has no saved value. Open the workbook' in refusal(zeros, missing=missing)
+    assert read(zeros, columns="x").rows == ((0,), (2,))
+    computed = read(rewritten(zeros, ('fullCalcOnLoad="1"', "")))
+    assert (computed.column("y"), computed.notes) == ((0, 0), ())
+    supplied = read(rewritten(zeros, ("A3^2</f><v>0", "A3^2</f><v>4")))
+    assert supplied.column("y") == (0, 4) and "out of date" in supplied.notes[0]
+
+
+@pytest.mark.parametrize("number", [14, 22, 27, 31, 36, 50, 56, 58, 71, 81])
+def test_every_built_in_format_of_dates_is_known(refusal, number):
+    book = book_of(data=[["x", "y"], [1, 45660]])
+    book["data"]["B2"].number_format = "0.00"
+    data = rewritten(saved(book), ('numFmtId="2"', f'numFmtId="{number}"'))
+    assert '"2025-01-03" is a date' in refusal(data)
+
+
+def test_strict_open_xml_is_read(read, refusal):
+    old, new = "http://schemas.openxmlformats.org", "http://purl.oclc.org/ooxml"
+    data = xlsx(["town", "x"], ["Bern", 1.5], ["Chur", 777])
+    strict = rewritten(
+        data,
+        (f"{old}/spreadsheetml/2006/main", f"{new}/spreadsheetml/main"),
+        (f"{old}/officeDocument/2006/relationships", f"{new}/officeDocument/relationships"),
+    )
+    assert read(strict) == read(data)
+    dated = rewritten(strict, ('t="n"><v>777', 't="d"><v>2025-01-03T00:00:00'))
+    assert '"2025-01-03" is a date' in refusal(dated)
+
+
+def test_the_cells_are_those_that_openpyxl_finds(read):
+    r = random.Random(0)
+    book = book_of(data=[])
+    for column in range(24, 30):
+        book["data"].cell(98, column, f"<é&{chr(column + 73)}>")
+        for row in range(99, 104):
+            book["data"].cell(row, column, r.randint(-999, 999) / 8)
+    data = saved(book)
+    names, *rows = load_workbook(BytesIO(data))["data"].iter_rows(98, None, 24, values_only=True)
+    assert (read(data).columns, [tuple(map(float, row)) for row in read(data).rows]) == (names, rows)
+
+
+def test_a_workbook_with_a_piece_cut_out_is_read_or_explained(read):
+    r, data, refused = random.Random(0), xlsx(["x", "y"], [1, 2], [3, date(2024, 1, 3)]), 0
+    archive = zipfile.ZipFile(BytesIO(data))
+    texts = [archive.read(name).decode() for name in archive.namelist() if "theme" not in name]
+    for text in r.choices(texts, k=150):
+        start = r.randrange(len(text))
+        try:
+            assert read(rewritten(data, (text[start : start + 9], "")), skip=3).rows[0][-1] == 2
+        except TropsymError:
+            refused += 1
+    assert refused > 50
+
+
+def test_several_blocks_are_named_and_one_can_be_chosen(read, refusal):
+    header = [None, None, "p", "q"]
+    first = [[None, "p", 1, 2, None, 3], [None, "q", 0.5, 1, None, 1.5], [None, "sum", 1.5, 3]]
+    data = xlsx(["Vans"], [None, "Raw"], header, *first, [], header, [None, "p", 4, 4], [None, "q", 2, 2])
+    assert "likely B3:D5 and B8:D10" in refusal(data) and "--cells B3:D5" in refusal(data)
+    assert read(data, cells="B3:D5") == read(",p,q\np,1,2\nq,1/2,1\n")
+    assert read(data, cells="$c$9:$d$10").rows == ((4, 4), (2, 2))
+    assert "are empty" in refusal(data, cells="H1:K9")

@@ -9,8 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby, islice
 
 from tropsym.errors import InputError
-from tropsym.reading.tables.cells import is_gap, is_number, is_summary, is_word, resembles_number
-from tropsym.reading.tables.excerpt import column_letters
+from tropsym.reading.tables.cells import is_gap, is_number, is_word, resembles_number
 from tropsym.reading.tables.grid import Grid, Row
 from tropsym.reading.tables.wording import option, quoted
 
@@ -30,11 +29,11 @@ def densest_run(lines: Iterable[str]) -> range:
     for line in islice(lines, _SAMPLE):
         tokens = _TOKEN.findall(line[:_SAMPLE])
         weights.append(sum(token[0].isnumeric() for token in tokens) ** 2 / max(len(tokens), 1))
-    runs = _runs([index for index, weight in enumerate(weights) if weight])
-    return max(runs, key=lambda run: sum(weights[index] for index in run), default=range(len(weights)))
+    found = runs([index for index, weight in enumerate(weights) if weight])
+    return max(found, key=lambda run: sum(weights[index] for index in run), default=range(len(weights)))
 
 
-def _runs(numbers: Sequence[int]) -> Iterator[range]:
+def runs(numbers: Sequence[int]) -> Iterator[range]:
     """Increasing numbers, as ranges of consecutive ones."""
     for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
         run = [number for _, number in pairs]
@@ -52,6 +51,8 @@ class Block:
     width: int
     numeric: list[int]
     """The columns that mostly hold numbers."""
+    has_gaps: bool
+    """Whether values may be missing."""
 
     def values(self, row: Row) -> list[str]:
         """The cells of a row in the columns of numbers."""
@@ -129,7 +130,7 @@ def find_block(rows: list[Row], missing: bool) -> Block:
     late = any(len(row.cells) == length and row.cells[-1] for row in rows)
     width = length if late else max(row.extent for row in typical)
     first = min(row.cells.index(row.filled[0]) for row in typical)
-    return Block(typical[len(typical) // 2], first, width, numeric or sorted(counts))
+    return Block(typical[len(typical) // 2], first, width, numeric or sorted(counts), missing)
 
 
 def _with_numbers(rows: list[Row]) -> list[tuple[Row, list[int]]]:
@@ -154,26 +155,3 @@ def squared(grid: Grid) -> Grid:
         for number, cells in rows
     ]
     return replace(grid, rows=[*grid.rows[: run.start], *padded, *grid.rows[run.stop :]])
-
-
-def likely_ranges(grid: Grid) -> list[str]:
-    """The blocks with their headers and without their totals, as ranges such as B4:E7."""
-    cells = {row.number: dict(zip(grid.columns, row.cells, strict=False)) for row in grid.rows[:_SAMPLE]}
-    beyond = grid.rows[_SAMPLE:]
-
-    def filled(number: int, columns: Iterable[int]) -> list[str]:
-        return [cell for column in columns if (cell := cells.get(number, {}).get(column))]
-
-    def cut(rows: Iterable[int], columns: Sequence[int]) -> Iterator[str]:
-        """At rows without a number and at empty columns, in turn, until nothing more comes apart."""
-        for band in _runs([number for number in rows if any(map(is_number, filled(number, columns)))]):
-            for part in _runs([c for c in columns if any(filled(n, [c]) for n in (band[0] - 1, *band))]):
-                if (band, part) != (rows, columns):
-                    yield from cut(band, part)
-                elif len(band) > 1 and len(part) > 1:
-                    top = band[0] - (len(filled(band[0] - 1, part)) >= max(2, len(part) - 1))
-                    bottom = band[-1] - any(map(is_summary, filled(band[-1], part)))
-                    end = "" if beyond and beyond[0].number == bottom + 1 else bottom
-                    yield f"{column_letters(part[0])}{top}:{column_letters(part[-1])}{end}"
-
-    return list(cut(cells, grid.columns[: min(_SAMPLE, max(map(len, cells.values()), default=0))]))

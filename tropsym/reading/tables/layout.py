@@ -13,11 +13,11 @@ from tropsym.errors import InputError
 from tropsym.phrases import counted
 from tropsym.reading.tables.block import Block, find_block
 from tropsym.reading.tables.cells import are_units, is_number, is_word
+from tropsym.reading.tables.doubts import check_above, check_first_row, check_two_headers
 from tropsym.reading.tables.grid import Grid, Row, counts_rows
 from tropsym.reading.tables.wording import named, option, quoted
 
 _QUOTED_ROWS = 10
-_YEAR = re.compile(r"(?:19|20)\d\d")
 
 
 @dataclass(frozen=True)
@@ -56,49 +56,67 @@ def find_layout(grid: Grid, header: bool | None, labelled: bool, missing: bool, 
 def _top(grid: Grid, block: Block, header: bool | None, notes: list[str]) -> tuple[int | None, int]:
     """The index of the header, if there is one, and that of the first row of data."""
     rows = grid.rows
-
-    def is_apart(index: int) -> bool:
-        return rows[index].number + 1 < rows[index + 1].number
-
-    start = next((i for i, row in enumerate(rows) if block.is_data(row)), None)
-    start = rows.index(block.sample) if start is None else start
-    while start and block.may_be_data(row := rows[start - 1]):
-        if block.is_prose(row, apart=is_apart(start - 1)):
-            break
-        start -= 1
+    start = _first_data(rows, block)
     if header is not False and _names_the_rows(rows[start], rows[start + 1 :], block):
         notes.append(f"Took row {rows[start].number} as the header, since it repeats the first column.")
         return start, start + 1
-
-    head = start - 1
-    while head >= 0 and not _can_name(row := rows[head], block, apart=is_apart(head)):
-        # A header may stand above faulty rows of data, but not above a description that a blank row ends.
-        ends_description = is_apart(head) and not block.is_full(row)
-        head = (
-            -1
-            if ends_description and (block.starts_unlike_data(row) or not block.may_be_data(row))
-            else head - 1
-        )
-    if head < 0:
-        _check_above([row for row in rows[:start] if not is_word(row.filled[0])], block, grid.delimiter)
+    head = _header_above(grid, start, block)
+    if head is None:
+        check_above((row for row in rows[:start] if not is_word(row.filled[0])), block, grid.delimiter)
         if header is None:
-            _check_first_row(grid, start, block)
+            check_first_row(grid, start, block)
         return (start, start + 1) if header else (None, start)
 
-    if head and _is_units(rows[head], block) and not is_apart(head - 1) and block.is_full(rows[head - 1]):
+    if _is_stacked(rows, head, block) and _is_units(rows[head], block):
         head -= 1
-    _check_above(rows[:head], block, grid.delimiter)
+    check_above(rows[:head], block, grid.delimiter)
     if header is False:
-        return None, head + (not block.is_full(rows[head]))
-    if head and not is_apart(head - 1) and block.is_full(rows[head - 1]):
-        _check_two_headers(rows[head - 1], rows[head], block, grid.delimiter)
+        return None, head if block.is_full(rows[head]) else head + 1
+    if _is_stacked(rows, head, block):
+        check_two_headers(rows[head - 1], rows[head], block, grid.delimiter)
     if header is None and len(block.numeric) == 1:
         notes.append(f"Took row {rows[head]} as the header; {option('header', False)} makes it data.")
-    if head + 1 < len(rows) - 1 and _is_units(rows[head + 1], block):
+    if head + 2 < len(rows) and _is_units(rows[head + 1], block):
         notes.append(f"Set aside row {rows[head + 1]} as the units of the columns.")
         return head, head + 2
     # Whatever else stands between the header and the numbers is a faulty row of data.
     return head, head + 1
+
+
+def _between(rows: list[Row], index: int) -> range:
+    """The numbers of the blank or absent rows under this one."""
+    return range(rows[index].number + 1, rows[index + 1].number)
+
+
+def _is_stacked(rows: list[Row], index: int, block: Block) -> bool:
+    return index > 0 and not _between(rows, index - 1) and block.is_full(rows[index - 1])
+
+
+def _first_data(rows: list[Row], block: Block) -> int:
+    """From the first row that surely is data, go up as long as the rows may be."""
+    sure = next((index for index, row in enumerate(rows) if block.is_data(row)), None)
+    start = rows.index(block.sample) if sure is None else sure
+    while start and block.may_be_data(row := rows[start - 1]):
+        if block.is_prose(row, apart=bool(_between(rows, start - 1))):
+            break
+        start -= 1
+    return start
+
+
+def _header_above(grid: Grid, start: int, block: Block) -> int | None:
+    """The nearest row that can name the columns. Faulty rows of data may lie between, but no description."""
+    rows = grid.rows
+    for index in reversed(range(start)):
+        row, gap = rows[index], _between(rows, index)
+        if _can_name(row, block, apart=bool(gap)):
+            return index
+        if gap and not block.is_full(row):
+            # A header that leaves out the corner is still one if the rows under it were skipped.
+            if grid.ignored.issuperset(gap) and _with_corner(row, rows[index + 1 :], block, False) is not row:
+                return index
+            if block.starts_unlike_data(row) or not block.may_be_data(row):
+                break
+    return None
 
 
 def _can_name(row: Row, block: Block, *, apart: bool) -> bool:
@@ -112,10 +130,12 @@ def _can_name(row: Row, block: Block, *, apart: bool) -> bool:
 
 def _is_units(row: Row, block: Block) -> bool:
     values = [cell for cell in block.values(row) if cell]
-    others = [cell for index, cell in enumerate(row.cells) if cell and index not in block.numeric]
+    if any(is_word(cell) and are_units([cell]) for cell in values):
+        return are_units(values)
     # One dash, or dashes beside a label, are an observation without values.
-    has_unit = any(is_word(cell) and are_units([cell]) for cell in values)
-    return are_units(values) and (has_unit or (len(values) > 1 and (not others or are_units(others))))
+    label = "" if block.first in block.numeric else row.cell(block.first)
+    is_labelled = is_word(label) and not re.match(r"units?\b|[(\[]", label, re.IGNORECASE)
+    return len(values) > 1 and not (is_labelled or block.has_gaps) and are_units(values)
 
 
 def _names_the_rows(row: Row, below: list[Row], block: Block) -> bool:
@@ -125,64 +145,6 @@ def _names_the_rows(row: Row, below: list[Row], block: Block) -> bool:
         len(set(names)) == len(below) == row.extent - block.first - 1 > 1
         and not is_number(row.cell(block.first))
         and names == [each.cell(block.first) for each in below]
-    )
-
-
-def _check_above(rows: list[Row], block: Block, delimiter: str | None) -> None:
-    """Refuse to set aside, as text above the table, a row that is much like the rows of data."""
-    for row in rows:
-        numbers = sum(map(is_number, block.values(row)))
-        # In aligned text, any sentence with numbers in it falls into enough cells.
-        is_wide = len(row.cells) == block.width or (len(row.cells) > block.width and delimiter != " ")
-        if is_wide and numbers > 1 and 2 * numbers >= len(block.numeric) and not block.is_entry(row):
-            raise InputError(_title_or_data(row))
-
-
-def _title_or_data(row: Row) -> str:
-    return (
-        f"Row {row} could be a title or a faulty row of data. "
-        f"Correct it, or leave it out with {option('skip', row.number)}."
-    )
-
-
-def _check_first_row(grid: Grid, start: int, block: Block) -> None:
-    """Refuse a table without a header whose first row has another reading."""
-    first, *others = grid.rows[start:]
-    years = [cell for cell in block.values(first) if _YEAR.fullmatch(cell)]
-    is_rising = len(years) == len(block.numeric) > 1 and years == sorted(set(years))
-    if is_rising and others and not any(map(_YEAR.fullmatch, block.values(others[0]))):
-        raise InputError(
-            f"Row {first} could be years that name the columns, or data. "
-            f"Give {option('header', True)} or {option('header', False)}."
-        )
-    above, joint = grid.rows[start - 1], grid.delimiter or ""
-    if above.number + 1 != first.number or block.is_prose(above, apart=False):
-        return
-    if len(re.findall(r"[,;\t| ]-?\d", above.text)) >= max(2, len(block.numeric) - 1):
-        raise InputError(_title_or_data(above))
-    one_name = len(above.cells) == 1 and " " not in above.text
-    joined = (is_number(joint.join(row.cells)) for row in (first, *others))
-    if one_name and joint in (",", " ") and block.width == 2 and all(joined):
-        raise InputError(
-            f"Row {first.number}, {quoted(joint.join(first.cells))}, could be two numbers, or one in the "
-            f"column {quoted(above.text)}. Give {option('delimiter', ';')} for one, "
-            f"or {option('skip', above.number)} for two."
-        )
-
-
-def _check_two_headers(upper: Row, lower: Row, block: Block, delimiter: str | None) -> None:
-    # A sentence falls into as many cells as the table has only by chance.
-    sentence = delimiter == " " or (delimiter == "," and any(" " in cell for cell in upper.cells))
-    is_title = sentence and len(block.numeric) > 1 and block.is_full(lower)
-    if (
-        is_title
-        or block.is_entry(upper)
-        or len(upper.text.split()) > block.width + 3 > len(lower.text.split())
-    ):
-        return
-    raise InputError(
-        f"Row {upper} and row {lower} could each be the header. Correct row {lower.number} if it is data, "
-        f"or leave one out with {option('skip', upper.number)} or {option('skip', lower.number)}."
     )
 
 
@@ -196,7 +158,7 @@ def _bottom(rows: list[Row], start: int, block: Block) -> int:
         is_wordy = len(row.cells) != block.width and 2 * sum(map(is_word, row.filled)) > len(row.filled)
         if not (len(row.filled) == 1 or is_wordy or block.is_entry(row)):
             break
-        if rows[index - 1].number + 1 < row.number:
+        if _between(rows, index - 1):
             end = index
     return end
 

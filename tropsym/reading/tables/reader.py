@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from tropsym.errors import InputError
-from tropsym.reading.tables.block import likely_ranges, squared
+from tropsym.reading.tables.block import squared
 from tropsym.reading.tables.columns import (
     Choice,
     check_for_summary,
@@ -23,6 +23,7 @@ from tropsym.reading.tables.grid import Grid
 from tropsym.reading.tables.layout import find_layout
 from tropsym.reading.tables.loading import Source, load
 from tropsym.reading.tables.marks import DecimalMark, find_mark, given_mark
+from tropsym.reading.tables.ranges import likely_ranges
 from tropsym.reading.tables.splitting import split
 from tropsym.reading.tables.table import Table
 from tropsym.reading.tables.wording import listed, named, option
@@ -97,7 +98,7 @@ def read_table(
     except InputError as error:
         if cells is not None and not grid.rows:
             raise InputError(f"The cells {cells} are empty. Check them, and {option('sheet')}.") from None
-        if len(ranges := likely_ranges(grid)) < 2 or grid.delimiter == " ":
+        if grid.delimiter == " " or len(ranges := likely_ranges(grid)) < 2:
             raise
         raise InputError(
             f"{error} The numbers form several blocks, likely {listed(ranges)}. "

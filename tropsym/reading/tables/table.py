@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from tropsym.phrases import counted
 from tropsym.reading.tables.naming import find_name, find_names
 from tropsym.reading.tables.wording import printable
+from tropsym.streams import fitted
 
 if TYPE_CHECKING:
     from sympy import Rational
@@ -53,7 +54,7 @@ class Table:
         if self.labels is not None:
             lines = [[label.ljust(widths[0]), *cells] for label, *cells in lines]
         body = ["  ".join(map(str.rjust, line, widths)) for line in lines]
-        return "\n".join([*body, f"[{self._size()}]", *self.notes])
+        return fitted("\n".join([*body, f"[{self._size()}]", *self.notes]))
 
     def _repr_html_(self) -> str:
         head, *body = ([escape(cell) for cell in line] for line in self._shown())

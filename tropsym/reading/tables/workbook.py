@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from io import BytesIO
+from itertools import pairwise
 from zipfile import ZipFile
 
 from tropsym.errors import InputError, TropsymError
@@ -64,6 +65,8 @@ def _grid(sheet: Sheet, excerpt: Excerpt) -> tuple[Grid, list[str]]:
     check_limit("file_bytes", len(found) * len(used), "The sheet spreads over {} cells")
     rows = [Row(number, [cells.get(column, "") for column in used]) for number, cells in found.items()]
     notes = []
+    if gaps := [column_letters(left + 1) for left, right in pairwise(used) if left + 1 < right]:
+        notes.append(f"Read on past the empty {named('column', gaps)}; {option('cells')} chooses a part.")
     if hidden := sorted(sheet.hidden_rows & found.keys()):
         notes.append(f"Read the hidden {named('row', hidden)} too; {option('skip')} leaves rows out.")
     if letters := [column_letters(column) for column in used if column in sheet.hidden_columns]:
