@@ -25,6 +25,7 @@ from tropsym.limiting import limits
 from tropsym.streams import ascii_text
 
 if _TYPE_CHECKING:
+    from tropsym.algebra.bounds import Bounds
     from tropsym.applications import chebyshev_fit, minimax_location, rate_alternatives
     from tropsym.display.export import export_latex, latex
     from tropsym.explorer import explore
@@ -38,7 +39,6 @@ if _TYPE_CHECKING:
         tropicalize,
     )
     from tropsym.matrices import DivergenceError, TropicalMatrix
-    from tropsym.optimization.bounds import Bounds
     from tropsym.optimization.certificate import Certificate
     from tropsym.optimization.derivation import Derivation, derive
     from tropsym.optimization.elimination import Step, elimination_lemma
@@ -64,7 +64,7 @@ _ON_DEMAND = {
         "tropicalize",
     ),
     "matrices": ("DivergenceError", "TropicalMatrix"),
-    "optimization.bounds": ("Bounds",),
+    "algebra.bounds": ("Bounds",),
     "optimization.certificate": ("Certificate",),
     "optimization.derivation": ("Derivation", "derive"),
     "optimization.elimination": ("Step", "elimination_lemma"),

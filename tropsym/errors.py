@@ -46,7 +46,14 @@ class NotAttainedError(TropsymError):
 
 
 class UndecidableError(TropsymError):
-    """The answer depends on a sign or a comparison that cannot be decided."""
+    """The answer depends on a sign or a comparison that cannot be decided.
+
+    `question` is the ordinary expression whose sign would settle it, where there is one.
+    """
+
+    def __init__(self, message: str, question: Any = None) -> None:
+        super().__init__(message)
+        self.question = question
 
 
 class LimitError(TropsymError):

@@ -37,7 +37,7 @@ def idle(expr):
 ANSWERS = {
     "1.1": (6.0, 8, "2³ is 2 + 2 + 2"),
     "1.2": ((x**2 + 6) / (3 * x), x / 3, "at x = 0 yours is -3, and it should be 3"),
-    "1.3": ((x**-1 + y**-1) ** -1, x + y, "at x = 0, y = 1 yours is 1, and it should be 0"),
+    "1.3": ((x**-1 + y**-1) ** -1, x + y, "at x = 0, y = -1 yours is 0, and it should be -1"),
     "1.4": ("2 ⊕ 3x ⊕ x³", x**3 + 1 * x**2 + 3 * x + 2, "a term that never matters"),
     "1.5": (np.array([7, 6, 10, 9]), [7, 6, 10, 6], "Look again at min-times. The rest is right."),
     "2.1": ({2.0: 2, -3: 1}, {-3: 1, 2: 1}, "not how often"),
@@ -49,7 +49,11 @@ ANSWERS = {
     "3.2": (c + (a * b**2) ** (1 / 3), (a * b) ** (1 / 2) + c, "a different function"),
     "3.3": ((5, 6), (5, 7), "the highest x"),
     "3.4": (sympy.sqrt(2) * sympy.sqrt(3), 2.449, "close"),
-    "4.1": (x + 2 / x ** Fraction(1, 3), 2 / x ** Fraction(1, 3), "at x = 6 yours is 0"),
+    "4.1": (
+        x + 2 / x ** Fraction(1, 3),
+        2 / x ** Fraction(1, 3),
+        "at x = 2 yours is 4/3, and it should be 2",
+    ),
     "4.2": ((1.5, "3/2", 0), (1.5, 1.5, 1), "Look again at y."),
     "4.3": (25, 15, "There is more"),
     "4.4": ([0.25, 0.5, 0.25], [1 / 3, 1 / 3, 1 / 3], "the first weight"),

@@ -9,9 +9,10 @@ import sympy
 from sympy.core.relational import _eval_is_ge
 from sympy.logic.boolalg import Boolean
 
+from tropsym.algebra.declarations import possible_signs
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalConstant, is_zero
-from tropsym.algebra.protocols import SympyProtocols
+from tropsym.algebra.nodes import TropicalConstant, is_zero, tropical_symbols
+from tropsym.algebra.protocols import SympyProtocols, name_of
 from tropsym.arithmetic.real import from_sympy, sign
 from tropsym.errors import OperationError, UndecidableError
 
@@ -19,7 +20,33 @@ if TYPE_CHECKING:
     from tropsym.algebra.semifield import Semifield
 
 
-class Constraint(SympyProtocols, Boolean):
+class Statement(SympyProtocols, Boolean):
+    """A constraint, or several joined by *and* and *or*."""
+
+    __slots__ = ()
+
+    def equals(self, other: Any, *, given: Any = ()) -> bool:
+        """Whether both have the same solutions, among the values that meet `given`.
+
+        >>> from tropsym import MaxPlus
+        >>> a, b, x = MaxPlus.symbols("a b x")
+        >>> (a / x <= b).equals(a / b <= x)
+        True
+        """
+        from tropsym.algebra.functions import same_solutions
+
+        return same_solutions(self, other, given)
+
+    def simplify(self, *, given: Any = (), **options: Any) -> Any:
+        """The same with simpler sides. A constraint that `given` decides becomes true or false."""
+        from tropsym.algebra.functions import simplify_claim
+
+        return simplify_claim(self, given)
+
+    _eval_simplify = simplify
+
+
+class Constraint(Statement):
     """`lhs` ≤ `rhs` in the semifield's order, which reverses the usual one in min-plus and min-times.
 
     As in SymPy, a comparison of two numbers evaluates to true or false.
@@ -34,6 +61,7 @@ class Constraint(SympyProtocols, Boolean):
     __slots__ = ()
 
     _signs: ClassVar[tuple[int, ...]] = (-1, 0)
+    _relations: ClassVar[tuple[Any, Any]] = sympy.Le, sympy.Ge
 
     def __new__(cls, semifield: Semifield, lhs: Any, rhs: Any, evaluate: bool = True) -> Any:
         lhs, rhs = semifield(lhs), semifield(rhs)
@@ -61,14 +89,16 @@ class Constraint(SympyProtocols, Boolean):
 
     def conventional(self) -> Boolean:
         """The ordinary SymPy relation."""
-        relation = sympy.Le if self.semifield.direction > 0 else sympy.Ge
-        return relation(self.lhs.conventional(), self.rhs.conventional(), evaluate=False)
+        relation = self._relations[self.semifield.direction < 0]
+        return relation(*(side.conventional() for side in _one_spelling(self)), evaluate=False)
 
     def expand(self, *_: Any, **hints: Any) -> Any:
         return self.func(self.semifield, self.lhs.expand(), self.rhs.expand())
 
-    def _eval_simplify(self, **options: Any) -> Any:
-        return self.func(self.semifield, self.lhs.simplify(), self.rhs.simplify())
+    def _hashable_content(self) -> tuple[Any, ...]:
+        # Declared signs are part of what is said. SymPy caches Not and Implies by equality, and must not
+        # hand back the same formula with other signs.
+        return *self.args, _declared_signs(self)
 
     def __bool__(self) -> bool:
         order = _compare(self.lhs, self.rhs)
@@ -91,14 +121,34 @@ class Equation(Constraint):
     __slots__ = ()
 
     _signs = (0,)
+    _relations = sympy.Eq, sympy.Eq
 
     @property
     def inequalities(self) -> tuple[Constraint, ...]:
         sides = (self.lhs, self.rhs), (self.rhs, self.lhs)
         return tuple(Constraint.unevaluated(self.semifield, *pair) for pair in sides)
 
-    def conventional(self) -> Boolean:
-        return sympy.Eq(self.lhs.conventional(), self.rhs.conventional(), evaluate=False)
+
+class StrictInequality(Constraint):
+    """`lhs` < `rhs` in the semifield's order: what `~(rhs <= lhs)` says."""
+
+    __slots__ = ()
+
+    _signs = (-1,)
+    _relations = sympy.Lt, sympy.Gt
+
+
+def _one_spelling(constraint: Constraint) -> list[TropicalExpr]:
+    """The sides, each with all that either declares about its symbols."""
+    declared = {symbol: symbol for symbol in tropical_symbols(constraint) if symbol.is_declared}
+    return [side.xreplace(declared) if declared else side for side in (constraint.lhs, constraint.rhs)]
+
+
+def _declared_signs(constraint: Constraint) -> tuple[tuple[str, tuple[int, ...]], ...]:
+    if constraint.semifield.is_multiplicative:
+        return ()
+    signs = ((s, possible_signs(s.ordinary)) for s in tropical_symbols(constraint) if s.is_declared)
+    return tuple((name_of(symbol), tuple(sorted(each))) for symbol, each in signs if len(each) < 3)
 
 
 def _compare(lhs: TropicalExpr, rhs: TropicalExpr) -> int | None:

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from contextlib import suppress
+from functools import partial, reduce
 from typing import TYPE_CHECKING, Any, NoReturn
 
 import sympy
+from sympy.core.relational import Relational
+from sympy.logic.boolalg import Boolean, BooleanAtom
 
+from tropsym.algebra.claims import Claim, both, compared, denied, either
+from tropsym.algebra.constraints import Statement
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import (
     TropicalAdd,
@@ -24,7 +29,7 @@ from tropsym.algebra.nodes import (
 from tropsym.algebra.protocols import by_name, name_of
 from tropsym.arithmetic.exact import exact
 from tropsym.arithmetic.real import Scalar, from_sympy, sign
-from tropsym.errors import NotTropicalError, UndecidableError
+from tropsym.errors import InputError, NotTropicalError, UndecidableError
 from tropsym.limiting import check_limit
 
 if TYPE_CHECKING:
@@ -80,14 +85,16 @@ def symbolic_level(expr: TropicalExpr) -> Scalar:
 
 def from_conventional(
     semifield: Semifield, expr: Any, *, variables: Collection[sympy.Symbol] | None = None
-) -> TropicalExpr:
-    """The tropical form of an ordinary expression.
+) -> Any:
+    """The tropical form of an ordinary expression or relation.
 
     `variables` become tropical symbols, and other symbols stay inside constants and exponents.
     By default all symbols are variables, except where they can only be exponents.
     """
     if isinstance(expr, TropicalExpr):
         return semifield(expr)
+    if isinstance(expr, Boolean) and not isinstance(expr, sympy.Expr):
+        return claim_from_conventional(semifield, expr)
     # Floats are read where they are met: replacing them first would rebuild each Max, which is slow.
     expr = expr if isinstance(expr, sympy.Expr) else exact(expr)
     if variables is not None:
@@ -95,6 +102,63 @@ def from_conventional(
     # A negative q is no element of max-times, but q² is: such a symbol stays inside a constant.
     elements = [s for s in expr.free_symbols if s.is_real is False or can_be_element(semifield, s)]
     return _Reader(semifield, elements, lenient=True).read(expr)
+
+
+def claim_from_conventional(semifield: Semifield, given: Any, ordinary: Collection[str] = ()) -> Claim:
+    """A claim from constraints and ordinary relations, joined by SymPy's And, Or, Not, Implies and the like.
+
+    The symbols named in `ordinary` stay inside constants.
+    """
+    if isinstance(given, Statement):
+        semifield.require_same(given.semifield)
+    if isinstance(given, Statement | BooleanAtom):
+        return given
+    if isinstance(given, Relational):
+        return _relation(semifield, given, ordinary)
+    join = _CONNECTIVES.get(type(given))
+    if join is None:
+        raise InputError(f"{given} is no constraint. Write f <= g or sympy.Eq(f, g).")
+    return join([claim_from_conventional(semifield, part, ordinary) for part in given.args])
+
+
+def _differ(first: Claim, second: Claim) -> Claim:
+    return either([both([first, denied(second)]), both([denied(first), second])])
+
+
+_CONNECTIVES: dict[type, Callable[[list[Claim]], Claim]] = {
+    sympy.And: both,
+    sympy.Or: either,
+    sympy.Not: lambda parts: denied(parts[0]),
+    sympy.Implies: lambda parts: either([denied(parts[0]), parts[1]]),
+    sympy.Equivalent: lambda parts: either([both(parts), both(map(denied, parts))]),
+    sympy.Xor: lambda parts: reduce(_differ, parts),
+    sympy.ITE: lambda parts: either([both(parts[:2]), both([denied(parts[0]), parts[2]])]),
+}
+_SIGNS = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
+
+
+def _relation(semifield: Semifield, relation: Relational, ordinary: Collection[str]) -> Claim:
+    signs = _SIGNS[relation.rel_op]
+    if relation.has(TropicalExpr):
+        return compared(semifield(relation.lhs), semifield(relation.rhs), signs)
+    lhs, rhs = map(exact, relation.args)
+    if lhs.is_infinite or rhs.is_infinite:
+        return sympy.true if (1 if lhs == sympy.oo or rhs == -sympy.oo else -1) in signs else sympy.false
+    symbols = lhs.free_symbols | rhs.free_symbols
+    variables = {s for s in symbols if name_of(s) not in ordinary and can_be_element(semifield, s)}
+    if semifield.is_multiplicative and not variables and not (lhs.is_positive and rhs.is_positive):
+        # The sides may be negative, as an exponent may. Their difference is still the level of an element.
+        return compared(TropicalConstant.at_level(semifield, from_sympy(lhs - rhs)), semifield.one, signs)
+    if semifield.is_multiplicative and variables:
+        # Each term goes to the side on which it is positive.
+        terms = sympy.Add.make_args(lhs) + tuple(-term for term in sympy.Add.make_args(rhs))
+        negative = [term for term in terms if term.could_extract_minus_sign() or term.is_negative]
+        lhs, rhs = sympy.Add(*(t for t in terms if t not in negative)), -sympy.Add(*negative)
+    read = partial(from_conventional, semifield, variables=None if variables == symbols else variables)
+    if semifield.is_multiplicative and 0 in (lhs, rhs):
+        order = sum(side for side, part in ((1, lhs), (-1, rhs)) if part != 0 and read(part))
+        return sympy.true if order in signs else sympy.false
+    return compared(read(lhs), read(rhs), {each * semifield.direction for each in signs})
 
 
 class _Reader:

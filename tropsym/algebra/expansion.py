@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from math import comb, prod
 from operator import add
 from typing import Any
 
 import sympy
 
-from tropsym.algebra.conventional import from_conventional
+from tropsym.algebra.columns import Columns, level_signs
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import (
     TropicalAdd,
@@ -24,7 +23,7 @@ from tropsym.algebra.polynomial import Exponents, MonomialWriter, Polynomial
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
-from tropsym.arithmetic.real import Real, Scalar, from_sympy, order_key, sign, split_symbolic, to_sympy, whole
+from tropsym.arithmetic.real import Real, Scalar, order_key, sign, to_sympy, whole
 from tropsym.errors import InputError, NotTropicalError, UndecidableError
 from tropsym.limiting import check_limit
 from tropsym.progress import tracked
@@ -79,34 +78,29 @@ class Expansion:
         self,
         semifield: Semifield,
         unknowns: Sequence[TropicalSymbol],
-        symbols: Sequence[TropicalSymbol],
+        symbols: Iterable[sympy.Symbol],
         *,
         formal: bool,
     ) -> None:
         self._semifield = semifield
         self._unknowns = unknowns
         self._formal = formal
-        self._columns: dict[TropicalExpr, int] = {}
-        declared = {symbol: symbol for symbol in tropical_symbols(*unknowns, *symbols)}
-        for symbol in map(declared.__getitem__, (*unknowns, *symbols)):
-            self._column(symbol)
-        self._named = {name_of(symbol): symbol for symbol in self._columns}
+        self._columns = Columns(semifield, unknowns, symbols)
 
     @property
     def bases(self) -> tuple[TropicalExpr, ...]:
-        return tuple(self._columns)
+        return tuple(self._columns.bases)
 
     def polynomial(self, terms: Terms) -> Polynomial:
         """Call this once all expressions are expanded, since each may add bases."""
         return Polynomial(self._semifield, self.bases, self._padded(terms))
 
     def signs(self) -> Terms:
-        """The monomials that are at most 𝟙 by the assumptions on ordinary symbols, as [-p] in max-plus."""
+        """The monomials that are at most 𝟙 by the declared signs, as [-p] in max-plus for a positive p."""
         known: Terms = {}
-        for base, column in list(self._columns.items()):
-            if isinstance(base, TropicalConstant):
-                with suppress(UndecidableError):
-                    known |= self._monomial({column: -sign(base.level or 0)}, 0)
+        for column, base in enumerate(self.bases):
+            for excluded in {-1, 1} - level_signs(base):
+                known |= self._monomial({column: excluded}, 0)
         return known
 
     def terms(self, expr: TropicalExpr) -> Terms:
@@ -118,9 +112,9 @@ class Expansion:
         for factor in factors_of(expr):
             base, exponent = base_and_exponent(factor)
             if isinstance(exponent, Real):
-                self._refuse_unknowns_in(factor.exp)
+                self._columns.refuse_unknowns_in(factor.exp)
             if isinstance(base, TropicalSymbol):
-                column = self._column(base)
+                column = self._columns.place(base)
                 exponents[column] = whole(exponents.get(column, 0) + exponent)
             elif not isinstance(factor, TropicalConstant):
                 compound.append(self._power(base, exponent))
@@ -135,39 +129,22 @@ class Expansion:
             result = self._product(result, terms)
         return result
 
-    def _column(self, base: TropicalExpr) -> int:
-        return self._columns.setdefault(base, len(self._columns))
-
     def _monomial(self, exponents: dict[int, Scalar], level: Scalar) -> Terms:
         """One term. The symbolic atoms of its level become bases, so that levels can be compared."""
-        level, atoms = split_symbolic(level)
-        direction = self._semifield.direction
-        for atom, weight in atoms.items():
-            base: TropicalExpr = TropicalConstant.at_level(self._semifield, from_sympy(atom) * direction)
-            if base.value.is_Symbol:
-                base = self._named.get(name_of(base.value), base)
-            column = self._column(base)
-            exponents[column] = whole(exponents.get(column, 0) + weight * direction)
-        vector: list[Scalar] = [0] * len(self._columns)
+        level, symbolic = self._columns.split(level)
+        for column, exponent in symbolic.items():
+            exponents[column] = whole(exponents.get(column, 0) + exponent)
+        vector: list[Scalar] = [0] * len(self._columns.bases)
         for column, exponent in exponents.items():
             vector[column] = exponent
         return {tuple(vector): level}
 
     def _symbolic_constant(self, constant: TropicalConstant) -> Terms:
-        unknowns = self._unknowns_in(constant.value)
-        if unknowns:
-            return self.terms(from_conventional(self._semifield, constant.value, variables=unknowns))
-        return self._monomial({}, constant.level or 0)
-
-    def _unknowns_in(self, value: sympy.Expr) -> set[sympy.Symbol]:
-        return {s for s in value.free_symbols if self._named.get(name_of(s)) in self._unknowns}
-
-    def _refuse_unknowns_in(self, exponent: sympy.Expr) -> None:
-        for symbol in self._unknowns_in(exponent):
-            raise NotTropicalError(f"The unknown {symbol} stands in the exponent {exponent}.", exponent)
+        opened = self._columns.opened(constant)
+        return self._monomial({}, constant.level or 0) if opened is None else self.terms(opened)
 
     def _padded(self, terms: Terms) -> Terms:
-        zeros = (0,) * (len(self._columns) - len(next(iter(terms), ())))
+        zeros = (0,) * (len(self._columns.bases) - len(next(iter(terms), ())))
         return {exponents + zeros: level for exponents, level in terms.items()} if zeros else terms
 
     def _sum(self, parts: list[Terms]) -> Terms:
@@ -214,7 +191,7 @@ class Expansion:
 
     def _monomial_power(self, exponents: Exponents, level: Scalar, exponent: Scalar) -> Terms:
         powers = {}
-        for column, (base, power) in enumerate(zip(self._columns, exponents, strict=False)):
+        for column, (base, power) in enumerate(zip(self._columns.bases, exponents, strict=False)):
             if isinstance(base, TropicalConstant):
                 level += (base.level or 0) * power  # [1/p] to the power p is a number again
             else:
@@ -235,7 +212,7 @@ class Expansion:
         count = len(self._unknowns)
         common = next(iter(terms))[:count]
         rest = {(0,) * count + exponents[count:]: level for exponents, level in terms.items()}
-        column = self._column(self.polynomial(rest).expression())
+        column = self._columns.place(self.polynomial(rest).expression())
         return self._monomial({**{j: whole(e * exponent) for j, e in enumerate(common)}, column: exponent}, 0)
 
     def _repeated_product(self, terms: Terms, times: int) -> Terms:

@@ -1,124 +1,106 @@
-"""Expressions as functions: which terms never matter, and when two expressions agree everywhere."""
+"""Expressions as functions: which terms never matter, and when two of them agree everywhere."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from random import Random
 from typing import Any
 
 import sympy
 
-from tropsym.algebra.constraints import Constraint
-from tropsym.algebra.conventional import from_conventional
+from tropsym.algebra.assumptions import Assumptions, read_claims
+from tropsym.algebra.claims import Claim, Disjunction, both, denied
+from tropsym.algebra.constraints import Constraint, Statement, StrictInequality
 from tropsym.algebra.expansion import Expansion
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import Frame, constraint_rows, fresh_symbol, objective_rows
-from tropsym.algebra.nodes import (
-    TropicalAdd,
-    TropicalConstant,
-    TropicalMul,
-    TropicalPow,
-    TropicalSymbol,
-    tropical_symbols,
-)
-from tropsym.arithmetic.real import from_sympy, sign
-from tropsym.errors import InputError, UndecidableError
+from tropsym.algebra.nodes import TropicalAdd, TropicalPow, is_zero, quantities, terms_of
+from tropsym.errors import InfeasibleError, LimitError, UndecidableError
+from tropsym.limiting import limit, limits
 from tropsym.polyhedra.projection import irredundant
 from tropsym.polyhedra.rows import normalized
-from tropsym.polyhedra.simplex import implies
-from tropsym.polyhedra.table import RowTable
 
-_SAMPLES = 8
+# Up to so many terms, comparing expansions is quicker than a search.
+_CHEAP_EXPANSION = 5000
 
 
-def simplify(expr: TropicalExpr, given: Sequence[Constraint] = ()) -> TropicalExpr:
+def simplify(expr: TropicalExpr, given: Any = ()) -> TropicalExpr:
     """The monomials that are somewhere the only greatest one, among the points that meet `given`."""
+    known = Assumptions.of(expr.semifield, given, [expr])
+    if known.facts and not known.allow():
+        raise InfeasibleError("No values of the symbols meet all that is given.", known.facts)
+    with known.in_force():
+        return _simplified(expr, known)
+
+
+def _simplified(expr: TropicalExpr, known: Assumptions) -> TropicalExpr:
     semifield = expr.semifield
     divisors = {
-        node.base: node.base.simplify()
+        node.base: _simplified(node.base, known)
         for node in expr.atoms(TropicalPow)
         if isinstance(node.base, TropicalAdd) and not node.exp.is_positive
     }
     if divisors:
         expr = expr.xreplace(divisors)
-    quotients = [each.lhs / each.rhs for constraint in given for each in constraint.inequalities]
-    expansion = Expansion(semifield, (), tropical_symbols(expr, *quotients), formal=False)
+    sides = [side for fact in known.facts if isinstance(fact, Constraint) for side in fact.inequalities]
+    quotients = [side.lhs / side.rhs for side in sides if not is_zero(side.rhs)]
+    expansion = Expansion(semifield, (), quantities(expr, *known.facts).values(), formal=False)
     objective, *others = map(
         expansion.polynomial, [*map(expansion.terms, (expr, *quotients)), expansion.signs()]
     )
     rows = [row for other in others for row in constraint_rows(other)] + objective_rows(objective)
     frame = Frame(semifield, expansion.bases, fresh_symbol(semifield, "lambda", expansion.bases))
-    return frame.objective(irredundant([normalized(row) for row in rows], to_project=False).rows)
+    result = frame.objective(irredundant([normalized(row) for row in rows], to_project=False).rows)
+    # These rows leave out each *or*, and take a sum that is divided by for a free symbol.
+    hidden = any(isinstance(base, TropicalAdd) for base in frame.bases) and known.facts
+    if hidden or any(isinstance(fact, Disjunction) for fact in known.facts):
+        return _without_dominated(result, known)
+    return result
+
+
+def _without_dominated(total: TropicalExpr, known: Assumptions) -> TropicalExpr:
+    semifield, kept = total.semifield, list(terms_of(total))
+    for term in reversed(terms_of(total)):
+        others = [each for each in kept if each is not term]
+        if not known.allow(StrictInequality.unevaluated(semifield, semifield.sum(others), term)):
+            kept = others
+    return semifield.sum(kept)
 
 
 def same_function(first: TropicalExpr, second: TropicalExpr, given: Any = ()) -> bool:
-    """Whether two expressions agree for all values of their symbols other than 𝟘."""
+    """Whether two expressions agree for all values of their symbols, other than 𝟘, that meet `given`."""
+    semifield = first.semifield
+    known = Assumptions.of(semifield, given, [first, second])
     if first == second:
         return True
-    first, second = _lifted(first), _lifted(second)
-    ordinary = [s for s in first.free_symbols | second.free_symbols if not isinstance(s, TropicalSymbol)]
-    if not ordinary:
-        return _same_monomials(first, second)
-    # Treating sin(a) or p as a free symbol can prove equality. Only an example can refute it.
-    with suppress(UndecidableError):
-        if _same_monomials(first, second):
-            return True
-    for values in _samples(sorted(ordinary, key=str)):
-        with suppress(InputError):
-            if not _same_monomials(first.subs(values), second.subs(values)):
-                return False
-    names = ", ".join(sorted(map(str, ordinary)))
-    raise UndecidableError(
-        f"Cannot decide whether {first} equals {second} for all {names}. Give them values."
-    )
+    if not (first.free_symbols or second.free_symbols or known.facts):
+        return bool(first <= second) and bool(second <= first)
+    with suppress(LimitError, UndecidableError), limits(terms=min(limit("terms"), _CHEAP_EXPANSION)):
+        expansion = Expansion(semifield, (), quantities(first, second).values(), formal=False)
+        sides = [expansion.terms(first), expansion.terms(second)]
+        first, second = (expansion.polynomial(terms).expression() for terms in sides)
+    return known.imply(both([_at_most(first, second), _at_most(second, first)]))
 
 
-def _same_monomials(first: TropicalExpr, second: TropicalExpr) -> bool:
-    (a, b), (c, d) = _quotient(first), _quotient(second)
-    expansion = Expansion(first.semifield, (), tropical_symbols(first, second), formal=False)
-    sides = [expansion.terms(a * d), expansion.terms(c * b)]
-    left, right = (objective_rows(expansion.polynomial(terms)) for terms in sides)
-    signs = constraint_rows(expansion.polynomial(expansion.signs()))
-    for rows, others in (left, right), (right, left):
-        table, known = RowTable(others + signs, len(expansion.bases) + 1), set(others)
-        if not all(row in known or implies(table, row) for row in rows):
-            return False
-    return True
+def _at_most(lower: TropicalExpr, upper: TropicalExpr) -> Claim:
+    """lower ≤ upper, without the terms on the left that stand on the right too."""
+    shared = set(terms_of(upper))
+    rest = lower.semifield.sum(term for term in terms_of(lower) if term not in shared)
+    return sympy.true if is_zero(rest) else Constraint.unevaluated(lower.semifield, rest, upper)
 
 
-def _quotient(expr: TropicalExpr) -> tuple[TropicalExpr, TropicalExpr]:
-    """A numerator and a denominator, neither of which divides by a sum."""
-    semifield = expr.semifield
-    if isinstance(expr, TropicalPow) and not isinstance(expr.base, TropicalSymbol):
-        direction = sign(from_sympy(expr.exp)) or 1
-        top, bottom = _quotient(expr.base)[::direction]
-        return top ** (direction * expr.exp), bottom ** (direction * expr.exp)
-    if not isinstance(expr, TropicalAdd | TropicalMul):
-        return expr, semifield.one
-    tops, bottoms = zip(*map(_quotient, expr.operands), strict=True)
-    if isinstance(expr, TropicalMul):
-        return semifield.product(tops), semifield.product(bottoms)
-    distinct = set(bottoms) - {semifield.one}
-    terms = (semifield.product([top, *(distinct - {own})]) for top, own in zip(tops, bottoms, strict=True))
-    return semifield.sum(terms), semifield.product(distinct)
+def same_solutions(first: Statement, second: Any, given: Any = ()) -> bool:
+    """Whether two constraints hold for the same values of their symbols, among those that meet `given`."""
+    other = both(read_claims(first.semifield, second, [first]))
+    known = Assumptions.of(first.semifield, given, [first, other])
+    return known.also(first).imply(other) and known.also(other).imply(first)
 
 
-def _lifted(expr: TropicalExpr) -> TropicalExpr:
-    """Make the ordinary symbols in constants tropical, where they have no assumptions to lose."""
-    lifted = {}
-    for constant in expr.atoms(TropicalConstant):
-        free = {symbol for symbol in constant.free_symbols if symbol == sympy.Symbol(symbol.name)}
-        if free:
-            with suppress(InputError):
-                lifted[constant] = from_conventional(expr.semifield, constant.value, variables=free)
-    return expr.xreplace(lifted) if lifted else expr
-
-
-def _samples(symbols: list[sympy.Symbol]) -> Iterator[dict[sympy.Symbol, sympy.Rational]]:
-    """Values that meet the assumptions of the symbols."""
-    random = Random(0)
-    pool = [sympy.Rational(n, d) for n in range(-12, 13) for d in (1, 5)]
-    choices = [[v for v in pool if not sympy.failing_assumptions(v, **s.assumptions0)] for s in symbols]
-    for _ in range(_SAMPLES if all(choices) else 0):
-        yield dict(zip(symbols, map(random.choice, choices), strict=True))
+def simplify_claim(claim: Statement, given: Any = ()) -> Claim:
+    """The claim with simpler sides. Under `given`, also without the parts that it decides."""
+    known = Assumptions.of(claim.semifield, given, [claim])
+    if not isinstance(claim, Constraint):
+        return claim.func(claim.semifield, *(simplify_claim(part, known.facts) for part in claim.constraints))
+    sides = simplify(claim.lhs, known.facts), simplify(claim.rhs, known.facts)
+    if known.facts and not (known.allow(claim) and known.allow(denied(claim))):
+        return sympy.true if known.allow(claim) else sympy.false
+    return claim.func(claim.semifield, *sides)

@@ -13,6 +13,7 @@ from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 import sympy
 
+from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.expansion import Expansion
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import Frame, fresh_symbol
@@ -23,7 +24,6 @@ from tropsym.applications.unknowns import read_pair
 from tropsym.arithmetic.exact import exact
 from tropsym.arithmetic.real import Scalar, sign
 from tropsym.errors import InputError
-from tropsym.optimization.bounds import Bounds
 from tropsym.optimization.problem import Problem, require_parameter
 from tropsym.optimization.solution import Solution
 from tropsym.optimization.tableau import Tableau

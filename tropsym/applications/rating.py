@@ -15,6 +15,7 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.bounds import Bounds, ByUnknown
 from tropsym.algebra.conventional import symbolic_level
 from tropsym.algebra.semifield import MaxTimes
 from tropsym.applications.arrays import Array
@@ -24,7 +25,6 @@ from tropsym.applications.differences import Differences, most_even
 from tropsym.applications.unknowns import name_unknowns, read_box, read_names
 from tropsym.arithmetic.real import Scalar, sign
 from tropsym.errors import InputError
-from tropsym.optimization.bounds import Bounds, ByUnknown
 from tropsym.optimization.elimination import double_inequality
 from tropsym.polyhedra.projection import Unpruned
 

@@ -8,12 +8,12 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.bounds import Bounds, ByUnknown, read_bounds
 from tropsym.algebra.nodes import TropicalSymbol, quantities
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError
 from tropsym.matrices.cells import is_sequence
-from tropsym.optimization.bounds import Bounds, ByUnknown, read_bounds
 
 _OTHER_STEMS = "uvwz"
 

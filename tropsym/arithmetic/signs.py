@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from contextvars import ContextVar
 from functools import lru_cache
 from math import lcm
+from typing import Protocol
 
 import sympy
 from sympy.polys.polyerrors import NotAlgebraic
@@ -16,6 +18,15 @@ from tropsym.limiting import limit
 
 _FIRST_BITS = 256
 _LARGEST_TESTED_POWER = 200
+
+
+class Knowledge(Protocol):
+    def signs(self, level: sympy.Expr) -> set[int]:
+        """The signs that an expression in symbols can have."""
+
+
+ASSUMED: ContextVar[Knowledge | None] = ContextVar("assumed", default=None)
+"""What is known beyond the declarations of the symbols, during one call with `given=` or in one case."""
 
 
 def combination_sign(combination: Combination) -> int:
@@ -46,6 +57,17 @@ def symbolic_sign(value: sympy.Expr) -> int:
     sign = _assumed_sign(value)
     if sign is not None:
         return sign
+    factors = [factor.as_base_exp() for factor in sympy.Mul.make_args(_factored(value))]
+    powers = [(b, e) if e.is_Integer else (b**e, sympy.S.One) for b, e in factors]
+    signs = [
+        {sign} if (sign := _assumed_sign(base)) is not None else _known_signs(base) for base, _ in powers
+    ]
+    possible = {1}
+    for each, (_, exponent) in zip(signs, powers, strict=True):
+        possible = {a * b ** abs(exponent.p) for a in possible for b in each}
+    if len(possible) == 1 or len(possible := possible & _known_signs(value)) == 1:
+        return possible.pop()
+    question = next((base for each, (base, _) in zip(signs, powers, strict=True) if len(each) > 1), value)
     symbols = sorted(value.free_symbols, key=str)
     unsigned = [s for s in symbols if not (s.is_positive or s.is_negative)]
     # The sign of its one symbol does not settle a sum such as q - 1.
@@ -55,12 +77,20 @@ def symbolic_sign(value: sympy.Expr) -> int:
         advice += f" (--positive {name} on the command line)."
     else:
         advice = "Give its symbols values, or write them with a positive d, as in p = q + d or p = 1 + d."
-    raise UndecidableError(f"Cannot decide the sign of {mentioned(value)}. {advice}")
+    raise UndecidableError(f"Cannot decide the sign of {mentioned(value)}. {advice}", question)
+
+
+def _known_signs(value: sympy.Expr) -> set[int]:
+    knowledge = ASSUMED.get()
+    return {-1, 0, 1} if knowledge is None else knowledge.signs(value)
+
+
+_factored = lru_cache(maxsize=4096)(sympy.factor)
 
 
 @lru_cache(maxsize=4096)
 def _assumed_sign(value: sympy.Expr) -> int | None:
-    for rewrite in (lambda form: form, sympy.factor):
+    for rewrite in (lambda form: form, _factored):
         form = rewrite(value)
         if form.is_zero:
             return 0

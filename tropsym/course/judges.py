@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from itertools import islice, product
+from itertools import islice
 from typing import Any, TypeAlias
 
 import sympy
 
+from tropsym.algebra.assumptions import Assumptions
+from tropsym.algebra.claims import denied
+from tropsym.algebra.constraints import Equation
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, terms_of, tropical_symbols
 from tropsym.algebra.semifield import MaxPlus
@@ -18,8 +21,6 @@ from tropsym.errors import InputError
 Judge: TypeAlias = Callable[[Any], str | None]
 
 _CLOSE = sympy.Rational(1, 200)
-_TRIAL_VALUES = (0, 1, -1, 6, -6)
-_MOST_TRIALS = 125
 
 
 def as_number(answer: Any) -> sympy.Expr:
@@ -106,15 +107,13 @@ def function(right: str, *, terms: int | None = None) -> Judge:
 
 
 def _difference(given: TropicalExpr, wanted: TropicalExpr) -> str:
-    """A point at which a student can see the difference by hand, if there is one among small integers."""
-    symbols = sorted(wanted.free_symbols, key=str)
-    for values in islice(product(_TRIAL_VALUES, repeat=len(symbols)), _MOST_TRIALS):
-        point = dict(zip(symbols, values, strict=True))
-        theirs, ours = (as_number(expr.subs(point)) for expr in (given, wanted))
-        if not _same(theirs, ours):
-            where = ", ".join(f"{symbol} = {value}" for symbol, value in point.items())
-            return f": at {where} yours is {theirs}, and it should be {ours}"
-    return ""
+    """A point at which a student can see the difference by hand."""
+    point = Assumptions(MaxPlus).decide(denied(Equation.unevaluated(MaxPlus, given, wanted))).example
+    if not point:
+        return ""
+    theirs, ours = (as_number(expr.subs(point)) for expr in (given, wanted))
+    where = ", ".join(f"{symbol} = {value}" for symbol, value in point.items())
+    return f": at {where} yours is {theirs}, and it should be {ours}"
 
 
 def multiplicities(right: Mapping[int, int]) -> Judge:

@@ -8,11 +8,11 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.printing.text import PlainPrinter
 from tropsym.errors import LimitError
-from tropsym.optimization.bounds import Bounds
 from tropsym.optimization.derivation import Derivation
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution

@@ -10,9 +10,10 @@ from typing import Any, NoReturn, Self, TypeVar, cast
 
 import sympy
 
+from tropsym.algebra.assumptions import read_claims
+from tropsym.algebra.claims import Conjunction
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.functions import simplify
 from tropsym.algebra.nodes import is_zero, terms_of
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
@@ -21,13 +22,11 @@ from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError, OperationError
 from tropsym.limiting import check_limit
 from tropsym.matrices.cells import read_cells
-from tropsym.matrices.conditions import agree
 from tropsym.matrices.containers import is_sequence, scalar_of
 from tropsym.matrices.products import product
 from tropsym.matrices.storage import Cells, StoredMatrix
 from tropsym.matrices.weights import Weights, greater, on_one_scale
 from tropsym.progress import tracked
-from tropsym.rewriting.conjunction import Conjunction
 
 # A product of two expressions costs about as much as this many terms of an expansion.
 _TERMS_PER_PRODUCT = 5
@@ -180,8 +179,8 @@ class MatrixAlgebra(StoredMatrix):
         # One irrational number has several spellings, so of a numeric matrix only the pattern is hashed.
         return hash((self.semifield, self.shape, *map(tuple, self._support if self._weights else self._rows)))
 
-    def equals(self, other: Any) -> bool:
-        """Whether the entries are the same functions, wherever the conditions of both sides hold."""
+    def equals(self, other: Any, *, given: Any = ()) -> bool:
+        """Whether the entries are the same functions, wherever `given` and the conditions of both hold."""
         other = self._operand(other)
         if other is None or other.shape != self.shape:
             return False
@@ -191,8 +190,8 @@ class MatrixAlgebra(StoredMatrix):
                 pair for rows in zip(left.rows, right.rows, strict=True) for pair in zip(*rows, strict=True)
             )
             return self._support == other._support and all(a == b or b <= a <= b for a, b in pairs)
-        conditions = (*self.conditions, *other.conditions)
-        return all(agree(a, b, conditions) for a, b in zip(self, other, strict=True))
+        known = (*self.conditions, *other.conditions, *read_claims(self.semifield, given, [*self, *other]))
+        return all(a.equals(b, given=known) for a, b in zip(self, other, strict=True))
 
     def subs(self, *arguments: Any, **options: Any) -> Self:
         """Substitute in each entry, as in an expression. Values that break a condition are refused."""
@@ -213,9 +212,12 @@ class MatrixAlgebra(StoredMatrix):
             self.semifield, self._mapped(lambda e: e.subs(*arguments, **options)), remaining
         )
 
-    def simplify(self) -> Self:
-        """Each entry without the terms that never matter where the conditions hold."""
-        return self._like(self._weights or self._mapped(lambda entry: simplify(entry, self.conditions)))
+    def simplify(self, *, given: Any = ()) -> Self:
+        """Each entry without the terms that never matter where `given` and the conditions hold."""
+        if self._weights:
+            return self._like(self._weights)
+        known = (*self.conditions, *read_claims(self.semifield, given, self))
+        return self._like(self._mapped(lambda entry: entry.simplify(given=known)))
 
 
 Matrix = TypeVar("Matrix", bound=MatrixAlgebra)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import sympy
 
+from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.nodes import terms_of
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError
-from tropsym.matrices.conditions import can_hold
 from tropsym.matrices.cycles import Cycle, arcs_of, heaviest_cycle
 from tropsym.matrices.operators import Matrix, MatrixAlgebra
 from tropsym.matrices.products import closure
@@ -43,11 +43,9 @@ def star(matrix: Matrix) -> Matrix:
         if condition is not sympy.true:
             needed.setdefault(condition, walk)
     conditions = _without_weaker(list(needed))
-    if not can_hold([*matrix.conditions, *conditions]):
-        clash = conditions
-        for each in conditions:
-            if not can_hold([*matrix.conditions, *(rest := [c for c in clash if c != each])]):
-                clash = rest
+    known = Assumptions.of(semifield, matrix.conditions)
+    if not known.allow(*conditions):
+        clash = known.clash(conditions)
         listing = ", and ".join(f"the cycle {_spelled(needed[c])} needs {unicode_text(c)}" for c in clash)
         raise DivergenceError(f"The star diverges for all values of the symbols: {listing}.")
     return matrix._like(walks.paths(), conditions)

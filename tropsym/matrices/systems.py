@@ -2,16 +2,11 @@
 
 from __future__ import annotations
 
-from random import Random
-
 import sympy
 
-from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import is_zero, terms_of, tropical_symbols
+from tropsym.algebra.nodes import is_zero, terms_of
 from tropsym.errors import InputError, UndecidableError
 from tropsym.matrices.operators import Matrix, MatrixAlgebra
-
-_SAMPLES = 8
 
 
 def greatest_solution(matrix: Matrix, target: Matrix) -> Matrix:
@@ -40,7 +35,7 @@ def reaches_target(matrix: MatrixAlgebra, x: MatrixAlgebra, target: MatrixAlgebr
     if False in verdicts:
         return False
     for i, verdict in enumerate(verdicts):
-        if verdict is None and not _always_equal((matrix[i, :] @ x).as_scalar(), target[i]):
+        if verdict is None and not (matrix[i, :] @ x).as_scalar().equals(target[i]):
             raise UndecidableError(
                 f"Whether row {i + 1} of A x = b holds is open until subs gives the symbols values."
             )
@@ -61,13 +56,3 @@ def _reaches(matrix: MatrixAlgebra, x: MatrixAlgebra, target: MatrixAlgebra, row
             if not any(test is sympy.false for test in tests):
                 verdict = None
     return verdict
-
-
-def _always_equal(first: TropicalExpr, second: TropicalExpr) -> bool:
-    """A point where they differ is found much sooner than their denominators are cleared."""
-    random, symbols = Random(0), tropical_symbols(first, second)
-    for _ in range(_SAMPLES):
-        point = {symbol: random.randint(1, 99) for symbol in symbols}
-        if not first.subs(point).equals(second.subs(point)):
-            return False
-    return first.equals(second)

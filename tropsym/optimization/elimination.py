@@ -22,6 +22,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Literal
 
+from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA, Frame
@@ -30,7 +31,6 @@ from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InputError
-from tropsym.optimization.bounds import Bounds
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.tableau import Tableau, clash_error
 from tropsym.polyhedra.projection import Polyhedron, by_sign

@@ -8,12 +8,12 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.bounds import Bounds, ByUnknown
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol
 from tropsym.arithmetic.real import Scalar, sign, to_sympy
 from tropsym.errors import InputError, ParseError
-from tropsym.optimization.bounds import Bounds, ByUnknown
 from tropsym.optimization.certificate import Certificate
 from tropsym.optimization.elimination import double_inequality
 from tropsym.optimization.problem import Problem

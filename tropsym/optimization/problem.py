@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any, Self
 import sympy
 from sympy.core.relational import Relational
 
+from tropsym.algebra.bounds import Bounds, ByUnknown, read_box
+from tropsym.algebra.claims import Conjunction
 from tropsym.algebra.constraints import Constraint, Equation
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.names import natural_order
@@ -16,9 +18,7 @@ from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError
-from tropsym.optimization.bounds import Bounds, ByUnknown, read_box
 from tropsym.optimization.tableau import Tableau, tabulate
-from tropsym.rewriting.conjunction import Conjunction
 from tropsym.typeset import Reported
 
 if TYPE_CHECKING:

@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.bounds import Bounds, ByUnknown
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA
@@ -15,7 +16,6 @@ from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError, NotAttainedError
-from tropsym.optimization.bounds import Bounds, ByUnknown
 from tropsym.optimization.certificate import Certificate
 from tropsym.optimization.elimination import Step, backward_elimination
 from tropsym.optimization.optimum import Optimum

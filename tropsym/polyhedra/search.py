@@ -275,10 +275,8 @@ class _Search:
         from tropsym.polyhedra.guide import Guide
 
         floats = RowTable(self._rows, self._width).floats
-        usable = {type(slope) for row in self._rows for slope in row[:-1]} == {int} and not math.isnan(
-            floats.sum()
-        )
-        return Guide(floats, self._column) if usable else None
+        is_integral = all(type(slope) is int for row in self._rows for slope in row[:-1])
+        return Guide(floats, self._column) if is_integral and not math.isnan(floats.sum()) else None
 
     def _stopped(self) -> SearchLimit:
         stopped = SearchLimit(refusal("cases", limit("cases") + 1, "The search needs at least {} cases"))

@@ -6,7 +6,7 @@
 (['idempotence'], x*y)
 """
 
-from tropsym.rewriting.conjunction import Conjunction
+from tropsym.algebra.claims import Conjunction
 from tropsym.rewriting.inequalities import (
     drop_true,
     isolate,

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 
 import sympy
 
+from tropsym.algebra.claims import Conjunction, parts_of
 from tropsym.algebra.constraints import Constraint, Equation
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import (
@@ -18,7 +19,6 @@ from tropsym.algebra.nodes import (
     power,
 )
 from tropsym.arithmetic.real import absolute, divide, sign
-from tropsym.rewriting.conjunction import Conjunction, constraints_of
 from tropsym.rewriting.rules import Rule, rule
 
 System = Constraint | Conjunction
@@ -30,14 +30,14 @@ def _at_most(lhs: TropicalExpr, rhs: TropicalExpr) -> Constraint:
 
 def _rewritten(system: System, constraints: Iterable[Constraint]) -> System | None:
     new = tuple(constraints)
-    if new == constraints_of(system):
+    if new == parts_of(system):
         return None
     return new[0] if isinstance(system, Constraint) and len(new) == 1 else Conjunction(system.semifield, *new)
 
 
 def _each(system: System, rewrite: Callable[[Constraint], Iterable[Constraint]]) -> System | None:
     """Rewrite every inequality of the system at once."""
-    old = constraints_of(system)
+    old = parts_of(system)
     return _rewritten(system, (new for c in old for new in ([c] if isinstance(c, Equation) else rewrite(c))))
 
 
@@ -55,7 +55,7 @@ def split_sum(system: System) -> System | None:
 @rule("join bounds", law="x ≤ z, y ≤ z ⟺ x ⊕ y ≤ z")
 def join_bounds(system: System) -> System | None:
     groups: dict[sympy.Basic, list[Constraint]] = {}
-    for constraint in constraints_of(system):
+    for constraint in parts_of(system):
         joins = not isinstance(constraint, Equation) and constraint.rhs.free_symbols
         groups.setdefault(constraint.rhs if joins else constraint, []).append(constraint)
     return _rewritten(

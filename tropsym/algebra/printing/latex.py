@@ -59,7 +59,11 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
         "ge": r"\ge",
         "precedes": r"\preceq",
         "more": r"\cdots\ \text{(# more terms)}",
+        "strictly le": "<",
+        "strictly ge": ">",
+        "strictly precedes": r"\prec",
         "and": r",\quad",
+        "or": r"\quad\text{or}\quad",
     }
 
     def _print(self, expr: Any, **options: Any) -> str:

@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.printer import Printer
 
-from tropsym.algebra.constraints import Constraint, Equation
+from tropsym.algebra.constraints import Constraint, Equation, StrictInequality
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import (
     TropicalAdd,
@@ -62,9 +62,10 @@ class TropicalPrinter(Printer):
     def glyph(self, name: str) -> str:
         return self._settings.get(name) or self.glyphs[name]
 
-    def relation(self, direction: int) -> str:
-        """The sign for "at most" in a semifield of this direction."""
-        return self.glyph("le" if direction > 0 else "ge" if self._conventional else "precedes")
+    def relation(self, direction: int, *, strict: bool = False) -> str:
+        """The sign for "at most", or for "less than", in a semifield of this direction."""
+        name = "le" if direction > 0 else "ge" if self._conventional else "precedes"
+        return self.glyph(f"strictly {name}" if strict else name)
 
     def _print_TropicalSymbol(self, symbol: TropicalSymbol) -> str:
         return self._print_Symbol(symbol)
@@ -105,14 +106,21 @@ class TropicalPrinter(Printer):
         return self._raised(self._operand(expr.base, PRECEDENCE["Pow"]), expr.exp)
 
     def _print_Constraint(self, constraint: Constraint) -> str:
-        sign = "=" if isinstance(constraint, Equation) else self.relation(constraint.semifield.direction)
+        order = self.relation(constraint.semifield.direction, strict=isinstance(constraint, StrictInequality))
+        sign = "=" if isinstance(constraint, Equation) else order
         return f"{self._print(constraint.lhs)} {self._relation_break}{sign} {self._print(constraint.rhs)}"
 
     def _print_Conjunction(self, conjunction: Any) -> str:
-        return (
-            f"{self.glyph('and')} {self._clause_break}".join(map(self._print, conjunction.constraints))
-            or "True"
+        return self._joined(conjunction.constraints, "and") or "True"
+
+    def _print_Disjunction(self, disjunction: Any) -> str:
+        return self._joined(disjunction.constraints, "or")
+
+    def _joined(self, claims: Sequence[Any], word: str) -> str:
+        texts = (
+            self._print(c) if isinstance(c, Constraint) else self.brackets(self._print(c)) for c in claims
         )
+        return f"{self.glyph(word)} {self._clause_break}".join(texts)
 
     def _print_Extremum(self, extremum: Extremum) -> str:
         direction = extremum.args[0]

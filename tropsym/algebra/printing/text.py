@@ -35,7 +35,11 @@ class PlainPrinter(TropicalPrinter, StrPrinter):
         "le": "<=",
         "ge": ">=",
         "precedes": "⪯",
+        "strictly le": "<",
+        "strictly ge": ">",
+        "strictly precedes": "≺",
         "and": ",",
+        "or": " or",
         "more": "... (# more terms)",
         "power": "**",
     }

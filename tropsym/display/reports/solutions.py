@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.bounds import Bounds, ByUnknown
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import fresh_symbol
 from tropsym.algebra.nodes import TropicalMul, TropicalPow, TropicalSymbol, is_zero
@@ -34,7 +35,6 @@ from tropsym.display.reports.registry import formula, report
 from tropsym.display.style import Style
 from tropsym.errors import LimitError
 from tropsym.limiting import limits
-from tropsym.optimization.bounds import Bounds, ByUnknown
 from tropsym.optimization.certificate import Certificate
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution

@@ -1,0 +1,137 @@
+"""What is known about the symbols. Every decision that depends on them is made under one such value."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Self
+
+import sympy
+
+from tropsym.algebra.bounds import read_box
+from tropsym.algebra.claims import Claim, compared, denied, parts_of
+from tropsym.algebra.columns import declared_sign
+from tropsym.algebra.conventional import claim_from_conventional
+from tropsym.algebra.deciding import Decision, decide, relaxed_decision
+from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, quantities
+from tropsym.arithmetic.real import from_sympy
+from tropsym.arithmetic.signs import ASSUMED
+from tropsym.errors import InputError, LimitError, UndecidableError
+
+if TYPE_CHECKING:
+    from tropsym.algebra.semifield import Semifield
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """Facts that are taken for true: `given=`, a box, or the conditions of a star or of a case.
+
+    The declared signs of the symbols count too. They travel with the symbols, so they need no entry here.
+
+    >>> from tropsym import MaxPlus
+    >>> a, b = MaxPlus.symbols("a b")
+    >>> known = Assumptions.of(MaxPlus, [{a: (0, 1)}, "a <= b"])
+    >>> known.imply(0 <= b), known.imply(1 <= b), known.allow(1 <= b)
+    (True, False, True)
+    """
+
+    semifield: Semifield
+    facts: tuple[Claim, ...] = ()
+
+    @classmethod
+    def of(cls, semifield: Semifield, given: Any = (), about: Iterable[sympy.Basic] = ()) -> Self:
+        """What a user gives, beside what is in force. `about` are the expressions that it speaks of."""
+        outer = ASSUMED.get()
+        facts = outer.facts if isinstance(outer, Assumptions) and outer.semifield is semifield else ()
+        return cls(semifield, (*facts, *read_claims(semifield, given, about)))
+
+    def also(self, *claims: Claim) -> Self:
+        return type(self)(self.semifield, (*self.facts, *(part for c in claims for part in parts_of(c))))
+
+    def decide(self, *claims: Claim) -> Decision:
+        """An example in which the claims hold beside the facts, or the proof that there is none."""
+        with self.in_force():
+            return decide(self.semifield, (*self.facts, *claims))
+
+    def imply(self, claim: Claim) -> bool:
+        """Whether the claim holds wherever the facts do."""
+        return claim is sympy.true or self.decide(denied(claim)).refutation is not None
+
+    def allow(self, *claims: Claim) -> bool:
+        """False only if it is proven that the claims cannot hold beside the facts."""
+        with suppress(UndecidableError), self.in_force():
+            return relaxed_decision(self.semifield, (*self.facts, *claims)).refutation is None
+        return True
+
+    def clash(self, claims: Sequence[Any]) -> list[Any]:
+        """Of claims that cannot hold together beside the facts, some that cannot, and all are needed."""
+        kept = list(claims)
+        for claim in claims:
+            with suppress(LimitError):
+                if not self.allow(*(rest := [each for each in kept if each is not claim])):
+                    kept = rest
+        return kept
+
+    def signs(self, level: sympy.Expr) -> set[int]:
+        """The signs that an ordinary expression can have, as far as the facts tell."""
+        if not self.facts:
+            return {-1, 0, 1}
+        constant = TropicalConstant.at_level(self.semifield, from_sympy(level))
+        found = set()
+        token = ASSUMED.set(None)  # the rows of the facts must not ask the facts
+        try:
+            for sign in -1, 0, 1:
+                with suppress(UndecidableError):
+                    claims = (*self.facts, compared(constant, self.semifield.one, [sign]))
+                    if relaxed_decision(self.semifield, claims).refutation is not None:
+                        continue
+                found.add(sign)
+        finally:
+            ASSUMED.reset(token)
+        return found
+
+    @contextmanager
+    def in_force(self) -> Iterator[None]:
+        """Within the block the facts also settle signs in exponents and in constants."""
+        token = ASSUMED.set(self if self.facts else ASSUMED.get())
+        try:
+            yield
+        finally:
+            ASSUMED.reset(token)
+
+
+def read_claims(
+    semifield: Semifield,
+    given: Any,
+    about: Iterable[sympy.Basic] = (),
+    unknowns: Iterable[TropicalSymbol] = (),
+) -> tuple[Claim, ...]:
+    """The claims in constraints, their text, boxes, ordinary relations, or collections of those.
+
+    A symbol that stands in `about` only as an ordinary one, as in an exponent, stays ordinary.
+    """
+    if isinstance(given, tuple) and not given:
+        return ()
+    symbols = quantities(*about, *unknowns)
+    return tuple(
+        _read(semifield, given, {n for n, s in symbols.items() if not isinstance(s, TropicalSymbol)})
+    )
+
+
+def _read(semifield: Semifield, given: Any, ordinary: Collection[str]) -> Iterator[Claim]:
+    if isinstance(given, Mapping):
+        for bounds in read_box(semifield, given).values():
+            yield from (*bounds.constraints, *parts_of(declared_sign(bounds.variable)))
+    elif (
+        isinstance(given, Iterable)
+        and not isinstance(given, str | sympy.Basic)
+        and not hasattr(given, "semifield")
+    ):
+        for each in given:
+            yield from _read(semifield, each, ordinary)
+    elif given is False:
+        raise InputError("A constraint is just False, since == compares structure. Write sympy.Eq(f, g).")
+    else:
+        given = semifield.parse(given) if isinstance(given, str) else sympy.true if given is True else given
+        yield from parts_of(claim_from_conventional(semifield, given, ordinary))

@@ -1,0 +1,120 @@
+"""The double inequality lower ≤ x ≤ upper, and how users may write one."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import sympy
+
+from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.expansion import as_symbols
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import TropicalSymbol, is_zero
+from tropsym.algebra.printing.text import unicode_text
+from tropsym.algebra.protocols import name_of
+from tropsym.algebra.semifield import Semifield
+from tropsym.arithmetic.exact import exact
+from tropsym.errors import InfeasibleError, InputError
+from tropsym.typeset import Reported, Typeset
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True, repr=False)
+class Bounds(Reported):
+    """lower ≤ variable ≤ upper in the semifield's order. An open side is 𝟘 below, and None above."""
+
+    variable: TropicalSymbol
+    lower: TropicalExpr
+    upper: TropicalExpr | None
+
+    @property
+    def semifield(self) -> Semifield:
+        return self.variable.semifield
+
+    @property
+    def constraints(self) -> tuple[Constraint, ...]:
+        """One for each side that is not open."""
+        sides = (self.lower, self.variable), (self.variable, self.upper)
+        return tuple(Constraint.unevaluated(self.semifield, a, b) for a, b in sides if b and not is_zero(a))
+
+    def subs(self, *arguments: Any, **options: Any) -> Bounds:
+        """Substitute in both sides, as for an expression."""
+        upper = self.upper and self.upper.subs(*arguments, **options)
+        return Bounds(self.variable, self.lower.subs(*arguments, **options), upper)
+
+    def __iter__(self) -> Iterator[TropicalExpr | None]:
+        return iter((self.lower, self.upper))
+
+
+class ByUnknown(Typeset, dict[TropicalSymbol, Value]):
+    """A dict in which an unknown can also be looked up by its name, or by the ordinary symbol."""
+
+    def __missing__(self, key: Any) -> Value:
+        for unknown, value in self.items():
+            if not isinstance(key, TropicalSymbol) and name_of(unknown) == name_of(key):
+                return value
+        raise KeyError(key)
+
+
+def read_box(semifield: Semifield, bounds: Any) -> ByUnknown[Bounds]:
+    """The unknowns with their bounds, from a mapping, a list of symbols, or one symbol."""
+    if isinstance(bounds, sympy.Symbol):
+        bounds = [bounds]
+    if isinstance(bounds, str | set | frozenset) or not isinstance(bounds, Iterable):
+        raise InputError(f"bounds is a mapping such as {{x: (0, 1)}} or a list of unknowns, not {bounds!r}.")
+    unknowns = as_symbols(semifield, bounds)
+    pairs = bounds.values() if isinstance(bounds, Mapping) else [None] * len(unknowns)
+    return ByUnknown({x: read_bounds(x, pair) for x, pair in zip(unknowns, pairs, strict=True)})
+
+
+def read_bounds(x: TropicalSymbol, pair: Any) -> Bounds:
+    """Bounds from (g, h) in the semifield's order, from an ordinary interval, or from None."""
+    semifield = x.semifield
+    if isinstance(pair, sympy.Set):
+        pair = _ends_of(x, pair)[:: semifield.direction]
+    try:
+        given = list((None, None) if pair is None else () if isinstance(pair, str | set) else pair)
+        lower, upper = given
+    except (TypeError, ValueError):
+        raise InputError(
+            f"The bounds of {x} are a pair (g, h), with None for an open side, not {pair!r}."
+        ) from None
+    given = [side if side is None or isinstance(side, str | TropicalExpr) else exact(side) for side in given]
+    # An infinity is an open side also where the semifield stops short of it, as max-times does of -∞.
+    below, above = semifield.direction * -sympy.oo, semifield.direction * sympy.oo
+    if given[0] in (above, semifield.ends[1]) or given[1] == below:
+        raise _reversed(x, *given)
+    lower = semifield.zero if given[0] in (None, below) else semifield(given[0])
+    upper = None if given[1] in (None, above, semifield.ends[1]) else semifield(given[1])
+    if upper is not None and (is_zero(upper) or (lower <= upper) is sympy.false):
+        raise _reversed(x, *given)
+    return Bounds(x, lower, upper)
+
+
+def _ends_of(x: TropicalSymbol, values: sympy.Set) -> tuple[Any, Any]:
+    if values is sympy.EmptySet:
+        raise InfeasibleError(f"No value of {x} lies in its interval, which is empty.")
+    if isinstance(values, sympy.FiniteSet) and len(values) == 1:
+        return values.args * 2
+    if not isinstance(values, sympy.Interval):
+        raise InputError(f"The bounds of {x} are a pair or one interval, not {values}.")
+    start, end = values.start, values.end
+    unbounded = start.is_infinite or (x.semifield.is_multiplicative and start.is_nonpositive)
+    if (values.left_open and not unbounded) or (values.right_open and not end.is_infinite):
+        raise InputError(f"The interval of {x} has an open end, where a minimum need not exist. Close it.")
+    return None if unbounded else start, None if end.is_infinite else end
+
+
+def _reversed(x: TropicalSymbol, lower: Any, upper: Any) -> InfeasibleError:
+    name, semifield = unicode_text(x), x.semifield
+    sign = "≤" if semifield.direction > 0 else "⪯"
+    chain = f" {sign} ".join(str(side) for side in (lower, name, upper) if side is not None)
+    message = f"No value of {name} other than 𝟘 meets {chain}."
+    if semifield.direction < 0:
+        message += f" In {semifield.name} the order ⪯ is the reverse of the usual one."
+    if lower != upper and None not in (lower, upper):
+        message += f" Did you mean {{{x}: ({upper}, {lower})}}?"
+    return InfeasibleError(message)
