@@ -31,6 +31,8 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
     is_commutative = True
     # Above every SymPy class, so that `sympy.Integer(2) * x` comes here too.
     _op_priority = 100.0
+    # How far it nests, and how many terms all its sums have; see `nesting`.
+    _height = _written = 0
 
     def __add__(self, other: Any) -> TropicalExpr:
         return self.semifield.sum((self, other)) if is_value(other) else NotImplemented

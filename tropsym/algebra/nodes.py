@@ -7,15 +7,26 @@ With `evaluate=False` they keep the operands as given, for the rewriting engine 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Self
+from collections.abc import Hashable, Iterable, Mapping
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import sympy
 from sympy.printing.precedence import PRECEDENCE
 
 from tropsym.algebra.declarations import declared, joined, possible_signs
 from tropsym.algebra.expression import TropicalExpr, ordinary
+from tropsym.algebra.ledger import Ledger
 from tropsym.algebra.names import canonical, natural_order
+from tropsym.algebra.nesting import (
+    LEVEL,
+    LOW,
+    check_depth,
+    check_length,
+    height_above,
+    is_swelling,
+    is_too_deep,
+)
 from tropsym.algebra.protocols import name_of
 from tropsym.arithmetic.real import (
     Scalar,
@@ -34,6 +45,9 @@ if TYPE_CHECKING:
 
 # Ends the key of a term and sorts after every factor, so that x y comes before x, and constants last.
 _END = ((2,),)
+# From this many operands on, a ledger is quicker than sorting.
+_LONG = 8
+_HEIGHT, _WRITTEN = attrgetter("_height"), attrgetter("_written")
 
 
 class TropicalSymbol(TropicalExpr, sympy.Symbol):
@@ -132,63 +146,151 @@ class TropicalConstant(TropicalExpr):
 
 
 class _Operation(TropicalExpr):
-    __slots__ = ()
+    __slots__ = ("_height", "_written")
+    _rank: ClassVar[int]
 
     @classmethod
-    def unevaluated(cls, semifield: Semifield, *operands: Any) -> Self:
-        """The node with exactly these operands, which must be of the semifield already."""
-        return sympy.Expr.__new__(cls, semifield, *operands)
+    def unevaluated(cls, semifield: Semifield, *operands: Any) -> Any:
+        """The node with exactly these operands, which must be of the semifield already.
+
+        One that would nest too far is multiplied out instead, or else refused.
+        """
+        node = cls._measured((semifield, *operands))
+        return _within_limits(node) if node._height > LOW else node
+
+    @classmethod
+    def _measured(cls, args: tuple[Any, ...]) -> Self:
+        parts = args[1:2] if cls is TropicalPow else args[1:]
+        tallest = max(map(_HEIGHT, parts), default=0)
+        written = sum(map(_WRITTEN, parts)) if tallest >= LEVEL else 0
+        return cls._assembled(
+            args, height_above(tallest, cls._rank), written + len(parts) * (cls is TropicalAdd)
+        )
+
+    @classmethod
+    def _assembled(cls, args: tuple[Any, ...], height: int, written: int) -> Self:
+        node = sympy.Expr.__new__(cls)
+        node._args, node._height, node._written = args, height, written
+        return node
 
     def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
         return self.unevaluated, self.args
 
+
+class _Chain(_Operation):
+    """A sum or a product. One that grows in a loop hands its ledger on to the next, which saves sorting."""
+
+    __slots__ = ("_ledgers",)
+    _ledgers: list[Ledger[TropicalExpr]]
+    """Holds one ledger at most. Of two threads, only one can pop it."""
+
+    def __new__(cls, semifield: Semifield, *parts: Any, evaluate: bool = True) -> Any:
+        operands = [semifield(part) for part in parts]
+        is_pair = evaluate and len(operands) == 2
+        if is_pair and (
+            grown := cls._grown(*operands, first=False) or cls._grown(*operands[::-1], first=True)
+        ):
+            return grown
+        if evaluate:
+            operands = cls._merged(semifield, _flatten(operands, cls))
+        if len(operands) < 2:
+            return operands[0] if operands else semifield.zero if cls is TropicalAdd else semifield.one
+        node = cls.unevaluated(semifield, *operands)
+        if is_pair and len(operands) >= _LONG and type(node) is cls:
+            node._ledgers = []
+        return node
+
+    @staticmethod
+    def _merged(semifield: Semifield, operands: Iterable[TropicalExpr]) -> list[TropicalExpr]:
+        """The operands in their order, with like ones merged."""
+        raise NotImplementedError
+
+    @classmethod
+    def _grown(cls, chain: TropicalExpr, more: TropicalExpr, *, first: bool) -> TropicalExpr | None:
+        """The long `chain` with a few more operands, or None where all must be merged afresh."""
+        if type(chain) is not cls or not hasattr(chain, "_ledgers") or is_zero(more) or more._height > LOW:
+            return None
+        if isinstance(more, cls) and len(more.args) > len(chain.args) // 2:
+            return None
+        semifield, height, written = chain.semifield, chain._height, chain._written
+        try:
+            ledger = chain._ledgers.pop()
+        except IndexError:
+            ledger = Ledger(chain.operands, cls._order, cls._likeness)
+        for operand in cls._merged(semifield, _flatten([more], cls))[:: -1 if first else 1]:
+            if (like := ledger.like(operand)) is None:
+                ledger.insert(operand, first=first)
+                height = max(height, height_above(operand._height, cls._rank))
+                written += operand._written + (cls is TropicalAdd)
+            elif len(merged := cls._merged(semifield, [like, operand])) == 1 and not is_zero(merged[0]):
+                ledger.replace(like, merged[0])
+            else:
+                return None
+        node = cls._assembled((semifield, *ledger.items), height, written)
+        node._ledgers = [ledger]
+        return node
+
+    @property
+    def operands(self) -> tuple[TropicalExpr, ...]:
+        return self.args[1:]
+
     def _eval_subs(self, old: Any, new: Any) -> TropicalExpr | None:
         """Find a sum among the terms of a sum, or a product among the factors of a product."""
-        if isinstance(self, TropicalPow) or old.func is not self.func or not set(old.args) < set(self.args):
+        if old.func is not self.func or not set(old.args) < set(self.args):
             return None
-        return self.func(self.semifield, new, *(a._subs(old, new) for a in self.args if a not in old.args))
+        return self.func(
+            self.semifield, new, *(a._subs(old, new) for a in self.operands if a not in old.args)
+        )
 
 
-class TropicalAdd(_Operation):
+class TropicalAdd(_Chain):
     """A sum a ⊕ b ⊕ …, whose terms are its `operands`."""
 
-    __slots__ = ()
+    __slots__ = ("_order_as_base",)
+    _order_as_base: tuple[Any, ...]
+    _rank = 3
 
     precedence = PRECEDENCE["Add"]
 
-    def __new__(cls, semifield: Semifield, *terms: Any, evaluate: bool = True) -> Any:
-        operands = [semifield(term) for term in terms]
-        if evaluate:
-            operands = sorted(_merge_like_terms(_flatten(operands, cls)), key=term_order)
-        return _joined(cls, semifield, operands, semifield.zero)
+    @staticmethod
+    def _merged(semifield: Semifield, terms: Iterable[TropicalExpr]) -> list[TropicalExpr]:
+        return sorted(_merge_like_terms(terms), key=term_order)
 
-    @property
-    def operands(self) -> tuple[TropicalExpr, ...]:
-        return self.args[1:]
+    @staticmethod
+    def _order(term: TropicalExpr) -> tuple[Any, ...]:
+        return term_order(term)
+
+    @staticmethod
+    def _likeness(term: TropicalExpr) -> Hashable:
+        return _split_coefficient(term)[1]
 
 
-class TropicalMul(_Operation):
+class TropicalMul(_Chain):
     """A product a ⊗ b ⊗ …, whose factors are its `operands`. A constant factor comes first."""
 
     __slots__ = ()
+    _rank = 2
 
     precedence = PRECEDENCE["Mul"]
 
-    def __new__(cls, semifield: Semifield, *factors: Any, evaluate: bool = True) -> Any:
-        operands = [semifield(factor) for factor in factors]
-        if evaluate:
-            operands = _merge_like_factors(semifield, _flatten(operands, cls))
-        return _joined(cls, semifield, operands, semifield.one)
+    @staticmethod
+    def _merged(semifield: Semifield, factors: Iterable[TropicalExpr]) -> list[TropicalExpr]:
+        return _merge_like_factors(semifield, factors)
 
-    @property
-    def operands(self) -> tuple[TropicalExpr, ...]:
-        return self.args[1:]
+    @staticmethod
+    def _order(factor: TropicalExpr) -> tuple[Any, ...]:
+        return () if isinstance(factor, TropicalConstant) else base_order(base_and_exponent(factor)[0])
+
+    @staticmethod
+    def _likeness(factor: TropicalExpr) -> Hashable:
+        return None if isinstance(factor, TropicalConstant) else base_and_exponent(factor)[0]
 
 
 class TropicalPow(_Operation):
     """A power of `base`. The exponent `exp` is an ordinary real number or expression."""
 
     __slots__ = ()
+    _rank = 1
 
     precedence = PRECEDENCE["Pow"]
 
@@ -318,7 +420,7 @@ def _replace_ordinary(value: sympy.Expr, rule: Mapping[Any, Any]) -> tuple[sympy
     return value.xreplace(found), bool(found)
 
 
-def _flatten(operands: Iterable[TropicalExpr], kind: type[_Operation]) -> Iterable[TropicalExpr]:
+def _flatten(operands: Iterable[TropicalExpr], kind: type[_Chain]) -> Iterable[TropicalExpr]:
     for operand in operands:
         if isinstance(operand, kind):
             yield from _flatten(operand.operands, kind)
@@ -326,24 +428,71 @@ def _flatten(operands: Iterable[TropicalExpr], kind: type[_Operation]) -> Iterab
             yield operand
 
 
-def _joined(
-    kind: type[_Operation], semifield: Semifield, operands: list[TropicalExpr], neutral: TropicalExpr
-) -> TropicalExpr:
-    return kind.unevaluated(semifield, *operands) if len(operands) > 1 else next(iter(operands), neutral)
+def _within_limits(node: _Operation) -> TropicalExpr:
+    if is_too_deep(node._height):
+        spread = _spread(node)
+        check_depth(spread._height)
+        return spread
+    if isinstance(node, _Chain) and is_swelling(node._written, max(map(_WRITTEN, node.operands))):
+        shortest = min(node, _spread(node), key=_WRITTEN)
+        check_length(shortest._written)
+        return shortest
+    return node
+
+
+def _spread(node: _Operation) -> TropicalExpr:
+    """The same polynomial with each product multiplied into its tallest factor, which undoes Horner's scheme.
+
+    Other sums keep their brackets, so the terms do not multiply in number. Parts are taken from the tallest
+    down, each with all that it is multiplied by, so one that is used twice is opened once.
+    """
+    semifield = node.semifield
+    terms: list[TropicalExpr] = []
+    waiting: list[dict[TropicalExpr, list[TropicalExpr]]] = [{} for _ in range(node._height)]
+    waiting.append({node: [semifield.one]})
+    while waiting:
+        for part, found in waiting.pop().items():
+            multipliers = _merge_like_terms(found)
+            inner = sorted(part.operands, key=_HEIGHT) if isinstance(part, _Chain) else []
+            if isinstance(part, TropicalAdd):
+                for term in inner:
+                    waiting[term._height].setdefault(term, []).extend(multipliers)
+            elif inner and isinstance(inner[-1], _Chain):
+                *rest, tallest = inner
+                products = (_rebuilt(TropicalMul, semifield, [each, *rest]) for each in multipliers)
+                waiting[tallest._height].setdefault(tallest, []).extend(products)
+            else:
+                terms += (_rebuilt(TropicalMul, semifield, [each, part]) for each in multipliers)
+    return _rebuilt(TropicalAdd, semifield, terms)
+
+
+def _rebuilt(kind: type[_Chain], semifield: Semifield, parts: list[TropicalExpr]) -> TropicalExpr:
+    """An evaluated sum or product to which the limits are not yet applied."""
+    operands = kind._merged(semifield, _flatten(parts, kind))
+    if len(operands) > 1:
+        return kind._measured((semifield, *operands))
+    return operands[0] if operands else kind(semifield)
+
+
+def _split_coefficient(term: TropicalExpr) -> tuple[Scalar | None, tuple[Any, ...]]:
+    """The level of a term's numeric coefficient, and what like terms have in common."""
+    factors = factors_of(term)
+    first = factors[0]
+    if not isinstance(first, TropicalConstant):
+        return 0, factors
+    if first.level is None:
+        return None, ()
+    number, symbolic = split_symbolic(first.level)
+    return number, (*factors[1:], frozenset(symbolic.items())) if symbolic else factors[1:]
 
 
 def _merge_like_terms(terms: Iterable[TropicalExpr]) -> list[TropicalExpr]:
     """Of the terms that differ only in a numeric coefficient, keep the greatest."""
-    best: dict[Any, tuple[Scalar, TropicalExpr]] = {}
+    best: dict[Hashable, tuple[Scalar, TropicalExpr]] = {}
     for term in terms:
-        first, *rest = factors = factors_of(term)
-        key: Any = factors
-        number: Scalar = 0
-        if isinstance(first, TropicalConstant):
-            if first.level is None:
-                continue
-            number, symbolic = split_symbolic(first.level)
-            key = (*rest, frozenset(symbolic.items())) if symbolic else tuple(rest)
+        number, key = _split_coefficient(term)
+        if number is None:
+            continue
         if key not in best:
             best[key] = number, term
         elif number > best[key][0]:
@@ -380,7 +529,11 @@ def base_order(base: TropicalExpr) -> tuple[Any, ...]:
     """Symbols in natural order, then sums."""
     if isinstance(base, TropicalSymbol):
         return 0, natural_order(base.name)
-    return 1, tuple(map(term_order, terms_of(base)))
+    if not isinstance(base, TropicalAdd):
+        return 1, tuple(map(term_order, terms_of(base)))
+    if not hasattr(base, "_order_as_base"):
+        base._order_as_base = 1, tuple(map(term_order, base.operands))
+    return base._order_as_base
 
 
 def term_order(term: TropicalExpr) -> tuple[Any, ...]:
