@@ -4,6 +4,7 @@ from hypothesis import given
 
 from tests.expressions import build, trees
 from tropsym import MaxPlus, MaxTimes, MinPlus, MinTimes, TropicalSymbol, latex
+from tropsym.algebra.printing.latex import literal
 from tropsym.algebra.printing.text import PlainPrinter, UnicodePrinter
 
 every_semifield = pytest.mark.parametrize("T", [MaxPlus, MinPlus, MaxTimes, MinTimes], ids=str)
@@ -110,3 +111,27 @@ def test_long_pretty_text_and_special_functions_read_back():
     x, gamma = MaxPlus.symbols("x gamma")
     f = MaxPlus.sum(i * x**i for i in range(40)) + sympy.gamma(sympy.Rational(1, 3)) * gamma
     assert MaxPlus.parse(sympy.pretty(f, use_unicode=True, num_columns=40)) == MaxPlus.parse(str(f)) == f
+
+
+@pytest.mark.parametrize(
+    ("name", "tex", "squared"),
+    [
+        (r"\alpha_1", r"\alpha_{1}", r"\alpha_{1}^{2}"),
+        (r"\hat x", r"\hat{x}", r"\hat{x}^{2}"),
+        ("a'", "a'", "(a')^{2}"),
+        ("x^*", "x^{*}", r"\bigl(x^{*}\bigr)^{2}"),
+        (r"\bar{θ}_{i,j}", r"\bar{\theta}_{i,j}", r"\bar{\theta}_{i,j}^{2}"),
+        ("xy", r"\mathrm{xy}", r"\mathrm{xy}^{2}"),
+    ],
+)
+def test_a_name_may_be_a_letter_in_latex(name, tex, squared):
+    symbol = TropicalSymbol(MaxPlus, name)
+    assert (latex(symbol), latex(symbol**2)) == (tex, squared)
+    assert (symbol == TropicalSymbol(MaxPlus, tex)) == (name != "xy")
+
+
+@pytest.mark.parametrize(
+    "name", [r"\hat{\input}", r"\hat{x}}{{y}", r"x_{\def}", r"\alphabet", "x^2", "x^*^*"]
+)
+def test_any_other_latex_in_a_name_is_escaped(name):
+    assert latex(TropicalSymbol(MaxPlus, name)) == rf"\mathrm{{{literal(name)}}}"

@@ -131,3 +131,40 @@ def test_the_program_runs_where_the_locale_is_not_unicode():
     assert output("--version").split() == ["tropsym", tropsym.__version__]
     assert "(<=)" in output("solve", "--help")
     assert "mu = 1" in output("solve", "x + 2/x")
+
+
+def test_ascii_on_request(run):
+    words = ["a/θ ⊕ θ", "--bound", "θ", "--ascii"]
+    assert "mu = a^(1/2)" in run(*words)[1]
+    assert run(*words, "--proof")[1].isascii()
+    assert "x (+) (+)\n        ^" in run("x ⊕ ⊕", "--ascii")[2]
+    out = run(*words, "--json")[1]
+    assert out.isascii()
+    assert json.loads(out) == json.loads(run(*words[:-1], "--json")[1])
+
+
+def test_nested_bars(result):
+    assert result("|2|x| + 1|", "--bound", "-1 <= x <= 1")["value"] == "1"
+
+
+def test_a_likely_product_gets_a_note(run, result):
+    words = "ax^-1 + bx", "--bound", "g <= x <= h"
+    assert all(product in run(*words)[1] for product in ("a x or a*x", "b x or b*x"))
+    assert len(result(*words)["problem"]["notes"]) == 2
+    assert "Note" not in run("a x^-1 + b x", *words[1:])[1]
+
+
+def test_text_that_has_a_conventional_reading_too_names_the_option(run, result):
+    hint = "--notation conventional"
+    words = "x + 2y", "--bound", "x >= 0", "--bound", "y >= 0"
+    assert hint in run(*words)[1]
+    assert hint in "".join(run(*words, "--subject-to", "x + y = 1")[1:])
+    assert hint in run("x + 2y", "--bound", "1 <= x <= 0")[2]
+    assert result(*words, "--subject-to", "x + y = 1", *hint.split())["value"] == "1"
+    for plain in ["x"], ["x ⊕ 2y"], ["x + 2/x"], [*words, "--notation", "tropical"]:
+        assert hint not in run(*plain)[1]
+
+
+def test_signs_hold_for_several_names_and_for_tropical_symbols(run, result):
+    assert result("x^p ⊕ x^-q_1", "--positive", "p, q[1]")["value"] == "0"
+    assert "no formula has that name" in run("x ⊕ 1/x", "--positive", "p")[1]

@@ -13,14 +13,15 @@ from typing import NamedTuple, TypeAlias
 
 from tropsym.algebra.vocabulary import is_constant_name
 from tropsym.errors import ParseError
-from tropsym.reading.tokens import ATOMS, CLOSING, OPENING, Token
+from tropsym.limiting import limit
+from tropsym.reading.tokens import ATOMS, CLOSING, FREE_DEPTH, OPENING, Token
 
 _ENDS_OPERAND = {*ATOMS, *CLOSING, "SUPERSCRIPT"}
 _STARTS_OPERAND = {*ATOMS, *OPENING, "ROOT", "FUNCTION"}
 _ODD = 1
 _TOO_ODD = 10**9
 """A factor after a closing bar, as in |x|2, passes only where there is no other pairing."""
-_MOST_STEPS = 500_000
+_MOST_STEPS = 200_000
 _USE_ABS = "Write abs(...) for each absolute value."
 
 
@@ -57,7 +58,8 @@ def paired(tokens: list[Token], text: str) -> list[Token]:
     result = list(tokens)
     for bars in _runs(tokens):
         start = tokens[bars[0].place].start
-        best = _best(bars, text, start, plain=True) or _best(bars, text, start, plain=False)
+        # Most texts have a pairing that is not odd at all, and the search for those is far quicker.
+        best = next(filter(None, (_best(bars, most, text, start) for most in (0, 2 * _ODD, math.inf))), None)
         if best and best.rival < math.inf and (best.rival == best.oddity or best.oddity >= _TOO_ODD):
             raise ParseError(f"These bars can be paired in two ways. {_USE_ABS}", text, start)
         choices = best.choices if best else _first_chance(bars)
@@ -89,18 +91,25 @@ def _runs(tokens: list[Token]) -> Iterator[list[_Bar]]:
     yield from filter(None, brackets)
 
 
-def _best(bars: list[_Bar], text: str, start: int, *, plain: bool) -> _Pairing | None:
-    """The least odd pairing. `plain` tries only those that are not odd at all, which is far quicker."""
+def _best(bars: list[_Bar], most: float, text: str, start: int) -> _Pairing | None:
+    """The least odd pairing in which no single bar is odder than `most`."""
+    closing = [
+        any(target.has_closed and added <= most for target, added in _moves(_State(1, 0, True), bar))
+        for bar in bars
+    ]
+    to_close = sum(1 if can_close else -1 for can_close in closing)
+    deepest = limit("nesting") + FREE_DEPTH + 1
     pairings = {_State(): _Pairing(0, None)}
     steps = 0
-    for count, bar in enumerate(bars, 1):
-        steps += len(pairings) - 1
+    for bar, can_close in zip(bars, closing, strict=True):
+        to_close -= 1 if can_close else -1
+        steps += max(len(pairings) - 2, 0)
         if steps > _MOST_STEPS:
             raise ParseError(f"These bars can be paired in too many ways. {_USE_ABS}", text, start)
         following: dict[_State, _Pairing] = {}
         for state, (oddity, choices, rival) in pairings.items():
             for target, added in _moves(state, bar):
-                if (plain and added) or target.open_bars > len(bars) - count:
+                if added > most or target.open_bars > min(to_close, deepest):
                     continue
                 best = _Pairing(oddity + added, (target.has_closed, choices), rival + added)
                 if target in following:

@@ -39,7 +39,8 @@ def _read(semifield: Semifield, text: str, symbols: Any, notation: str, *, evalu
     reader = FormulaReader(semifield, parse(text, declared), declared, notation, evaluate=evaluate)
     if reader.tree.kind in ("chain", "system"):
         constraints = reader.constraints(ordinary=notation == "conventional")
-        result = constraints[0] if len(constraints) == 1 else Conjunction(semifield, *constraints)
+        is_single = len(constraints) == 1 and reader.tree.kind == "chain" and len(reader.tree.children) == 3
+        result = constraints[0] if is_single else Conjunction(semifield, *constraints)
     else:
         result = reader.expression()
     warn([*likely_slips([reader.tree], declared), *reader.slips])

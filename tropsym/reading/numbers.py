@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import reduce
 
 import sympy
 from flint import fmpq
@@ -14,14 +15,19 @@ from tropsym.limiting import check_limit
 _GROWING = (sympy.exp, sympy.sinh, sympy.cosh, sympy.tanh, sympy.erf)
 _FACTORIALS = (sympy.factorial, sympy.gamma, sympy.zeta)
 _EXTREMA = (sympy.Max, sympy.Min, sympy.Abs)
+_COST_OF_TOWER = 8
+"""Each irrational exponent doubles the work of SymPy's evalf."""
 _COST_OF_FACTORING = 10
-"""SymPy looks for the factors of a number under a root or a logarithm, which is far dearer than a product."""
+"""SymPy looks for the factors of a number under a root, which is far dearer than a product."""
 
 
 def power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
     if not exponent.is_Integer:
         _check_factoring(base)
     if not exponent.is_Rational and base.is_number:
+        check_limit(
+            "nesting", _COST_OF_TOWER * _height(exponent), "A tower of powers costs as much as {} levels"
+        )
         check_bits(_size(exponent.as_independent(*exponent.free_symbols)[0]) * _bits(base))
     return exact_power(base, exponent)
 
@@ -41,8 +47,10 @@ def total(terms: list[sympy.Expr]) -> sympy.Expr:
 
 def applied(function: sympy.FunctionClass, arguments: list[sympy.Expr]) -> sympy.Expr:
     first = arguments[0]
-    if function in _EXTREMA:
-        return function(*arguments, evaluate=all(argument.is_number for argument in arguments))
+    if function in _EXTREMA and not all(argument.is_number for argument in arguments):
+        return function(*arguments, evaluate=False)
+    if function in (sympy.Max, sympy.Min):
+        return reduce(function, arguments)  # given all at once, SymPy compares all pairs
     if function in (sympy.sqrt, sympy.cbrt):
         return power(first, sympy.Rational(1, 2 if function is sympy.sqrt else 3))
     if function is sympy.exp and first.has(sympy.log):
@@ -58,6 +66,11 @@ def applied(function: sympy.FunctionClass, arguments: list[sympy.Expr]) -> sympy
 def _check_factoring(base: sympy.Expr) -> None:
     bits = _length(base.as_coeff_Mul()[0])
     check_limit("digits", _COST_OF_FACTORING * bits * 3 // 10, "A root would cost as much as {} digits")
+
+
+def _height(exponent: sympy.Expr) -> int:
+    """How many irrational exponents stand on top of each other."""
+    return max(map(_height, exponent.args), default=0) + (exponent.is_Pow and not exponent.exp.is_Rational)
 
 
 def _length(number: sympy.Expr) -> int:

@@ -30,6 +30,11 @@ def likely_slips(trees: Iterable[Node], declared: Collection[str]) -> Iterator[s
     known = {canonical(node.text.strip("`")) for node in found} | set(declared)
     bare = dict.fromkeys(n.text for n in found if n.kind == "NAME" and canonical(n.text) not in declared)
     shapes = Counter(map(_shape, known))
+    spellings = {canonical(node.text.strip("`")): node.text for node in found if node.kind == "NAME"}
+    for quoted in dict.fromkeys(node.text for node in found if node.kind == "QUOTED"):
+        other = spellings.setdefault(canonical(quoted[1:-1]), quoted)
+        if other.strip("`") != quoted[1:-1] and not set(quoted).isdisjoint("[\\'^"):
+            yield f"{quoted} and {other} are typeset alike, so they are read as one symbol."
     for name in bare:
         keep = f"Write `{name}` in backticks if the name is meant."
         if name in FOREIGN_INFINITIES:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from tropsym.errors import InputError, ParseError
 from tropsym.limiting import check_limit
 from tropsym.reading.bars import paired
-from tropsym.reading.tokens import CLOSING, OPENING, Token, tokens_of, with_infinities
+from tropsym.reading.tokens import CLOSING, FREE_DEPTH, OPENING, Token, tokens_of, with_infinities
 from tropsym.streams import unescaped
 
 if TYPE_CHECKING:
@@ -41,8 +41,6 @@ call: FUNCTION (OPEN sum (COMMA sum)* CLOSE | OPEN_BRACE sum (COMMA sum)* CLOSE_
 _PUNCTUATION = {*OPENING, *CLOSING, "COMMA", "CARET"}
 _AWAITS_OPERAND = {"PLUS", "MINUS", "OPLUS", "TIMES", "SLASH", "OTIMES", "CARET", "COMMA"}
 _NESTING = {"group", "value", "absolute", "root", "call"}
-_FREE_DEPTH = 10
-"""For brackets in a coefficient or an exponent, which are no levels of the expression."""
 
 
 class Node(NamedTuple):
@@ -151,7 +149,7 @@ class _Builder:
             return lark.Tree(rule, items)  # spliced into its parent
         parts = list(map(_node, items))
         depth = max(part.depth for part in parts) + _is_level(rule, parts[-1])
-        check_limit("nesting", depth - _FREE_DEPTH, "The formula is nested {} levels deep or more")
+        check_limit("nesting", depth - FREE_DEPTH, "The formula is nested {} levels deep or more")
         children = tuple(part for part in parts if part.kind not in _PUNCTUATION)
         caret = parts[1].text if rule == "power" and parts[1].kind == "CARET" else ""
         return Node(str(rule), parts[0].start, parts[-1].end, caret, children, depth)

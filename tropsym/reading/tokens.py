@@ -26,6 +26,9 @@ ATOMS = {"NUMBER", "VULGAR", "NAME", "QUOTED", "NEUTRAL", "INFINITY"}
 _ENDS_FACTOR = {*ATOMS, *CLOSING, "SUPERSCRIPT", "TIMES", "OTIMES", "SLASH"}
 _STARTS_FACTOR = {*ATOMS, *OPENING, "SUPERSCRIPT", "TIMES", "OTIMES", "SLASH", "CARET"}
 
+FREE_DEPTH = 10
+"""Brackets beyond the limit on nesting, for those within a coefficient or an exponent."""
+
 # The usual spelling of each sign comes first. Those such as (+) and <0> are what ASCII output has.
 _SIGNS = {
     "OPLUS": ["⊕ ⨁ (+)"],
