@@ -7,6 +7,7 @@ product and 0 for a sum on division by 3. It thus passes a multiple of 3 exactly
 from __future__ import annotations
 
 import sys
+from typing import Any
 
 from tropsym.errors import LimitError
 from tropsym.limiting import check_limit, limit
@@ -26,6 +27,13 @@ _ADVICE = "Call .expand() or .simplify() while you build it, or give its symbols
 def height_above(tallest: int, rank: int) -> int:
     """The height of a power (rank 1), a product (2) or a sum (3) whose tallest operand is given."""
     return tallest + 1 + (rank - tallest - 1) % LEVEL
+
+
+def levels(subject: Any) -> int:
+    """The levels of brackets in an expression, or in the deepest one that a constraint holds."""
+    if hasattr(subject, "_height"):
+        return max(_brackets(subject._height), 0)
+    return max(map(levels, getattr(subject, "args", ())), default=0)
 
 
 def is_too_deep(height: int) -> bool:

@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Any, get_type_hints
 
 from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nesting import levels
 from tropsym.errors import InputError
 from tropsym.limiting import check_limit
 from tropsym.rewriting.trace import Rewrite, Trace
@@ -58,11 +59,10 @@ class Rule(Reported, Strategy):
 
 
 def _within_limits(rewrite: Rewrite) -> Rewrite:
-    """Stop a rule that nests ever deeper. One level of brackets holds a sum, a product and a power."""
-    layer, depth = [rewrite.after], 0
-    while layer := list({id(part): part for each in layer for part in getattr(each, "args", ())}.values()):
-        depth += 1
-    check_limit("nesting", depth // 3, f"The rule {rewrite.rule.name!r} nests its result {{}} levels deep")
+    """Stop a rule that nests ever deeper, before one more such step would be multiplied out."""
+    before, after = levels(rewrite.before), levels(rewrite.after)
+    what = f"The rule {rewrite.rule.name!r} nests its result ever deeper, next to {{}} levels"
+    check_limit("nesting", 2 * after - before, what)
     return rewrite
 
 
