@@ -7,14 +7,15 @@ They mix under +, -, * and comparisons. Divide with `divide`, since int / int is
 from __future__ import annotations
 
 import math
-from typing import TypeAlias
+from dataclasses import dataclass
+from typing import Any, TypeAlias
 
 import sympy
 from flint import arb, fmpq
 
+from tropsym.arithmetic.atoms import ONE
 from tropsym.arithmetic.balls import enclose, estimate, precision, safe_float
 from tropsym.arithmetic.combinations import (
-    ONE,
     Combination,
     added,
     expression,
@@ -47,8 +48,26 @@ class Real:
         self.denominator = denominator
 
     @property
+    def atoms(self) -> tuple[sympy.Expr, ...]:
+        return (*self.parts, *(self.denominator or ()))
+
+    @property
     def is_symbolic(self) -> bool:
-        return any(atom.free_symbols for atom in (*self.parts, *(self.denominator or ())))
+        return any(atom.free_symbols for atom in self.atoms)
+
+    def dividing(self, dividend: Scalar) -> Scalar:
+        top, bottom = _quotient(dividend)
+        return from_parts(multiplied(top, self.denominator or _UNIT), multiplied(bottom or _UNIT, self.parts))
+
+    def sign(self) -> int:
+        top = combination_sign(self.parts)
+        return top * combination_sign(self.denominator) if top and self.denominator else top
+
+    def approximate(self) -> float:
+        value, error = estimate(self.parts)
+        if self.denominator is None and error < abs(value) * FLOAT_ACCURACY:
+            return value
+        return math.nan if self.is_symbolic else safe_float(ball(self, 60))
 
     def __add__(self, other: Scalar) -> Scalar:
         if not other:
@@ -118,10 +137,7 @@ def whole(number: Scalar) -> Scalar:
 
 def divide(dividend: Scalar, divisor: Scalar) -> Scalar:
     if isinstance(divisor, Real):
-        top, bottom = _quotient(dividend)
-        return from_parts(
-            multiplied(top, divisor.denominator or _UNIT), multiplied(bottom or _UNIT, divisor.parts)
-        )
+        return divisor.dividing(dividend)
     if isinstance(dividend, Real):
         return dividend * (1 / fmpq(divisor))
     return whole(fmpq(dividend) / divisor)
@@ -130,8 +146,7 @@ def divide(dividend: Scalar, divisor: Scalar) -> Scalar:
 def sign(number: Scalar) -> int:
     """-1, 0 or 1, exactly. Raises `UndecidableError` where the assumptions do not settle it."""
     if isinstance(number, Real):
-        top = combination_sign(number.parts)
-        return top * combination_sign(number.denominator) if top and number.denominator else top
+        return number.sign()
     return (1 if number > 0 else -1) if number else 0
 
 
@@ -160,20 +175,28 @@ def weighted_atoms(number: Scalar) -> Combination:
 
 def approximate(number: Scalar) -> float:
     """A float within `FLOAT_ACCURACY` of the number; NaN if it is symbolic, huge or tiny."""
-    if not isinstance(number, Real):
-        return safe_float(number)
-    value, error = estimate(number.parts)
-    if number.denominator is None and error < abs(value) * FLOAT_ACCURACY:
-        return value
-    return math.nan if number.is_symbolic else safe_float(ball(number, 60))
+    return number.approximate() if isinstance(number, Real) else safe_float(number)
 
 
-def order_key(number: Scalar) -> tuple[int, int | fmpq, str]:
+@dataclass(frozen=True)
+class _ByText:
+    """Breaks a tie between floats. The text is dear, and is made only then."""
+
+    number: Real | None
+
+    def __lt__(self, other: _ByText) -> bool:
+        return repr(self.number or "") < repr(other.number or "")
+
+
+_NO_TEXT = _ByText(None)
+
+
+def order_key(number: Scalar) -> tuple[int, int | fmpq, Any]:
     """A sort key that never raises: numbers by size, then symbolic values by their text."""
     if not isinstance(number, Real):
-        return 0, number, ""
+        return 0, number, _NO_TEXT
     size = approximate(number)
-    return (1, 0, repr(-number)) if math.isnan(size) else (0, fmpq(*size.as_integer_ratio()), repr(number))
+    return (1, 0, repr(-number)) if math.isnan(size) else (0, fmpq(*size.as_integer_ratio()), _ByText(number))
 
 
 def binary_exponent(number: Scalar) -> int:

@@ -9,10 +9,16 @@ from typing import Any
 
 from flint import fmpq
 
+from tropsym.arithmetic.formal import LONG_IRRATIONALS, Formal
 from tropsym.arithmetic.real import Real, Scalar, absolute, divide, sign, split_symbolic
 from tropsym.errors import UndecidableError
+from tropsym.limiting import check_limit
 
 Row = tuple[Scalar, ...]
+
+# SymPy takes as long to build and print one term of an exponent as tropsym takes for so many monomials.
+_TERMS_PER_ATOM = 500
+_IRRATIONAL = frozenset({Real, Formal})
 
 
 def dot(left: Sequence[Scalar], right: Sequence[Scalar]) -> Scalar:
@@ -29,7 +35,7 @@ def unit_row(width: int, column: int, constant: Scalar = 0) -> Row:
 
 
 def is_rational(entries: Iterable[Scalar]) -> bool:
-    return Real not in map(type, entries)
+    return _IRRATIONAL.isdisjoint(map(type, entries))
 
 
 def integral(entries: Sequence[Any]) -> tuple[int, ...]:
@@ -52,6 +58,13 @@ def normalized(row: Sequence[Scalar]) -> Row:
 
 def _normalized_in_general(row: Sequence[Scalar]) -> Row:
     if not is_rational(row[:-1]):
+        atoms = sum(len(slope.atoms) for slope in row[:-1] if isinstance(slope, Real))
+        check_limit(
+            "terms",
+            atoms * _TERMS_PER_ATOM,
+            "The irrational exponents would cost as much as {} terms",
+            LONG_IRRATIONALS,
+        )
         try:
             last = absolute(next((slope for slope in reversed(row[:-1]) if sign(slope)), 1))
         except UndecidableError:

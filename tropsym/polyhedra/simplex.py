@@ -9,7 +9,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
+from tropsym.arithmetic.balls import precision
+from tropsym.arithmetic.formal import BITS, plain
 from tropsym.arithmetic.real import Scalar, divide, sign, whole
 from tropsym.polyhedra.linear import inverse_columns, minus_multiple
 from tropsym.polyhedra.rows import Row, dot, is_rational, unit_row
@@ -44,6 +47,19 @@ class Infeasible:
 
 
 def solve(table: RowTable, cost: Sequence[Scalar]) -> Optimal | Unbounded | Infeasible:
+    field = table.field_with(cost)
+    if field is None:
+        return _solve(table, cost)
+    with precision(BITS):
+        result = _solve(table.lifted(field), field.lifted(cost))
+    return type(result)(*map(_plain, vars(result).values()))
+
+
+def _plain(values: Any) -> Any:
+    return {k: plain(v) for k, v in values.items()} if isinstance(values, dict) else list(map(plain, values))
+
+
+def _solve(table: RowTable, cost: Sequence[Scalar]) -> Optimal | Unbounded | Infeasible:
     basis = _Basis(table, cost)
     # Irrational slopes make each pivot dear, so a guess pays even for few rows.
     if not table.is_small or not all(is_rational(row[:-1]) for row in table.rows):
@@ -51,13 +67,21 @@ def solve(table: RowTable, cost: Sequence[Scalar]) -> Optimal | Unbounded | Infe
     direction = basis.remove_placeholder_weights()
     if direction is None:
         return basis.optimize()
-    feasible = solve(table, [0] * table.width)
+    feasible = _solve(table, [0] * table.width)
     return feasible if isinstance(feasible, Infeasible) else Unbounded(feasible.point, direction)
 
 
 def implies(table: RowTable, row: Row) -> bool:
     """Whether the row holds wherever those of the table do."""
-    result = solve(table, [-slope for slope in row[:-1]])
+    field = table.field_with(row)
+    if field is None:
+        return _implies(table, row)
+    with precision(BITS):
+        return _implies(table.lifted(field), field.lifted(row))
+
+
+def _implies(table: RowTable, row: Row) -> bool:
+    result = _solve(table, [-slope for slope in row[:-1]])
     if isinstance(result, Optimal):
         return sign(dot(row, [*result.point, 1])) <= 0
     return isinstance(result, Infeasible)

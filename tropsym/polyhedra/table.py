@@ -10,7 +10,16 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from flint import fmpq
 
 from tropsym.arithmetic.balls import FLOAT_RANGE
-from tropsym.arithmetic.real import FLOAT_ACCURACY, Scalar, approximate, binary_exponent, is_symbolic, sign
+from tropsym.arithmetic.formal import Field, field_for
+from tropsym.arithmetic.real import (
+    FLOAT_ACCURACY,
+    Real,
+    Scalar,
+    approximate,
+    binary_exponent,
+    is_symbolic,
+    sign,
+)
 from tropsym.polyhedra.rows import Row, as_point, dot, is_rational
 
 if TYPE_CHECKING:
@@ -66,10 +75,28 @@ class RowTable:
         vector = as_point(point)
         return (i for i in sorted(self._suspects([*point, 1])) if sign(dot(self.rows[i], vector)) == 0)
 
+    def field_with(self, vector: Sequence[Scalar]) -> Field | None:
+        """The formal numbers in which to pivot on these rows, if their slopes call for them."""
+        if not self._irrational_slopes:
+            return None
+        others = (*vector, *(row[-1] for row in self.rows))
+        return field_for(self._irrational_slopes, [entry for entry in others if isinstance(entry, Real)])
+
+    def lifted(self, field: Field) -> RowTable:
+        return RowTable([field.lifted(row) for row in self.rows], self.width, self.floats)
+
     def for_guessing(self, cost: Sequence[Scalar]) -> tuple[Floats, Floats]:
         """The same program in floats, with each variable scaled so that they hold it."""
         floats, shifts = self._in_range
         return floats, _scaled_floats(cost, [-shift for shift in shifts[:-1]])
+
+    @cached_property
+    def _irrational_slopes(self) -> list[Real]:
+        """Rows that are built on demand are not searched, since that would build them all."""
+        if not isinstance(self.rows, list | tuple):
+            return []
+        rows = (row for row in self.rows if not is_rational(row[:-1]))
+        return [slope for row in rows for slope in row[:-1] if isinstance(slope, Real)]
 
     def _suspects(self, vector: Sequence[Scalar]) -> Sequence[int]:
         """All rows that are not proven negative at the vector, the largest first."""
