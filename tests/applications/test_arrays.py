@@ -1,4 +1,5 @@
-from decimal import Decimal
+import io
+from decimal import Decimal, localcontext
 from fractions import Fraction
 
 import numpy as np
@@ -8,7 +9,7 @@ import sympy
 from scipy import sparse
 from sympy import Rational as R
 
-from tropsym import InputError, LimitError
+from tropsym import InputError, LimitError, read_table
 from tropsym.applications import chebyshev_fit
 from tropsym.applications.arrays import read_matrix
 from tropsym.errors import DataWarning
@@ -115,3 +116,14 @@ def test_columns_in_different_orders_get_a_warning():
     column = pd.Series([3, 1, 2])
     with pytest.warns(DataWarning, match="matched by position"):
         chebyshev_fit({"a": column, "b": column.sort_values()}, [1, 2, 3])
+
+
+def test_global_settings_change_no_value():
+    def solve():
+        table = read_table(io.StringIO("x\n1234567.891\n1 234.567891\n1e30\n"))
+        X = np.array([1.2345678, 2.3456789, 1 / 3], np.float32)
+        return read_matrix(X, "X").floats.tolist(), str(chebyshev_fit(X, table, weights=[0.1234567, 1, 1e-9]))
+
+    expected = solve()
+    with localcontext(prec=3, Emax=5), np.printoptions(legacy="1.13", precision=2):
+        assert solve() == expected

@@ -22,10 +22,11 @@ from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import MaxPlus, Semifield
 from tropsym.arithmetic.balls import FLOAT_RANGE
 from tropsym.arithmetic.exact import exact, is_value
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import Scalar, approximate, from_sympy, sign, to_sympy
 from tropsym.errors import DataWarning, InputError, UndecidableError
 from tropsym.limiting import check_limit
-from tropsym.matrices.cells import is_sequence
+from tropsym.matrices.containers import is_sequence, items_of
 from tropsym.polyhedra.table import Floats
 
 
@@ -119,7 +120,9 @@ def require_weights(weights: Array | None) -> None:
         return
     for index in (~(weights.floats[:, 0] >= 0)).nonzero()[0].tolist():
         weight = weights.entry(index)
-        finding = f"A weight must not be negative, but {weights.place(index)} is {to_sympy(weight)}."
+        finding = (
+            f"A weight must not be negative, but {weights.place(index)} is {mentioned(to_sympy(weight))}."
+        )
         try:
             if sign(weight) < 0:
                 raise InputError(finding)
@@ -191,15 +194,12 @@ def _rows(data: Any, title: str) -> Any:
     import numpy as np
 
     if hasattr(data, "__array__"):
-        mask = np.ma.getmaskarray(data) if np.ma.isMaskedArray(data) and not data.dtype.names else None
-        data = np.array(data)
+        given, data = data, np.array(data)
         if data.ndim not in (1, 2):
             raise InputError(f"{title} has {data.ndim} dimensions. Give a table or a flat list.")
-        if mask is not None and mask.any():
-            # Cell by cell, since astype(object) would widen narrow floats.
-            data = np.fromiter(data.flat, object).reshape(data.shape)
-            data[mask] = None
-        if data.dtype.kind in "iuf":
+        if np.ma.isMaskedArray(given) and not data.dtype.names and np.ma.is_masked(given):
+            data = items_of(given, None)
+        elif data.dtype.kind in "iuf":
             return data[:, None] if data.ndim == 1 else data
     if not is_sequence(data):
         hint = " To read a file, pass read_table(path)." if isinstance(data, str) else ""
@@ -285,7 +285,7 @@ def _ordinary(cell: Any, semifield: Semifield) -> sympy.Expr:
     if _is_missing(cell):
         raise InputError(f"{cell} marks a missing value. Fill it in, or leave the row out.")
     if not is_value(cell):
-        raise InputError(f"{cell!r} is not a real number.")
+        raise InputError(f"{mentioned(cell)} is not a real number.")
     number = semifield(cell).conventional() if isinstance(cell, TropicalExpr) else exact(cell)
     if number.is_infinite:
         raise InputError(f"{cell} is not finite.")

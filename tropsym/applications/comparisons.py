@@ -10,6 +10,7 @@ from typing import Any
 
 from tropsym.algebra.semifield import MaxTimes
 from tropsym.applications.arrays import Array, read_matrix
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import Scalar, is_symbolic, sign
 from tropsym.errors import DataWarning, InputError
 
@@ -48,8 +49,8 @@ def _without_zeros(matrix: Array) -> Array:
     for i, j in product(range(len(a)), repeat=2):
         if matrix.floats[i, j] == 0 and a[j][i] is not None:
             raise InputError(
-                f"A comparison is a positive ratio, but {matrix.place(i, j)} is 0 and faces {a[j][i]}. "
-                "If it is missing, write None, or leave the cell empty."
+                f"A comparison is a positive ratio, but {matrix.place(i, j)} is 0 and faces "
+                f"{mentioned(a[j][i])}. If it is missing, write None, or leave the cell empty."
             )
     return replace(matrix, cells=a)
 
@@ -125,5 +126,7 @@ def _fault(matrix: Array, i: int, j: int) -> str:
     here, there = (matrix.place(*cell).removesuffix(f" of {matrix.title}") for cell in ((i, j), (j, i)))
     value, mirror = matrix.values(i)[j], matrix.values(j)[i]
     if i == j:
-        return f"{here} is {value}, not 1"
-    return f"{here} is {value}, not {1 / mirror}, although {there} is {mirror}"
+        return f"{here} is {mentioned(value)}, not 1"
+    return (
+        f"{here} is {mentioned(value)}, not {mentioned(1 / mirror)}, although {there} is {mentioned(mirror)}"
+    )

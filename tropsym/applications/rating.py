@@ -23,6 +23,7 @@ from tropsym.applications.comparisons import read_comparisons, require_connected
 from tropsym.applications.deviations import Deviation, Model, ModelSolution
 from tropsym.applications.differences import Differences, most_even
 from tropsym.applications.unknowns import name_unknowns, read_box, read_names
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import Scalar, sign
 from tropsym.errors import InputError
 from tropsym.optimization.elimination import double_inequality
@@ -52,7 +53,7 @@ class RatingModel(Model):
                 pass
             raise InputError(
                 f"A comparison is a positive ratio, such as 3 or 1/3, but {self.comparisons.place(i, j)} "
-                f"is {value}."
+                f"is {mentioned(value)}."
             )
 
         rows = map(self.comparisons.values, range(len(self.box)))

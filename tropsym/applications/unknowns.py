@@ -12,8 +12,9 @@ from tropsym.algebra.bounds import Bounds, ByUnknown, read_bounds
 from tropsym.algebra.nodes import TropicalSymbol, quantities
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InfeasibleError, InputError
-from tropsym.matrices.cells import is_sequence
+from tropsym.matrices.containers import is_sequence
 
 _OTHER_STEMS = "uvwz"
 
@@ -104,7 +105,7 @@ def read_pair(x: TropicalSymbol, pair: Any) -> Bounds:
     try:
         return read_bounds(x, pair)
     except InfeasibleError:
-        shown = pair if isinstance(pair, sympy.Set) else "from {} to {}".format(*pair)
+        shown = pair if isinstance(pair, sympy.Set) else "from {} to {}".format(*map(mentioned, pair))
         raise InfeasibleError(
             f"No value of {x.name!r} lies within its bounds, {shown}. Give the low one first."
         ) from None

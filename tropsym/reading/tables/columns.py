@@ -86,7 +86,7 @@ def split_labels(
     for column in counters:
         notes.append(f"Column {column} only numbers the rows; {option('labels', False)} makes it data.")
     for column in data if labels is None and not chosen else ():
-        if _COUNTER.fullmatch(column.name):
+        if _COUNTER.fullmatch(column.name) or _ROW_NAMES.fullmatch(column.name):
             notes.append(f"Took column {column} as data; if it names the rows, give {option('labels')}.")
     return label, data
 

@@ -6,10 +6,12 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
-from numbers import Integral
+from itertools import islice
 from typing import TypeAlias
 
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError
+from tropsym.limiting import check_limit, limit
 from tropsym.reading.tables.wording import listed, option, quoted
 
 Skip: TypeAlias = int | str | Iterable[int | str | range]
@@ -54,12 +56,15 @@ def read_excerpt(cells: str | None, skip: Skip, notes: list[str]) -> Excerpt:
 
 
 def _spans(skip: object) -> list[range]:
-    if isinstance(skip, range) and skip.step == 1 and 0 < skip.start < skip.stop <= _ALL.stop:
-        return [skip]
+    if isinstance(skip, range) and skip.step == 1 and 0 < skip.start < skip.stop:
+        return [range(skip.start, min(skip.stop, _ALL.stop))] if skip.start < _ALL.stop else []
     if isinstance(skip, Iterable) and not isinstance(skip, str):
-        return [span for part in skip for span in _spans(part)]
+        parts = list(islice(skip, limit("terms") + 1))
+        check_limit("terms", len(parts), "skip lists at least {} rows")
+        return [span for part in parts for span in _spans(part)]
+    text = skip if isinstance(skip, str) else mentioned(skip.item() if hasattr(skip, "item") else skip)
     spans = []
-    for word in (str(skip) if isinstance(skip, str | Integral) else repr(skip)).replace(",", " ").split():
+    for word in text.replace(",", " ").split():
         match = _ROWS.fullmatch(word)
         if not match or not (span := range(int(match[1]), int(match[2] or match[1]) + 1)):
             raise InputError(

@@ -132,10 +132,13 @@ def _is_units(row: Row, block: Block) -> bool:
     values = [cell for cell in block.values(row) if cell]
     if any(is_word(cell) and are_units([cell]) for cell in values):
         return are_units(values)
-    # One dash, or dashes beside a label, are an observation without values.
-    label = "" if block.first in block.numeric else row.cell(block.first)
-    is_labelled = is_word(label) and not re.match(r"units?\b|[(\[]", label, re.IGNORECASE)
-    return len(values) > 1 and not (is_labelled or block.has_gaps) and are_units(values)
+    # Dashes alone can also be an observation without values.
+    if block.first in block.numeric:
+        is_observation = block.has_gaps
+    else:
+        label = row.cell(block.first)
+        is_observation = is_word(label) and not re.match(r"units?\b|[(\[]", label, re.IGNORECASE)
+    return len(values) > 1 and not is_observation and are_units(values)
 
 
 def _names_the_rows(row: Row, below: list[Row], block: Block) -> bool:

@@ -130,7 +130,8 @@ def _table(
         )
 
     if mark is None:
-        others = [column for column in data if column not in chosen]
+        taken = set(chosen)
+        others = [column for column in data if column not in taken]
         mark = find_mark(chosen, others, numbers, grid.delimiter, notes)
     rows = convert(
         chosen,
