@@ -23,7 +23,7 @@ def results():
         derivation.solution,
         derivation.solution.bounds,
     )
-    yield from (numeric, numeric.certificate, A, a, x <= a, [x <= a], Feedback("Not yet: μ ⊕ 𝟘", "x₁"))
+    yield from (numeric, numeric.certificate, A, [a], x <= a, [x <= a], Feedback("Not yet: μ ⊕ 𝟘", "x₁"))
     yield from (normal_form.run(MinPlus.parse("x (y ⊕ 𝟘)", evaluate=False)), tropsym.curve(x + y + 0))
     yield tropsym.roots(x**2 + 1)
     yield tropsym.chebyshev_fit([[1, 1], [1, 2], [1, 4]], [1, 2, 2], names=["Größe", "цена"])
@@ -51,6 +51,12 @@ def test_ascii_on_request_leaves_other_output_alone():
     assert "mu = 1" in ascii_text(solution)
     assert "μ = 1" in str(solution)
     assert all(ascii_text(each).isascii() for each in results())
+
+
+def test_a_narrow_stream_changes_no_result(monkeypatch):
+    theta = MaxPlus.symbols("θ")
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "ascii"))
+    assert sympy.lambdify([theta], 2 * theta + 0)(1) == 3
 
 
 def test_columns_and_carets_stay_in_line():

@@ -28,6 +28,7 @@ _PIECE = re.compile(
     rf"|√(?P<radicand>`(?:[^`]|``)+`|(?:(?![{_RAISED}])\w)*)"
     rf"|(?P<greek>(?<!{_LETTER})(?<!_)[α-ρσ-ωΓΔΘΛΞΠΣΥΦΨΩ](?<!ο)(?!{_LETTER}))|[^\x00-\x7f]"
 )
+_BRACKET = re.compile(r" \((?![+*<>])")
 _ESCAPE = re.compile(r"\\(?:u(?!00[0-7])[0-9a-f]{4}|u005c|U000[0-9a-f]{5})")
 
 _chosen: ContextVar[str | None] = ContextVar("encoding", default=None)
@@ -84,8 +85,7 @@ def spelled_in(encoding: str, text: str) -> str:
             case "greek":
                 name = unicodedata.name(piece[0]).split()[-1].replace("LAMDA", "LAMBDA")
                 # Before a bracket, gamma and zeta would be functions.
-                times = "*" * (name in ("GAMMA", "ZETA") and text.startswith(" (", piece.end()))
-                times *= not text.startswith((" (+)", " (*)", " (<=)", " (>=)"), piece.end())
+                times = "*" if name in ("GAMMA", "ZETA") and _BRACKET.match(text, piece.end()) else ""
                 return (name.title() if piece[0].isupper() else name.lower()) + times
         return _SPELLINGS.get(piece[0]) or "".join(_escaped(each, encoding) for each in piece[0])
 

@@ -13,7 +13,9 @@ class Typeset:
     __slots__ = ()
 
     def __str__(self) -> str:
-        return fitted(super().__str__())
+        text = super().__str__()
+        # lambdify takes the str of a symbol for its name, so that must not depend on a stream.
+        return text if getattr(self, "is_Symbol", False) else fitted(text)
 
     def __repr__(self) -> str:
         return fitted(super().__repr__())

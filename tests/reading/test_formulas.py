@@ -70,7 +70,7 @@ def test_nested_bars():
         (MaxPlus.parse, "x1.5", 2, "point cannot follow"),
         (MaxPlus.parse, "xⁿ", 1, "no meaning"),
         (MaxPlus.parse, "x ⊕ 1/0", 6, "Division by zero"),
-        (MaxPlus.parse, "x < 1", 2, "strict"),
+        (MaxPlus.parse, "x < 1, y < 2 or x = y", 0, "two ways"),
         (MaxTimes.parse, "x ⊕ -1", 4, "not an element"),
         (MaxPlus.from_conventional, "max(1, 2 + x*y)", 11, "no form in max-plus"),
         (MaxPlus.from_conventional, "max(x, sin(y))", 7, "no form in max-plus"),

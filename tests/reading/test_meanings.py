@@ -16,8 +16,11 @@ from tropsym import (
     ParseError,
     TropicalSymbol,
     TropsymError,
+    ascii_text,
     limits,
 )
+from tropsym.algebra.claims import both, denied, either
+from tropsym.display.records import exact_text
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -82,7 +85,7 @@ def test_two_readings_are_refused(read, texts):
             read(text)
 
 
-@pytest.mark.parametrize("text", ["f(x)", "x mod 2", "x <= 1 and y <= 2", "nan x", "x <= 1,5", "|(x|)"])
+@pytest.mark.parametrize("text", ["f(x)", "x mod 2", "x <= y and z", "nan x", "x <= 1,5", "|(x|)"])
 def test_words_and_commas_are_never_taken_for_factors(T, text):
     for read in T.parse, T.from_conventional:
         with pytest.raises(ParseError):
@@ -156,6 +159,29 @@ def test_conventional_comparisons_have_their_ordinary_sense(T):
     assert T.parse(str(both := Conjunction(T, first, second))) == both
 
 
+def test_claims_read_back(T):
+    a, b, d = T.symbols("a b d")
+    first, second, third = a <= 2, sympy.Eq(b, d), 3 * d <= a + b
+    for claim in (
+        denied(first),
+        denied(second),
+        both([first, either([second, denied(third)])]),
+        either([first, both([second, third])]),
+    ):
+        for text in str(claim), sympy.pretty(claim, use_unicode=True), ascii_text(claim):
+            assert T.parse(text) == claim
+        assert T.from_conventional(exact_text(claim)).equals(claim)
+    assert T.parse("a <= 2 or b = d and 3 d <= a + b") == either([first, both([second, third])])
+
+
+def test_a_side_of_an_ordinary_comparison_need_not_be_an_element():
+    read = MaxTimes.from_conventional
+    assert read("x - 2y <= 0") == read("x <= 2y")
+    assert (read("-x <= 0"), c("x <= Inf")) == (sympy.true, sympy.true)
+    with pytest.raises(ParseError, match="no form in max-times"):
+        read("x + y <= 1")
+
+
 def test_declared_names_keep_their_assumptions_wherever_they_stand(T):
     for f in T.parse("p ⊕ x", symbols=[p]), T.from_conventional("max(p, x)", symbols=p):
         assert p in f.conventional().free_symbols
@@ -192,7 +218,14 @@ def test_brackets_are_as_deep_as_the_limit_allows():
     "text",
     [
         *("exp(exp(exp(100))) + 1", "factorial(1e9)", "zeta(10^4)", "pi^pi^pi^pi^pi", "2^(10^100 √2)"),
-        *("sqrt(10^19999 + 1)", "erf(10^9)", "log(-1e5000)", "1e5000 x y sin(x)", "max(sqrt(-1), 1)"),
+        *(
+            "sqrt((10^19999 + 1)/7)",
+            "erf(10^9)",
+            "sin(10^5000) + 1",
+            "log(-1e5000)",
+            "1e5000 x y sin(x)",
+            "max(sqrt(-1), 1)",
+        ),
         *("2^-" * 40 + "2", "(" * 5000, "-" * 5000 + "x", "x^" * 5000 + "2", "√" * 5000 + "2"),
         *("|" * 2000 + "x" + "|" * 2000, "|" * 2001, "|2" * 500 + "|", "1e19999*" * 200 + "x sin(x)"),
         "[" + "+".join(f"1/(10^9000 + {i})" for i in range(50)) + "]",

@@ -85,8 +85,10 @@ class Ambiguities:
                 self._refuse(node, f"{node.text} is not a number. Write 𝟘 for an absent entry.")
             elif node.kind == "NUMBER" and stems:
                 self._check_scientific(node, stems)
-            elif node.kind in ("call", "system"):
+            elif node.text == ",":
                 self._check_commas(node.children[node.kind == "call" :])
+            elif node.kind == "either" and any(part.text == "," for part in node.children):
+                self._two_ways(node, "Put brackets around the comparisons that belong together.")
 
     def check_product(self, product: Node, *, tropical: bool, linear: bool) -> None:
         """`linear` says that symbols are only added, so that 1/2x can only be half of x."""
@@ -97,8 +99,7 @@ class Ambiguities:
                 if index + 1 < len(factors) and operand.kind == "NAME" and operand.text in CONNECTIVES:
                     self._refuse(
                         operand,
-                        f"The word {operand.text} has no meaning in a formula. Separate comparisons by "
-                        "commas, and put backticks around a name.",
+                        f"The word {operand.text} has no meaning here. If it is a name, put it in backticks.",
                     )
                 if factors[index - 1].divides:
                     self._check_after_divisor(factors[index - 2].operand, previous, operand, linear)
@@ -121,7 +122,7 @@ class Ambiguities:
             if left.end + 1 != right.start or not (left.text.isdecimal() and right.kind == "NUMBER"):
                 continue
             # Of only two arguments one would remain, and a maximum of one argument is not meant.
-            could_join = len(parts) > 2 or first.kind == "chain"
+            could_join = len(parts) > 2 or first.is_claim
             thousands = _THOUSANDS.match(self._text, left.start)
             if re.match("0[0-9]", right.text) or (could_join and (thousands or others_are_spaced)):
                 self._two_ways(

@@ -83,7 +83,7 @@ def _runs(tokens: list[Token]) -> Iterator[list[_Bar]]:
             last_symbol = place
         elif token.kind in OPENING:
             brackets.append([])
-        elif token.kind in CLOSING or token.kind in ("COMMA", "RELATION"):
+        elif token.kind in CLOSING or token.kind in ("COMMA", "RELATION", "AND", "OR"):
             if bars := brackets.pop():
                 yield bars
             if token.kind not in CLOSING or not brackets:

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.constraints import Constraint, Equation
+from tropsym.algebra.claims import Claim, Conjunction, Disjunction, compared
 from tropsym.algebra.conventional import from_conventional
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, TropicalSymbol
@@ -19,7 +19,9 @@ from tropsym.reading.ambiguities import factors_in, is_literal, is_plain_number
 from tropsym.reading.ordinary import OrdinaryReader
 from tropsym.reading.slips import grouping_slip, likely_slips, warn
 from tropsym.reading.syntax import Formula, Node, parse
-from tropsym.rewriting.conjunction import Conjunction
+
+_SIGNS = {"<": [-1], "<=": [-1, 0], "=": [0], ">=": [0, 1], ">": [1]}
+_SIGNS |= {"≺": [-1], "⪯": [-1, 0], "⪰": [0, 1], "≻": [1]}
 
 
 def read_tropical(
@@ -37,12 +39,9 @@ def read_conventional(semifield: Semifield, text: str, *, symbols: Iterable[symp
 def _read(semifield: Semifield, text: str, symbols: Any, notation: str, *, evaluate: bool = True) -> Any:
     declared = declared_symbols(symbols)
     reader = FormulaReader(semifield, parse(text, declared), declared, notation, evaluate=evaluate)
-    if reader.tree.kind in ("chain", "system"):
-        constraints = reader.constraints(ordinary=notation == "conventional")
-        is_single = len(constraints) == 1 and reader.tree.kind == "chain" and len(reader.tree.children) == 3
-        result = constraints[0] if is_single else Conjunction(semifield, *constraints)
-    else:
-        result = reader.expression()
+    result = (
+        reader.claim(ordinary=notation == "conventional") if reader.tree.is_claim else reader.expression()
+    )
     warn([*likely_slips([reader.tree], declared), *reader.slips])
     return result
 
@@ -82,7 +81,7 @@ class FormulaReader(OrdinaryReader):
     def expression(self, node: Node | None = None) -> TropicalExpr:
         """What a node means, or else the whole text."""
         node = node or self.tree
-        if node.kind in ("chain", "system"):
+        if node.is_claim:
             self.fail(node, "Expected an expression, not a comparison.")
         if not self._is_tropical:
             return self._converted(self.read(node), node)
@@ -91,17 +90,38 @@ class FormulaReader(OrdinaryReader):
             self._brackets[bracket.start] = self._element(bracket.children[0])
         return self._element(node)
 
-    def constraints(self, *, ordinary: bool) -> list[Constraint]:
-        """What the comparisons of the text state. With `ordinary`, ≤ and ≥ compare ordinary values."""
-        if self.tree.kind not in ("chain", "system"):
-            self.fail(self.tree, "Expected a comparison, such as x <= y.")
-        found = []
-        for chain in self.tree.children if self.tree.kind == "system" else [self.tree]:
-            parts = chain.children
-            for left, relation, right in zip(parts[::2], parts[1::2], parts[2::2], strict=False):
-                if not (ordinary and self._is_open(left, relation, right)):
-                    found.append(self._constraint(left, relation, right, ordinary))
-        return found
+    def claim(self, node: Node | None = None, *, ordinary: bool) -> Claim:
+        """What a node states, or else the whole text. With `ordinary`, ≤ and ≥ compare ordinary values."""
+        node = node or self.tree
+        parts = node.children
+        if not node.is_claim:
+            self.fail(node, "Expected a comparison, such as x <= y.")
+        with self.pointing_at(node):
+            if node.kind == "chain":
+                links = zip(parts[::2], parts[1::2], parts[2::2], strict=False)
+                claims = [self._comparison(*link, ordinary=ordinary) for link in links]
+            else:
+                claims = [self.claim(part, ordinary=ordinary) for part in parts]
+        kind = Disjunction if node.kind == "either" else Conjunction
+        return kind(self._semifield, *claims) if len(claims) > 1 else claims[0]
+
+    def _comparison(self, left: Node, relation: Node, right: Node, *, ordinary: bool) -> Claim:
+        sign = relation.text
+        ordinary &= sign[0] in "<=>"
+        if ordinary and self._is_open(left, relation, right):
+            return sympy.true
+        try:
+            sides = self.expression(left), self.expression(right)
+        except ParseError:
+            if self._is_tropical or not ordinary:
+                raise
+            # A side need not be an element, as in x - y ≤ 0 in max-times.
+            whole = sympy.Rel(
+                self.read(left), self.read(right), "==" if sign == "=" else sign, evaluate=False
+            )
+            return self._converted(whole, left)
+        direction = self._semifield.direction if ordinary else 1
+        return compared(*sides, [direction * each for each in _SIGNS[sign]])
 
     def _is_open(self, left: Node, relation: Node, right: Node) -> bool:
         """Whether every value meets the comparison, as -∞ ≤ x, or 0 ≤ x in a times semifield."""
@@ -114,16 +134,6 @@ class FormulaReader(OrdinaryReader):
                 with suppress(ParseError):  # 0 ≤ x - y in max-times is not about an element
                     return self.expression(other) is not None
         return False
-
-    def _constraint(self, left: Node, relation: Node, right: Node, ordinary: bool) -> Constraint:
-        sign = relation.text
-        if sign in ("<", ">"):
-            self.fail(relation, f"Under a strict inequality a minimum need not exist. Write {sign}=.")
-        sides = [self.expression(left), self.expression(right)]
-        reversed_order = ordinary and self._semifield.direction < 0 and sign in ("<=", ">=")
-        if (sign in (">=", "⪰")) != reversed_order:
-            sides.reverse()
-        return (Equation if sign == "=" else Constraint).unevaluated(self._semifield, *sides)
 
     def _converted(self, ordinary: sympy.Basic, node: Node) -> Any:
         with self.pointing_at(node):

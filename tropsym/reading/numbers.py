@@ -13,17 +13,19 @@ from tropsym.arithmetic.exact import check_bits, exact_power
 from tropsym.limiting import check_limit
 
 _GROWING = (sympy.exp, sympy.sinh, sympy.cosh, sympy.tanh, sympy.erf)
+_PERIODIC = (sympy.sin, sympy.cos, sympy.tan, sympy.cot)
 _FACTORIALS = (sympy.factorial, sympy.gamma, sympy.zeta)
 _EXTREMA = (sympy.Max, sympy.Min, sympy.Abs)
 _COST_OF_TOWER = 8
 """Each irrational exponent doubles the work of SymPy's evalf."""
-_COST_OF_FACTORING = 10
-"""SymPy looks for the factors of a number under a root, which is far dearer than a product."""
+_DEAR = 10
+"""For each digit, a root (under which SymPy looks for factors), a sine or ζ costs far more than a product."""
 
 
 def power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
-    if not exponent.is_Integer:
-        _check_factoring(base)
+    _check_dear(_under_roots(base), "A power of a root")
+    if not exponent.is_Integer and not (base.is_Integer and base.p > 0 and exponent.is_Rational):
+        _check_dear(_length(base.as_coeff_Mul()[0]), "A root")
     if not exponent.is_Rational and base.is_number:
         check_limit(
             "nesting", _COST_OF_TOWER * _height(exponent), "A tower of powers costs as much as {} levels"
@@ -34,6 +36,8 @@ def power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
 
 def product(factors: list[sympy.Expr]) -> sympy.Expr:
     check_bits(sum(_length(factor.as_coeff_Mul()[0]) for factor in factors))
+    if sum(map(bool, radicands := [_under_roots(factor) for factor in factors])) > 1:
+        _check_dear(sum(radicands), "A product of roots")
     return sympy.Mul(*factors)
 
 
@@ -55,17 +59,23 @@ def applied(function: sympy.FunctionClass, arguments: list[sympy.Expr]) -> sympy
         return power(first, sympy.Rational(1, 2 if function is sympy.sqrt else 3))
     if function is sympy.exp and first.has(sympy.log):
         check_bits(int(max(map(abs, first.atoms(sympy.Rational)), default=0)))  # exp(n log 2) is 2ⁿ
+    if function in _PERIODIC:
+        _check_dear(_size(first).bit_length(), f"This {function}")
     if function in _GROWING:
         check_bits(_size(first) * 3 // 2)
     if function in _FACTORIALS:
         size = _size(first)
-        check_bits(size * size.bit_length() * (_COST_OF_FACTORING if function is sympy.zeta else 1))
+        check_bits(size * size.bit_length() * (_DEAR if function is sympy.zeta else 1))
     return function(first)
 
 
-def _check_factoring(base: sympy.Expr) -> None:
-    bits = _length(base.as_coeff_Mul()[0])
-    check_limit("digits", _COST_OF_FACTORING * bits * 3 // 10, "A root would cost as much as {} digits")
+def _check_dear(bits: int, what: str) -> None:
+    check_limit("digits", _DEAR * bits * 3 // 10, f"{what} would cost as much as {{}} digits")
+
+
+def _under_roots(factor: sympy.Expr) -> int:
+    """The length of the numbers under its roots, which SymPy merges with others."""
+    return sum(_length(part.base) for part in sympy.Mul.make_args(factor) if part.is_Pow)
 
 
 def _height(exponent: sympy.Expr) -> int:

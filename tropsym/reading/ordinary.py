@@ -119,7 +119,7 @@ class OrdinaryReader:
                 self._tropical(each.operator)
             if each.divides and factor == 0:
                 self.fail(each.operand, "Division by zero.")
-            factors.append(1 / factor if each.divides else factor)
+            factors.append(numbers.power(factor, sympy.S.NegativeOne) if each.divides else factor)
         return numbers.product(factors)
 
     def _power(self, node: Node) -> sympy.Expr:

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
+from typing import Any
 
 import sympy
 
+from tropsym.algebra.claims import parts_of
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.names import canonical
@@ -20,6 +22,9 @@ from tropsym.reading.formulas import FormulaReader, declared_symbols
 from tropsym.reading.notations import notation_of
 from tropsym.reading.slips import likely_slips
 from tropsym.reading.syntax import parse
+
+_WEAK = {"<": "<=", ">": ">=", "≺": "⪯", "≻": "⪰"}
+_NO_BOUND = 'A bound holds one unknown alone, as in "0 <= x <= 1". Else use --subject-to.'
 
 
 class ProblemText:
@@ -48,9 +53,7 @@ class ProblemText:
 
     def problem(self) -> Problem:
         objective = self._readers[0].expression()
-        subject_to = [
-            c for text in self._readers[self._bounds.stop :] for c in text.constraints(ordinary=True)
-        ]
+        subject_to = [c for text in self._readers[self._bounds.stop :] for c in _constraints(text)]
         box: dict[TropicalSymbol, list[Constraint]] = {}
         for text in self._readers[self._bounds]:
             x, sides = _bound(text, set(box), objective.free_symbols)
@@ -94,7 +97,17 @@ class ProblemText:
 
 
 def _meaning(text: FormulaReader) -> object:
-    return text.constraints(ordinary=True) if text.tree.kind in ("chain", "system") else text.expression()
+    return text.claim(ordinary=True) if text.tree.is_claim else text.expression()
+
+
+def _constraints(text: FormulaReader) -> list[Any]:
+    for node in text.tree.walk():
+        if weak := _WEAK.get(node.text):
+            text.fail(node, f"Under a strict inequality a minimum need not exist. Write {weak}.")
+    claim = text.claim(ordinary=True)
+    if claim is sympy.false:
+        raise InfeasibleError(f'No values meet "{text.text.strip()}".')
+    return list(parts_of(claim))
 
 
 def _bound(
@@ -105,14 +118,17 @@ def _bound(
     is_chain = tree.kind == "chain"
     nodes = tree.children[::2] if is_chain else (tree,)
     candidates = nodes[1:2] if len(nodes) == 3 else nodes
-    sides = [text.expression(node) for node in candidates if not is_literal(node) and node.kind != "system"]
+    sides = [text.expression(node) for node in candidates if not is_literal(node) and not node.is_claim]
     symbols = [side for side in sides if isinstance(side, TropicalSymbol)]
     if not symbols or len(nodes) > 3:
-        text.fail(tree, 'A bound holds one unknown alone, as in "0 <= x <= 1". Else use --subject-to.')
+        text.fail(tree, _NO_BOUND)
     x, *others = [x for x in symbols if x in known] or [x for x in symbols if x in used] or symbols[:1]
     if others:
         text.fail(tree, f'Either side could be the unknown. Name it first, as in --bound "{x}".')
-    return x, text.constraints(ordinary=True) if is_chain else []
+    constraints = _constraints(text) if is_chain else []
+    if not all(x in (each.lhs, each.rhs) for each in constraints):
+        text.fail(tree, _NO_BOUND)
+    return x, constraints
 
 
 def _pair(x: TropicalSymbol, sides: list[Constraint]) -> tuple[TropicalExpr, TropicalExpr | None]:

@@ -12,15 +12,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from tropsym.errors import InputError, ParseError
 from tropsym.limiting import check_limit
 from tropsym.reading.bars import paired
-from tropsym.reading.tokens import CLOSING, FREE_DEPTH, OPENING, Token, tokens_of, with_infinities
+from tropsym.reading.tokens import CLOSING, FREE_DEPTH, OPENING, Token, tokens_of, with_words
 from tropsym.streams import unescaped
 
 if TYPE_CHECKING:
     from lark import Lark
 
 _GRAMMAR = """
-?start: system | sum
-?system: chain (COMMA chain)*
+?start: either | sum
+?either: system (OR system)*
+?system: claim ((COMMA | AND) claim)*
+?claim: chain | clause
+clause: OPEN either CLOSE
 chain: sum (RELATION sum)+
 ?sum: product ((PLUS | MINUS | OPLUS) product)*
 ?product: signed ((TIMES | SLASH | OTIMES) signed | power)*
@@ -34,19 +37,19 @@ root: ROOT atom
 call: FUNCTION (OPEN sum (COMMA sum)* CLOSE | OPEN_BRACE sum (COMMA sum)* CLOSE_BRACE)
 
 %declare NUMBER VULGAR NAME QUOTED NEUTRAL INFINITY FUNCTION SUPERSCRIPT ROOT
-%declare RELATION PLUS MINUS OPLUS TIMES SLASH OTIMES CARET COMMA
+%declare RELATION PLUS MINUS OPLUS TIMES SLASH OTIMES CARET COMMA AND OR
 %declare OPEN CLOSE OPEN_BRACE CLOSE_BRACE OPEN_SQUARE CLOSE_SQUARE OPEN_BAR CLOSE_BAR
 """
 
-_PUNCTUATION = {*OPENING, *CLOSING, "COMMA", "CARET"}
+_PUNCTUATION = {*OPENING, *CLOSING, "COMMA", "CARET", "AND", "OR"}
 _AWAITS_OPERAND = {"PLUS", "MINUS", "OPLUS", "TIMES", "SLASH", "OTIMES", "CARET", "COMMA"}
-_NESTING = {"group", "value", "absolute", "root", "call"}
+_NESTING = {"clause", "group", "value", "absolute", "root", "call"}
 
 
 class Node(NamedTuple):
     """A token, whose kind is in capitals, or a rule with its children, from `start` to `end` in the text.
 
-    Brackets, commas and carets are no children. The `text` of a power is its caret.
+    Brackets and separators are no children. The `text` of a rule is its first caret or comma.
     """
 
     kind: str
@@ -55,6 +58,11 @@ class Node(NamedTuple):
     text: str = ""
     children: tuple[Node, ...] = ()
     depth: int = 0
+
+    @property
+    def is_claim(self) -> bool:
+        """Whether it is made of comparisons."""
+        return self.kind in ("chain", "system", "either", "clause")
 
     def walk(self) -> Iterator[Node]:
         """The node and all below it, in the order of the text."""
@@ -81,7 +89,7 @@ def parse(text: str, declared: Container[str] = ()) -> Formula:
         raise InputError(f"Expected the text of a formula, not {type(text).__name__}.")
     check_limit("text", len(text), "The formula has {} characters")
     text = unescaped(text)
-    return Formula(text, _tree(paired(with_infinities(list(tokens_of(text)), declared), text), text))
+    return Formula(text, _tree(paired(with_words(list(tokens_of(text)), declared), text), text))
 
 
 def _tree(tokens: list[Token], text: str) -> Node:
@@ -151,8 +159,8 @@ class _Builder:
         depth = max(part.depth for part in parts) + _is_level(rule, parts[-1])
         check_limit("nesting", depth - FREE_DEPTH, "The formula is nested {} levels deep or more")
         children = tuple(part for part in parts if part.kind not in _PUNCTUATION)
-        caret = parts[1].text if rule == "power" and parts[1].kind == "CARET" else ""
-        return Node(str(rule), parts[0].start, parts[-1].end, caret, children, depth)
+        sign = next((part.text for part in parts if part.kind in ("CARET", "COMMA")), "")
+        return Node(str(rule), parts[0].start, parts[-1].end, sign, children, depth)
 
 
 @cache

@@ -23,6 +23,7 @@ class Token(NamedTuple):
 OPENING = {"OPEN", "OPEN_BRACE", "OPEN_SQUARE", "OPEN_BAR"}
 CLOSING = {"CLOSE", "CLOSE_BRACE", "CLOSE_SQUARE", "CLOSE_BAR"}
 ATOMS = {"NUMBER", "VULGAR", "NAME", "QUOTED", "NEUTRAL", "INFINITY"}
+_ENDS_OPERAND = {*ATOMS, *CLOSING, "SUPERSCRIPT", "BAR"}
 _ENDS_FACTOR = {*ATOMS, *CLOSING, "SUPERSCRIPT", "TIMES", "OTIMES", "SLASH"}
 _STARTS_FACTOR = {*ATOMS, *OPENING, "SUPERSCRIPT", "TIMES", "OTIMES", "SLASH", "CARET"}
 
@@ -35,7 +36,9 @@ _SIGNS = {
     "OTIMES": ["⊗ ⊙ ⨂ (*)"],
     "NEUTRAL": ["𝟘 <0>", "𝟙 <1>"],
     "INFINITY": ["∞"],
-    "RELATION": ["<= ≤ ⩽ ≦", ">= ≥ ⩾ ≧", "= ==", "⪯ ≼ (<=)", "⪰ ≽ (>=)", "<", ">"],
+    "RELATION": ["<= ≤ ⩽ ≦", ">= ≥ ⩾ ≧", "= ==", "⪯ ≼ (<=)", "⪰ ≽ (>=)", "<", ">", "≺ (<)", "≻ (>)"],
+    "AND": ["∧"],
+    "OR": ["∨"],
     "PLUS": ["+"],
     "MINUS": ["- − –"],
     "TIMES": ["* ∗", "× · ⋅"],
@@ -63,7 +66,7 @@ _PATTERNS = {
     "NUMBER": r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?",
     "VULGAR": "[¼-¾⅐-⅞]",
     "SUPERSCRIPT": f"[⁻⁺]?[{SUPERSCRIPT_DIGITS}]+",
-    "FUNCTION": rf"(?ai:{'|'.join(FUNCTIONS)})(?=\s*[({{])(?!\s*\((?:[+*]|[<>]=)\))",
+    "FUNCTION": rf"(?ai:{'|'.join(FUNCTIONS)})(?=\s*[({{])(?!\s*\((?:[+*]|[<>]=?)\))",
     "NAME": NAME,
     "QUOTED": "`(?:[^`]|``)+`",
     "UNKNOWN": ".",
@@ -94,16 +97,26 @@ def tokens_of(text: str) -> Iterator[Token]:
             yield Token(kind, spelling, *match.span())
 
 
-def with_infinities(tokens: list[Token], declared: Container[str]) -> list[Token]:
-    """Make words such as Inf infinite, unless the text multiplies or raises them as it would a name."""
+def with_words(tokens: list[Token], declared: Container[str]) -> list[Token]:
+    """Give their kind to the words that could also be names.
+
+    Inf is infinite unless the text multiplies or raises it. The words and, or stand between two comparisons.
+    """
     kinds = ["", *(token.kind for token in tokens), ""]
-    words = {place: token.text for place, token in enumerate(tokens) if token.text in FOREIGN_INFINITIES}
+    result = list(tokens)
+    infinite = {place: token.text for place, token in enumerate(tokens) if token.text in FOREIGN_INFINITIES}
+    relations = [place for place, token in enumerate(tokens) if token.kind == "RELATION"] or [0]
+    for place in range(relations[0], relations[-1]):
+        word = tokens[place].text
+        if word in ("and", "or", "AND", "OR") and kinds[place] in _ENDS_OPERAND:
+            result[place] = tokens[place]._replace(kind=word.upper())
+            kinds[place + 1] = word.upper()
     names = {
         word
-        for place, word in words.items()
+        for place, word in infinite.items()
         if word in declared or kinds[place] in _ENDS_FACTOR or kinds[place + 2] in _STARTS_FACTOR
     }
-    return [
-        token._replace(kind="INFINITY") if place in words and token.text not in names else token
-        for place, token in enumerate(tokens)
-    ]
+    for place, word in infinite.items():
+        if word not in names:
+            result[place] = tokens[place]._replace(kind="INFINITY")
+    return result
