@@ -71,7 +71,7 @@ def test_an_index_in_square_brackets_is_part_of_the_name():
         (c, ["|x - 2|-y + 3|-z|", "|x|y|z|", "|2|x|3|"]),
         (c, ["max(x, 1,000)", "max(x,1,500)", "max(x, 0,5)", "max(x,1,05)", "max(x, 1,000,000)"]),
         (c, ["x(1) + x(2)", "x[i]", "x[i + 1]", "x [1]", "x/2pi", "3/2pi x", "2e-1 + e", "2e1 + e2"]),
-        (c, ["0 <= x <= 1,500 <= y"]),
+        (c, ["0 <= x <= 1,500 <= y", "0 <= x, y <= 1", "x <= 1\ny <= 2", "x <= 1 y >= 2", "x >= 0 y >= 0"]),
         (MaxTimes.from_conventional, ["max(x^1/2, 1/x)", "x^-1/2", "x**1/2", "x^2/3", "-x^1/2"]),
         (MaxTimes.from_conventional, ["1/2x", "a/2x", "a / b c", "x^(1/2p)"]),
         (MaxTimes.parse, ["3/2x", "x^p/2", "x**2/3", "x^√2/2", "x{1}", "x[-1]"]),
@@ -157,6 +157,12 @@ def test_conventional_comparisons_have_their_ordinary_sense(T):
     assert T.from_conventional("u = v") == Equation(T, *T.symbols("u v"))
     assert T.from_conventional("2 <= u <= inf") == Conjunction(T, first)
     assert T.parse(str(both := Conjunction(T, first, second))) == both
+
+
+def test_comparisons_with_one_reading_are_not_refused():
+    assert c("0 <= x and y <= 1").constraints == (x >= 0, y <= 1)
+    assert c("0 <= x, x <= 1") == c("0 <= x <= 1")
+    assert c("0 <= 2 x <= 1").constraints == (x**2 >= 0, x**2 <= 1)
 
 
 def test_claims_read_back(T):

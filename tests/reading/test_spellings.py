@@ -138,7 +138,7 @@ def test_comparisons_hold_at_the_same_points_as_in_python(T):
     signs = {"<=": Fraction.__le__, "≤": Fraction.__le__, ">=": Fraction.__ge__, "=": Fraction.__eq__}
     for _ in range(30):
         sides = [grown(rng, ["max", "min", T.multiplication], 1) for _ in range(3)]
-        first, second = rng.choices(list(signs), k=2)
+        first, second = rng.choices(rng.choice([["<=", "≤", "="], [">=", "="]]), k=2)
         a, b, c = (spelled(side, rng) for side in sides)
         chain, listed = map(
             T.from_conventional, (f"{a} {first} {b} {second} {c}", f"{a}{first}{b}, {b}{second}{c}")

@@ -87,6 +87,9 @@ class Ambiguities:
                 self._check_scientific(node, stems)
             elif node.text == ",":
                 self._check_commas(node.children[node.kind == "call" :])
+                self._check_shared_sides(node.children)
+            elif node.kind == "chain":
+                self._check_run_on(node.children)
             elif node.kind == "either" and any(part.text == "," for part in node.children):
                 self._two_ways(node, "Put brackets around the comparisons that belong together.")
 
@@ -129,6 +132,26 @@ class Ambiguities:
                     right._replace(start=left.end),
                     "Put a space after a comma that separates. Write numbers without one, as 1000 or 0.5.",
                 )
+
+    def _check_shared_sides(self, claims: tuple[Node, ...]) -> None:
+        """0 ≤ x, y ≤ 1 often means that both symbols lie between the numbers."""
+        for first, second in pairwise(claims):
+            if first.kind == second.kind == "chain" and self._text[first.end : second.start].strip() == ",":
+                (low, before, x), (y, after, high) = first.children[-3:], second.children[:3]
+                are_symbols = all(side.kind in ("NAME", "QUOTED") for side in (x, y))
+                is_between = is_literal(low) and is_literal(high) and before.text[0] == after.text[0] != "="
+                if are_symbols and is_between and canonical(x.text) != canonical(y.text):
+                    self._two_ways(y, "Give each symbol both of its sides, or write and for the comma.")
+
+    def _check_run_on(self, chain: tuple[Node, ...]) -> None:
+        """Two comparisons with only space between them look like a chain with a product in its middle."""
+        for before, middle, after in zip(chain[1::2], chain[2::2], chain[3::2], strict=False):
+            turns = {before.text[0], after.text[0]} == {"<", ">"}
+            for product in (part for part in middle.walk() if part.kind == "product"):
+                for (_, previous), (operator, operand) in pairwise(factors_in(product)):
+                    gap = "" if operator else self._text[previous.end : operand.start]
+                    if gap and (gap != " " or turns or previous.text == "0"):
+                        self._two_ways(operand, "Put a comma between comparisons, and * between factors.")
 
     def _check_side_by_side(self, previous: Node, operand: Node, tropical: bool) -> None:
         if _is_numeral(previous, -1) and _is_numeral(operand, 0):

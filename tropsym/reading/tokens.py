@@ -100,7 +100,7 @@ def tokens_of(text: str) -> Iterator[Token]:
 def with_words(tokens: list[Token], declared: Container[str]) -> list[Token]:
     """Give their kind to the words that could also be names.
 
-    Inf is infinite unless the text multiplies or raises it. The words and, or stand between two comparisons.
+    Inf is infinite unless the text multiplies or raises it. "and" and "or" join comparisons.
     """
     kinds = ["", *(token.kind for token in tokens), ""]
     result = list(tokens)
