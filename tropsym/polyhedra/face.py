@@ -41,7 +41,7 @@ class Face:
         return [restricted[index] for index in tightest(restricted)]
 
     def polyhedron(self) -> Polyhedron:
-        return irredundant(self.rows, self.echelon.equations())
+        return irredundant(self.rows, self.echelon.equations(), to_the_end=True)
 
     def is_fixed(self, column: int) -> bool:
         """Whether a variable has the same value all over the face."""

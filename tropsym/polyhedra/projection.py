@@ -28,6 +28,7 @@ _CUBE_LIKE = 3
 # So few rows are tested quickest by exact pivots alone.
 _FEW_ROWS = 8
 _MOST_SYMBOLIC_ROWS = 16
+_FARTHEST_FORECAST = 5
 _GAPS = (40, 600)
 
 
@@ -199,6 +200,8 @@ class _BySupports(_Irredundant):
     first_rows: int
     hull: Echelon
     scout: Scout | None
+    sizes: tuple[int, ...] | None
+    """The numbers of facets so far, where all variables are to be projected out."""
 
     def _least_on_ridge(self) -> int:
         return 0
@@ -217,16 +220,30 @@ class _BySupports(_Irredundant):
         restricted = self.hull.restricted(self.facets)
         distinct = tightest(restricted)
         supports = [self.first_rows ^ self.tight[index] for index in distinct]
-        kept = [
-            distinct[j] for j in needed_rows([restricted[index] for index in distinct], supports, self.scout)
-        ]
-        return replace(self, facets=[self.facets[i] for i in kept], tight=[self.tight[i] for i in kept])
+        rows = [restricted[index] for index in distinct]
+        kept = [distinct[j] for j in needed_rows(rows, supports, self.scout, self._growth(rows))]
+        return replace(
+            self,
+            facets=[self.facets[i] for i in kept],
+            tight=[self.tight[i] for i in kept],
+            sizes=None if self.sizes is None else (*self.sizes, len(kept)),
+        )
+
+    def _growth(self, rows: Sequence[Row]) -> float:
+        """A forecast from fits in a box: the latest rate of growth lasts for a quarter of the steps left."""
+        if not self.sizes or len(self.sizes) < 2 or self.sizes[-1] <= self.sizes[-2]:
+            return 1
+        steps = sum(map(any, zip(*(row[:-1] for row in rows), strict=True))) / 4
+        return (self.sizes[-1] / self.sizes[-2]) ** min(steps, _FARTHEST_FORECAST)
 
 
-def irredundant(rows: Sequence[Row], equations: Sequence[Row] = (), *, to_project: bool = True) -> Polyhedron:
+def irredundant(
+    rows: Sequence[Row], equations: Sequence[Row] = (), *, to_project: bool = True, to_the_end: bool = False
+) -> Polyhedron:
     """The polyhedron of normalized rows that have a common solution, without a redundant row.
 
     Dense rows with too many generators can still be tested one by one, but their projections cannot.
+    `to_the_end` says that every variable will be projected out, so that runaway growth can be refused early.
     """
     rows = Merged.of(rows).rows
     if any(is_symbolic(entry) for row in rows if not is_rational(row) for entry in row):
@@ -246,7 +263,10 @@ def irredundant(rows: Sequence[Row], equations: Sequence[Row] = (), *, to_projec
     first_rows = (1 << len(rows)) - 1
     tight = [first_rows ^ 1 << index for index in range(len(rows))]
     scout = _scout(restricted, hull.inside)
-    return _BySupports(rows, tight, hull.equations, first_rows, hull.echelon, scout)._settled(len(rows))
+    sizes = () if to_the_end else None
+    return _BySupports(rows, tight, hull.equations, first_rows, hull.echelon, scout, sizes)._settled(
+        len(rows)
+    )
 
 
 def _described(rows: Sequence[Row], to_project: bool) -> Description | None:

@@ -18,12 +18,17 @@ if TYPE_CHECKING:
 
 TOO_COMPLEX = "Without parameters, the value, a point and intervals from minimize need no elimination."
 _GENERATORS_PER_PROGRAM = 10
+# So many take about a second, and are never refused on a forecast.
+_QUICK_PROGRAMS = 600
 
 
-def needed_rows(rows: Sequence[Row], supports: Sequence[int], scout: Scout | None) -> list[int]:
+def needed_rows(
+    rows: Sequence[Row], supports: Sequence[int], scout: Scout | None, growth: float = 1
+) -> list[int]:
     """Indices of the rows that the others do not imply.
 
-    `supports` holds for each row the bitset of the scout's rows that it combines.
+    `supports` holds for each row the bitset of the scout's rows that it combines. Later steps are expected
+    to need `growth` times as many tests, so that long work which would end at the limit is not begun.
     """
     search = None
     proven = [False] * len(rows)
@@ -36,6 +41,9 @@ def needed_rows(rows: Sequence[Row], supports: Sequence[int], scout: Scout | Non
     doubtful = [index for index in kept if not proven[index]]
     cost = _GENERATORS_PER_PROGRAM * len(doubtful)
     check_limit("generators", cost, "Testing the terms would cost as much as {} generators", TOO_COMPLEX)
+    if len(doubtful) > _QUICK_PROGRAMS:
+        finding = "At the rate at which the bounds grow, they would cost about as much as {} generators"
+        check_limit("generators", int(cost * growth), finding, TOO_COMPLEX)
     for index in tracked(doubtful, "testing terms"):
         suspects = search.pushed(index) if search else []
         if suspects is None:
