@@ -16,6 +16,10 @@ from tropsym.polyhedra import projection
 
 RUNAWAYS = {
     "generators": "derive(*chebyshev(*family(200, 15)))",
+    "generators in bounds": "minimize(*chebyshev(*family(10, 20))).bounds",
+    "terms in a determinant": "generic(9).det()",
+    "terms in a star": "generic(9).star()",
+    "terms in a wide determinant": "generic(30).det()",
     "terms": "derive(*chebyshev(*family(20, 5)), prune='none')",
     "terms in a power": "MaxPlus.parse('(x ⊕ y ⊕ z)^1000000').expand()",
     "digits": "MaxTimes.parse('9^9^9^9')",
@@ -33,7 +37,10 @@ RUNAWAYS = {
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is set in Linux's way")
 def test_runaway_work_stops_with_advice_under_a_cap_of_2_gb(pytestconfig):
     script = "import resource; resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))\n"
-    script += "from tropsym import LimitError, MaxPlus, MaxTimes, derive\nfrom tests.cases import *\n"
+    script += (
+        "from tropsym import LimitError, MaxPlus, MaxTimes, derive, minimize\nfrom tests.cases import *\n"
+    )
+    script += "generic = lambda n: MaxPlus.matrix([MaxPlus.symbols(f'a{i}_:{n}') for i in range(n)])\n"
     script += "".join(
         f"try: {work}\nexcept LimitError as error: print(error)\n" for work in RUNAWAYS.values()
     )
@@ -56,6 +63,10 @@ def test_a_limit_holds_for_its_block_and_can_be_raised():
     assert derive(*problem).solution.minimum == minimize(*problem).minimum
     with pytest.raises(InputError, match="The limits are terms"):
         limits(speed=1)
+
+
+def test_bounds_that_shrink_again_in_time_are_not_refused_on_a_forecast():
+    assert len(minimize(*cases.chebyshev(*cases.family(8, 16))).bounds) == 16
 
 
 def terms():

@@ -1,3 +1,4 @@
+import random
 from fractions import Fraction
 from itertools import permutations
 from math import inf
@@ -61,3 +62,23 @@ def test_one_symbol_in_a_large_matrix_costs_little():
 def test_too_many_permutations_meet_the_limit():
     with limits(terms=1000), pytest.raises(LimitError, match="subs"):
         MaxPlus.matrix([MaxPlus.symbols(f"a{i}(:7)") for i in range(7)]).det()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_entries_may_have_negative_fractional_and_irrational_exponents(seed):
+    r, (a, b), p = random.Random(seed), MaxPlus.symbols("a b"), sympy.Symbol("p", positive=True)
+    exponents = [
+        0,
+        1,
+        -1,
+        -8,
+        7,
+        sympy.Rational(-2, 3),
+        *([sympy.sqrt(2), -p, 1 / (1 + sympy.pi)] * (seed % 2)),
+    ]
+    rows = [
+        [r.randint(-3, 3) * a ** r.choice(exponents) * b ** r.choice(exponents) for _ in range(4)]
+        for _ in range(4)
+    ]
+    terms = (MaxPlus.product(rows[i][j] for i, j in enumerate(order)) for order in permutations(range(4)))
+    assert MaxPlus.matrix(rows).det() == MaxPlus.sum(terms)

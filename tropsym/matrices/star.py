@@ -15,6 +15,8 @@ from tropsym.matrices.operators import Matrix, MatrixAlgebra
 from tropsym.matrices.products import closure
 from tropsym.matrices.walks import Walks
 
+_MANY_CYCLES = 1000
+
 
 class DivergenceError(InputError):
     """A Kleene star has no limit. `cycle` lists the nodes, from 0, of a cycle that weighs more than 𝟙."""
@@ -35,7 +37,9 @@ def star(matrix: Matrix) -> Matrix:
         raise _diverges(matrix, heaviest[0])
     walks = Walks(matrix._entries)
     needed: dict[Constraint, Cycle] = {}
-    for weight, walk in walks.cycles():
+    for count, (weight, walk) in enumerate(walks.cycles()):
+        if count == _MANY_CYCLES:
+            _ = walks.path_routes  # If they pass the limit, say so before all the conditions are written.
         # A closed walk that repeats a node is made of shorter ones, whose conditions imply its own.
         condition = weight <= semifield.one if len(set(walk)) == len(walk) else sympy.true
         if condition is sympy.false:
