@@ -169,7 +169,7 @@ def test_mixing_semifields_names_both(mix):
         (lambda: 1 - x, "no subtraction"),
         (lambda: -x, "no negation"),
         (lambda: abs(x), "ordinary arithmetic"),
-        (lambda: y * sympy.Function("f")(x), "ordinary function"),
+        (lambda: y * sympy.Expr(x), "ordinary function"),
         (lambda: x**y, "exponent is an ordinary"),
         (lambda: x < y, "Strict"),
         (lambda: 0 <= x <= 1, "cannot chain"),

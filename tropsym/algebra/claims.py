@@ -41,6 +41,9 @@ class _Junction(Statement):
         """The ordinary SymPy relations, joined in the same way."""
         return self._ordinary(*(constraint.conventional() for constraint in self.constraints))
 
+    def _numpycode(self, printer: Any) -> str:
+        return printer._print(self._ordinary(*self.constraints))
+
 
 class Conjunction(_Junction):
     """Constraints that all hold. Unlike `sympy.And` it keeps their order, which a proof relies on."""

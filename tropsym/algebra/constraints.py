@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self
 import sympy
 from sympy.core.relational import _eval_is_ge
 from sympy.logic.boolalg import Boolean
+from sympy.printing.precedence import PRECEDENCE
 
 from tropsym.algebra.declarations import possible_signs
 from tropsym.algebra.expression import TropicalExpr
@@ -24,6 +25,8 @@ class Statement(SympyProtocols, Boolean):
     """A constraint, or several joined by *and* and *or*."""
 
     __slots__ = ()
+
+    precedence = PRECEDENCE["Relational"]
 
     def equals(self, other: Any, *, given: Any = ()) -> bool:
         """Whether both have the same solutions, among the values that meet `given`.
@@ -94,6 +97,10 @@ class Constraint(Statement):
 
     def expand(self, *_: Any, **hints: Any) -> Any:
         return self.func(self.semifield, self.lhs.expand(), self.rhs.expand())
+
+    def _numpycode(self, printer: Any) -> str:
+        sides = (self.semifield._conventional(side, floating=True) for side in (self.lhs, self.rhs))
+        return printer._print(self._relations[self.semifield.direction < 0](*sides, evaluate=False))
 
     def _hashable_content(self) -> tuple[Any, ...]:
         # Declared signs are part of what is said. SymPy caches Not and Implies by equality, and must not

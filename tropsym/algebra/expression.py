@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NoReturn
 
 import sympy
 
+from tropsym.algebra.border import admit_caller, admit_operator
 from tropsym.algebra.protocols import SympyProtocols
 from tropsym.arithmetic.exact import exact, is_value
 from tropsym.errors import OperationError
@@ -35,28 +36,33 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
     _height = _written = 0
 
     def __add__(self, other: Any) -> TropicalExpr:
+        admit_operator(self)
         return self.semifield.sum((self, other)) if is_value(other) else NotImplemented
 
     def __mul__(self, other: Any) -> TropicalExpr:
+        admit_operator(self)
         return self.semifield.product((self, other)) if is_value(other) else NotImplemented
 
     __radd__ = __add__
     __rmul__ = __mul__
 
     def __truediv__(self, other: Any) -> TropicalExpr:
+        admit_operator(self)
         return self * self.semifield(other) ** -1 if is_value(other) else NotImplemented
 
     def __rtruediv__(self, other: Any) -> TropicalExpr:
+        admit_operator(self)
         return self**-1 * other if is_value(other) else NotImplemented
 
     def __pow__(self, exponent: Any) -> TropicalExpr:
-        from tropsym.algebra.nodes import TropicalPow
+        admit_operator(self)
+        return self._eval_power(exponent)
 
-        return TropicalPow(self.semifield, self, exponent)
-
-    _eval_power = __pow__
+    def _eval_power(self, exponent: Any) -> TropicalExpr:
+        return self.semifield._power(self, exponent)
 
     def __rpow__(self, base: Any) -> TropicalExpr:
+        admit_operator(self)
         return self.semifield(base) ** self
 
     def __sub__(self, other: Any) -> NoReturn:
@@ -79,23 +85,23 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
         )
 
     def __le__(self, other: Any) -> Any:
-        from tropsym.algebra.constraints import Constraint
-
-        return Constraint(self.semifield, self, other) if is_value(other) else NotImplemented
+        admit_operator(self)
+        return self.semifield._inequality(self, other) if is_value(other) else NotImplemented
 
     def __ge__(self, other: Any) -> Any:
+        admit_operator(self)
         return self.semifield(other) <= self if is_value(other) else NotImplemented
 
     def __lt__(self, other: Any) -> Any:
+        admit_operator(self)
         return _strict(self >= other)
 
     def __gt__(self, other: Any) -> Any:
+        admit_operator(self)
         return _strict(self <= other)
 
     def _eval_Eq(self, other: Any) -> Any:
-        from tropsym.algebra.constraints import Equation
-
-        return Equation(self.semifield, self, other)
+        return self.semifield._equation(self, other)
 
     def __float__(self) -> float:
         if self.free_symbols:
@@ -103,6 +109,7 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
         return float(self.evalf(20))
 
     def __int__(self) -> int:
+        admit_caller(self)
         return int(self.conventional())
 
     def __format__(self, spec: str) -> str:
@@ -115,9 +122,7 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
         >>> MaxPlus.parse("2 x^3 ⊕ y").conventional(), MinTimes.parse("2 x^3 ⊕ y").conventional()
         (Max(y, 3*x + 2), Min(2*x**3, y))
         """
-        from tropsym.algebra.conventional import to_conventional
-
-        return to_conventional(self)
+        return self.semifield._conventional(self)
 
     def terms(self, *symbols: Any) -> dict[tuple[sympy.Expr, ...], TropicalExpr]:
         """Exponents → coefficient, in the given symbols, or else in all of them in natural order.
@@ -127,13 +132,52 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
         >>> (a * x**2 + 1 * x**2 + 3).terms(x)
         {(2,): a + 1, (0,): 3}
         """
-        from tropsym.algebra.expansion import coefficients
+        from tropsym.algebra.collecting import coefficients
 
         return coefficients(self, symbols)
 
+    def collect(
+        self,
+        syms: Any,
+        func: Callable[[TropicalExpr], Any] | None = None,
+        evaluate: bool = True,
+        exact: bool = False,
+    ) -> Any:
+        """One term for each power of the symbols, or with `evaluate=False` a dictionary of them.
+
+        >>> from tropsym import MaxPlus
+        >>> x, a, b = MaxPlus.symbols("x a b")
+        >>> (a * x + b * x + 2).collect(x)
+        x*(a + b) + 2
+        """
+        from tropsym.algebra.collecting import collected
+
+        if exact:
+            raise OperationError("collect takes all powers of a tropical symbol. For one, use f.coeff(x, n).")
+        terms = collected(self, syms, func)
+        return self.semifield.sum(key * value for key, value in terms.items()) if evaluate else terms
+
+    def coeff(self, x: Any, n: Any = 1) -> TropicalExpr:
+        """The coefficient of xⁿ in the expanded expression, and 𝟘 if it has no such term."""
+        from tropsym.algebra.collecting import coefficient
+
+        return coefficient(self, x, n)
+
+    def degree(self, x: Any = None) -> sympy.Expr:
+        """The greatest exponent of x, or of the only symbol. It is an ordinary number, and -∞ for 𝟘."""
+        from tropsym.algebra.collecting import degree
+
+        return degree(self, x)
+
+    def factor(self, *variable: Any) -> TropicalExpr:
+        """The same function as a product of linear factors; see `tropsym.factor`."""
+        from tropsym.geometry.univariate import factor
+
+        return factor(self, list(variable) or None)
+
     def expand(self, *_: Any, **hints: Any) -> TropicalExpr:
         """The expression as a sum of monomials. SymPy's hints have no tropical meaning."""
-        from tropsym.algebra.expansion import expand
+        from tropsym.algebra.collecting import expand
 
         return expand(self).expression()
 
@@ -158,19 +202,15 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
 
     def evalf(self, n: int = 15, subs: Mapping[Any, Any] | None = None, **options: Any) -> sympy.Expr:
         """The conventional form with floats of `n` digits; tropical expressions hold exact numbers only."""
-        from tropsym.algebra.conventional import to_conventional
-
-        return to_conventional(self.subs(subs) if subs else self, digits=n)
+        return self.semifield._conventional(self.subs(subs) if subs else self, digits=n)
 
     n = evalf
 
     def _numpycode(self, printer: Any) -> str:
-        from tropsym.algebra.conventional import to_conventional
-
-        if self.is_Symbol or not self.semifield.is_multiplicative:
+        if self.is_Symbol:
             return self._code(printer)
-        # Powers of an integer array wrap around in silence, and a maximum would hide that.
-        return f"({printer._print(to_conventional(self, floating=True))})"
+        # Differences and powers of integer arrays wrap around in silence, and a maximum would hide that.
+        return f"({printer._print(self.semifield._conventional(self, floating=True))})"
 
     def xreplace(self, rule: Mapping[Any, Any]) -> TropicalExpr:
         """Replace exact parts as SymPy does. The result is tropical even if all of it was replaced."""
@@ -206,16 +246,3 @@ def _strict(opposite: Any) -> Any:
             "Strict inequalities compare numbers only: under one a minimum need not exist. Use <= or >=."
         )
     return ~opposite
-
-
-def _refuse_ordinary_arithmetic(result: sympy.Expr) -> NoReturn:
-    raise OperationError(
-        f"SymPy's {type(result).__name__} is ordinary arithmetic and would give a wrong result on a tropical "
-        "expression. Use +, * and ** (or T.sum, T.product, T.matrix), or convert with .conventional()."
-    )
-
-
-# The hook by which SymPy's own matrix expressions keep out of scalar sums and products.
-sympy.Basic._constructor_postprocessor_mapping[TropicalExpr] = {
-    name: [_refuse_ordinary_arithmetic] for name in ("Add", "Mul", "Pow")
-}

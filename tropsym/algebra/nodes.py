@@ -7,17 +7,19 @@ With `evaluate=False` they keep the operands as given, for the rewriting engine 
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+import sys
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import sympy
 from sympy.printing.precedence import PRECEDENCE
 
+from tropsym.algebra.border import admit, admit_caller, calls_from, comparing_call
 from tropsym.algebra.declarations import declared, joined, possible_signs
 from tropsym.algebra.expression import TropicalExpr, ordinary
 from tropsym.algebra.ledger import Ledger
-from tropsym.algebra.names import canonical, natural_order
+from tropsym.algebra.names import GREEK, canonical, natural_order
 from tropsym.algebra.nesting import (
     LEVEL,
     LOW,
@@ -28,6 +30,7 @@ from tropsym.algebra.nesting import (
     is_too_deep,
 )
 from tropsym.algebra.protocols import name_of
+from tropsym.arithmetic.numerals import for_pickling, full_text, source_text
 from tropsym.arithmetic.real import (
     Scalar,
     from_sympy,
@@ -47,6 +50,11 @@ if TYPE_CHECKING:
 _END = ((2,),)
 # From this many operands on, a ledger is quicker than sorting.
 _LONG = 8
+# Where SymPy looks up a part in the user's dictionary.
+_LOOKUPS = ("core.basic.Basic._xreplace", "core.basic.Atom.xreplace")
+# Where it hands back one equal thing for another, and so must tell declarations apart.
+_EXCHANGES = ("core.cache.", "core.basic.Basic.is_same", "core.operations.LatticeOp.")
+_AS_TYPED = {ord(letter): name for name, letter in GREEK.items()}
 _HEIGHT, _WRITTEN = attrgetter("_height"), attrgetter("_written")
 
 
@@ -93,6 +101,41 @@ class TropicalSymbol(TropicalExpr, sympy.Symbol):
     def _hashable_content(self) -> tuple[Any, ...]:
         return self._semifield.name, canonical(self.name)
 
+    def __hash__(self) -> int:
+        """That of the plain ordinary symbol, which can thus find this one among the keys of `xreplace`.
+
+        A SymPy function that takes a variable without `sympify` meets the border here, when it looks for it.
+        """
+        admit_caller(self)
+        if self._mhash is None:
+            self._mhash: int = hash(sympy.Symbol(canonical(self.name).translate(_AS_TYPED)))
+        return self._mhash
+
+    def __eq__(self, other: object) -> bool:
+        if self is other:
+            return True
+        if not isinstance(other, sympy.Symbol):
+            return False if isinstance(other, sympy.Basic) else NotImplemented
+        if not isinstance(other, TropicalSymbol):
+            if name_of(other) != name_of(self):
+                return False
+            admit_caller(self)
+            return comparing_call() in _LOOKUPS
+        if self._semifield is not other._semifield or canonical(self.name) != canonical(other.name):
+            return False
+        is_alike = self.name == other.name and not (self.is_declared or other.is_declared)
+        return is_alike or self.ordinary == other.ordinary or not comparing_call().startswith(_EXCHANGES)
+
+    def _has_matcher(self) -> Callable[[sympy.Basic], bool]:
+        admit(calls_from(sys._getframe(1)), self)
+        name = name_of(self)
+        return lambda part: type(part) is sympy.Symbol and name_of(part) == name
+
+    @property
+    def free_symbols(self) -> set[TropicalSymbol]:
+        admit_caller(self)
+        return {self}
+
     def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
         if self.is_declared:
             return TropicalSymbol.lifted, (self._semifield, self.ordinary)
@@ -129,13 +172,17 @@ class TropicalConstant(TropicalExpr):
     def value(self) -> sympy.Expr:
         return self.args[1]
 
-    def _replace_inside(self, rule: Mapping[Any, Any]) -> tuple[TropicalExpr, bool]:
-        from tropsym.algebra.conventional import from_conventional
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return self.semifield, for_pickling(self.value)
 
+    def _sympyrepr(self, printer: Any) -> str:
+        return f"TropicalConstant({self.semifield}, {source_text(self.value)})"
+
+    def _replace_inside(self, rule: Mapping[Any, Any]) -> tuple[TropicalExpr, bool]:
         tropical = {s for s in self.free_symbols if s in rule and _is_variable(rule[s])}
         if tropical:
             try:
-                lifted = from_conventional(self.semifield, self.value, variables=tropical)
+                lifted = self.semifield._lifted(self.value, tropical)
             except InputError:
                 pass  # as in sin(a): the replacement enters in its conventional form
             else:
@@ -312,6 +359,9 @@ class TropicalPow(_Operation):
     @property
     def exp(self) -> sympy.Expr:
         return self.args[2]
+
+    def _sympyrepr(self, printer: Any) -> str:
+        return f"TropicalPow({self.semifield}, {printer._print(self.base)}, {source_text(self.exp)})"
 
     def _replace_inside(self, rule: Mapping[Any, Any]) -> tuple[TropicalExpr, bool]:
         base, new_base = self.base._xreplace(rule)
@@ -542,7 +592,7 @@ def term_order(term: TropicalExpr) -> tuple[Any, ...]:
     coefficient = ""
     for factor in factors_of(term):
         if isinstance(factor, TropicalConstant):
-            coefficient = str(factor.value) if is_symbolic(factor.level or 0) else ""
+            coefficient = full_text(factor.value) if is_symbolic(factor.level or 0) else ""
         else:
             base, exponent = base_and_exponent(factor)
             key.append((base_order(base), order_key(-exponent)))

@@ -1,15 +1,20 @@
-"""How tropical expressions and constraints answer SymPy's substitution and printing protocols."""
+"""What tropical expressions and constraints take from SymPy, and how they answer its protocols."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from inspect import isroutine
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import sympy
+from sympy.core.assumptions import _assume_defined
+from sympy.printing.pretty.stringpict import prettyForm
 
+from tropsym.algebra.border import refusal
 from tropsym.algebra.names import canonical
 from tropsym.arithmetic.exact import exact
 from tropsym.errors import InputError
+from tropsym.streams import spelled_in
 from tropsym.typeset import Typeset
 
 if TYPE_CHECKING:
@@ -37,10 +42,61 @@ def by_name(symbols: Iterable[sympy.Symbol], name: Callable[[Any], str] = name_o
     return found
 
 
+_WALKS = "atoms count doit find free_symbols has has_free has_xfree match matches replace xreplace"
+_STRUCTURE = "args as_expr class_key compare copy could_extract_minus_sign dummy_eq func is_same name"
+INHERITED = frozenset(f"{_WALKS} {_STRUCTURE} fromiter to_nnf".split())
+"""SymPy's members that look only at structure. Its other methods refuse, and its flags are hidden."""
+
+_ORDINARY_OPERATORS = [
+    *(f"__{side}{name}__" for name in ("mod", "floordiv", "divmod") for side in ("", "r")),
+    "__round__",
+    "__trunc__",
+]
+
+
+class _Refused:
+    """Takes the place of an inherited method that has no tropical meaning."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __get__(self, tropical: Any, owner: type) -> Callable[..., NoReturn]:
+        def refuse(*arguments: Any, **_: Any) -> NoReturn:
+            raise refusal(self._name, arguments[0] if tropical is None else tropical)
+
+        return refuse
+
+
+def _is_foreign(cls: type, name: str) -> bool:
+    """Whether a class has this member from SymPy, and not by the list of those that it may inherit."""
+    owner = next((each for each in cls.__mro__ if name in vars(each)), None)
+    if owner is None or name in INHERITED:
+        return False
+    is_flag = name == "default_assumptions" or name.removeprefix("is_") in _assume_defined
+    return is_flag or owner.__module__.startswith("sympy.") or isinstance(vars(owner)[name], _Refused)
+
+
 class SympyProtocols(Typeset, sympy.Basic):
-    """Substitution by name, and printing through tropsym's printers."""
+    """Substitution by name, printing through tropsym's printers, and no method of ordinary arithmetic."""
 
     __slots__ = ()
+
+    # So `sympify` asks the converter in `standins`.
+    __sympy__ = None
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        for name in [*(name for name in dir(cls) if name[0] != "_"), *_ORDINARY_OPERATORS]:
+            if _is_foreign(cls, name) and isroutine(getattr(cls, name)):
+                setattr(cls, name, _Refused(name))
+
+    def __dir__(self) -> list[str]:
+        return [name for name in super().__dir__() if name[0] == "_" or not _is_foreign(type(self), name)]
+
+    def sort_key(self, order: Any = None) -> tuple[Any, ...]:
+        """A key of the shape that SymPy's containers sort by."""
+        parts = (self.name,) if self.is_Symbol else tuple(part.sort_key(order) for part in self.args)
+        return self.class_key(), (len(parts), parts), sympy.S.One.sort_key(), sympy.S.One
 
     @property
     def semifield(self) -> Semifield:
@@ -77,12 +133,12 @@ class SympyProtocols(Typeset, sympy.Basic):
         return PlainPrinter().doprint(self)
 
     def _pretty(self, printer: Any) -> Any:
-        from sympy.printing.pretty.stringpict import prettyForm
-
         from tropsym.algebra.printing.text import PlainPrinter, UnicodePrinter
 
         printer._settings["wrap_line"] = False  # it would cut through names, and not read back
-        return prettyForm((UnicodePrinter if printer._use_unicode else PlainPrinter)().doprint(self))
+        if printer._use_unicode:
+            return prettyForm(UnicodePrinter().doprint(self))
+        return prettyForm(spelled_in("ascii", PlainPrinter().doprint(self)))
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         from tropsym.algebra.printing.latex import TropicalLatexPrinter
@@ -95,3 +151,4 @@ class SympyProtocols(Typeset, sympy.Basic):
 
     _pythoncode = _lambdacode = _numpycode = _mpmathcode = _jaxcode = _cupycode = _sympycode = _code
     _ccode = _cxxcode = _fcode = _javascript = _julia = _octave = _rcode = _rust_code = _code
+    _cmathcode = _glsl = _maple = _mcode = _numexprcode = _tensorflowcode = _torchcode = _code

@@ -7,9 +7,15 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 import sympy
+from sympy.core.sympify import converter
 
+from tropsym.algebra.constraints import Constraint, Equation
+from tropsym.algebra.conventional import from_conventional, to_conventional
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalMul, TropicalSymbol
+from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalMul, TropicalPow, TropicalSymbol
+from tropsym.algebra.polynomial import from_table
+from tropsym.algebra.protocols import SympyProtocols
+from tropsym.algebra.standins import sympified
 from tropsym.arithmetic.logarithms import exponential, logarithm
 from tropsym.arithmetic.real import Scalar, from_sympy, sign, to_sympy
 from tropsym.errors import InputError, OperationError
@@ -114,8 +120,6 @@ class Semifield(Typeset, sympy.Atom):
         >>> MaxPlus.polynomial([2, 0], [[1, -1], [0, 3]], MaxPlus.symbols("x y"))
         2*x*y**(-1) + y**3
         """
-        from tropsym.algebra.polynomial import from_table
-
         return from_table(self, coefficients, exponent_rows, symbols)
 
     def parse(self, text: str, *, symbols: Iterable[sympy.Symbol] = (), evaluate: bool = True) -> Any:
@@ -139,7 +143,6 @@ class Semifield(Typeset, sympy.Atom):
         >>> MaxPlus.from_conventional("max(|3a - b + 2|, 1)")
         2*a**3*b**(-1) + (-2)*a**(-3)*b + 1
         """
-        from tropsym.algebra.conventional import from_conventional
         from tropsym.reading.formulas import read_conventional
 
         if isinstance(expr, str):
@@ -172,6 +175,22 @@ class Semifield(Typeset, sympy.Atom):
         level = level if self.direction > 0 else -level
         return exponential(level) if self.is_multiplicative else to_sympy(level)
 
+    # An expression builds all other nodes through its semifield, as it does sums and products.
+
+    def _power(self, base: TropicalExpr, exponent: Any) -> TropicalExpr:
+        return TropicalPow(self, base, exponent)
+
+    def _inequality(self, lhs: TropicalExpr, rhs: Any) -> Any:
+        return Constraint(self, lhs, rhs)
+
+    def _equation(self, lhs: TropicalExpr, rhs: Any) -> Any:
+        return Equation(self, lhs, rhs)
+
+    def _lifted(self, value: sympy.Expr, variables: set[sympy.Symbol]) -> TropicalExpr:
+        return from_conventional(self, value, variables=variables)
+
+    _conventional = staticmethod(to_conventional)
+
     def _hashable_content(self) -> tuple[str]:
         return (self.name,)
 
@@ -202,3 +221,5 @@ MaxTimes = Semifield("max", "times")
 MinTimes = Semifield("min", "times")
 
 SEMIFIELDS = (MaxPlus, MinPlus, MaxTimes, MinTimes)
+
+converter[SympyProtocols] = sympified

@@ -1,0 +1,170 @@
+"""Which of SymPy's code may handle a tropical object.
+
+SymPy takes 0 and 1 for neutral and numbers for ordered as usual, so whatever it computes with a tropical
+object may be wrong. It has no hook for most functions, but they all pass their arguments through `sympify`
+or use their operators, and both ask the object. The object then looks at the calls that are under way: code
+that only carries expressions about is admitted, and all else is refused. Nothing in SymPy is replaced, so
+work without tropical objects never comes here.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable
+from types import FrameType
+from typing import Any
+
+import sympy
+
+from tropsym.errors import OperationError
+
+# Modules, classes and functions of SymPy, by the start of their full names.
+_PLUMBING = ("core.cache.", "core.decorators.", "core.sympify.", "multipledispatch.", "utilities.decorator.")
+_CARRIERS = (
+    "core._print_helpers.",
+    "core.basic.",
+    "core.containers.",
+    "core.evalf.",
+    "core.function.Application.__new__",
+    "core.function.Lambda.",
+    "core.numbers.Integer.__new__",
+    "core.operations.LatticeOp.",
+    "core.relational.Equality.",
+    "core.relational.is_eq",
+    "core.sorting.",
+    "core.traversal.",
+    "functions.elementary.miscellaneous.MinMaxBase.evalf",
+    "functions.elementary.piecewise.ExprCondPair.",
+    "functions.elementary.piecewise.Piecewise.",
+    "functions.elementary.piecewise._piecewise_collapse_arguments",
+    "interactive.",
+    "logic.",
+    "matrices.",
+    "printing.",
+    "sets.sets.FiniteSet.",
+    "sets.sets.<lambda>",  # sympify of a frozenset
+    "simplify.cse_main.",
+    "tensor.array.",
+    "utilities.",
+)
+# These hand the work to a tropical method, if the user calls them.
+_DELEGATES = (
+    "core.function.expand",
+    "core.relational.",
+    "functions.elementary.miscellaneous.cbrt",
+    "functions.elementary.miscellaneous.root",
+    "functions.elementary.miscellaneous.sqrt",
+    "simplify.simplify.simplify",
+)
+_OPERATORS = {
+    f"__{side}{name}__"
+    for name in ("add", "sub", "mul", "truediv", "pow", "le", "ge", "lt", "gt")
+    for side in ("", "r")
+}
+
+_INSTEAD = {
+    advice: names.split()
+    for advice, names in {
+        "+, * and **, or T.sum, T.product and T.matrix": "Add Mul Pow Sum Product prod summation product",
+        "+ for the greater of two, or T.from_conventional": "Max Min Abs",
+        "f.terms(), f.coeff(x, n) and f.degree(x)": "Poly poly as_poly LC LM LT degree_list total_degree",
+        "tropsym.roots": "roots real_roots all_roots nroots",
+        "tropsym.minimize": "minimum maximum",
+        "tropsym.plot": "plot plot3d",
+    }.items()
+}
+
+
+class Call:
+    """A call of SymPy's that is under way."""
+
+    __slots__ = ("frame", "path")
+
+    def __init__(self, frame: FrameType, module: str) -> None:
+        self.frame = frame
+        self.path = f"{module.removeprefix('sympy.')}.{frame.f_code.co_qualname}"
+
+    @property
+    def name(self) -> str:
+        return self.frame.f_code.co_name
+
+    @property
+    def subject(self) -> Any:
+        """The first argument."""
+        return self[self.frame.f_code.co_varnames[0]]
+
+    def __getitem__(self, variable: str) -> Any:
+        return self.frame.f_locals.get(variable)
+
+
+def calls_from(frame: FrameType | None) -> list[Call]:
+    """SymPy's calls from this frame outward. The last is the one that the user made."""
+    calls = []
+    while frame and (module := frame.f_globals.get("__name__", "")).startswith("sympy."):
+        if not (call := Call(frame, module)).path.startswith(_PLUMBING):
+            calls.append(call)
+        frame = frame.f_back
+    return calls
+
+
+def admit(calls: list[Call], tropical: Any) -> None:
+    """Raise `OperationError` unless these calls may be handed a tropical object."""
+    if all(call.path.startswith(_CARRIERS) for call in calls):
+        return
+    delegates = calls[-1].path.startswith(_DELEGATES) or calls[-1].name in _OPERATORS
+    if not delegates or calls[0].path.startswith("core.operations.AssocOp."):
+        raise refusal(_shown(calls[-1]), tropical)
+
+
+def admit_caller(tropical: Any) -> None:
+    """Apply `admit` to whoever called the method that calls this, unless that is a walk of `Basic`'s."""
+    frame = sys._getframe(2)
+    module = frame.f_globals.get("__name__", "")
+    if module.startswith("sympy.") and module != "sympy.core.basic":
+        admit(calls_from(frame), tropical)
+
+
+def admit_operator(tropical: Any) -> None:
+    """Refuse an operator that SymPy applies on its own, and not on behalf of the user's `Integer(2) * x`."""
+    frame = sys._getframe(2)
+    if frame.f_globals.get("__name__", "").startswith("sympy."):
+        calls = calls_from(frame)
+        if any(call.name not in _OPERATORS and call.name != "_pow" for call in calls):
+            raise refusal(_shown(calls[-1]), tropical)
+
+
+def comparing_call() -> str:
+    """The path of the SymPy function for which the calling `__eq__` compares, or "" if it is for another."""
+    frame: FrameType | None = sys._getframe(2)
+    while frame and frame.f_code.co_name in ("__eq__", "__ne__"):
+        frame = frame.f_back
+    module = frame.f_globals.get("__name__", "") if frame else ""
+    return Call(frame, module).path if frame and module.startswith("sympy.") else ""
+
+
+def refusal(name: str, tropical: Any) -> OperationError:
+    """The error for SymPy's function or method of this name."""
+    instead = "".join(f"{advice}; or " for advice, names in _INSTEAD.items() if name in names)
+    what = f"the tropical symbol {tropical}" if tropical.is_Symbol else "a tropical expression"
+    return OperationError(
+        f"SymPy's {name} is ordinary arithmetic and could give a wrong result on {what}. "
+        f"Use {instead}.conventional() to get the ordinary form first."
+    )
+
+
+def parts_of(subject: Any) -> Iterable[sympy.Basic]:
+    """All nodes of an expression, a matrix or a list of them."""
+    if isinstance(subject, sympy.Basic):
+        yield from sympy.preorder_traversal(subject)
+    elif isinstance(subject, list | tuple | set | sympy.MatrixBase):
+        for item in subject:
+            yield from parts_of(item)
+
+
+def _shown(call: Call) -> str:
+    if call.name in ("subs", "xreplace"):
+        return f"{call.name} on an ordinary expression"
+    if call.name == "__new__":
+        return getattr(call.subject, "__name__", "constructor")
+    owner = call.path.rsplit(".", 2)[-2]
+    return f"{owner}.{call.name}" if call.name.startswith("_") else call.name
