@@ -26,6 +26,7 @@ RUNAWAYS = {
     "digits in a power": "MaxTimes(9) ** 10**12",
     "digits in a root": "MaxTimes.parse('(2^(1/3) x)^1e15')",
     "terms in a value": "MaxPlus.parse('[(a + b + c + d)^5000]')",
+    "terms in a product": "MaxPlus.parse('[' + ''.join(f'(p{i} + 1)' for i in range(30)) + ']')",
     "terms in bars": "MaxPlus.from_conventional('|' * 40 + 'x' + '-1|' * 40)",
     "digits in a factorial": "MaxPlus.parse('factorial(10^9)')",
     "text": "MaxPlus.parse('x + ' * 10**6)",

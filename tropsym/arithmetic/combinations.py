@@ -23,6 +23,8 @@ Combination = dict[sympy.Expr, fmpq]
 _MOST_CLEARED_ROOTS = 4
 # So many pairs of atoms are multiplied quickest one by one.
 _FEW_PAIRS = 40
+# SymPy takes as long to build an atom as tropsym takes for so many monomials.
+_TERMS_PER_ATOM = 100
 
 
 def total(parts: Iterable[tuple[sympy.Expr, fmpq]]) -> Combination:
@@ -46,7 +48,11 @@ def multiplied(left: Combination, right: Combination) -> Combination:
     if len(left) * len(right) > _FEW_PAIRS and len(left) > 1 < len(right):
         ring = AtomRing([*left, *right])
         (a, b), common = ring.lifted(left, right)
-        return total(ring.lowered(a * b, [2 * degree for degree in common]))
+        product = a * b
+        check_limit(
+            "terms", len(product) * _TERMS_PER_ATOM, "An ordinary product would cost as much as {} terms"
+        )
+        return total(ring.lowered(product, [2 * degree for degree in common]))
     return total(
         (atom, a * b * weight)
         for first, a in left.items()

@@ -77,8 +77,23 @@ def mentioned(value: Any) -> str:
     return text if len(text) <= _LONGEST_MENTION else f"{text[:_LONGEST_MENTION]} …"
 
 
-# SymPy orders arguments by the names of their classes, so these two must have the names of its own.
-class Rational(sympy.Rational):
+class _StandIn(type):
+    """A class that is equal to SymPy's class of the same name.
+
+    SymPy compares the classes of the numbers in two expressions, and sorts arguments by the names of those.
+    """
+
+    def __eq__(cls, other: object) -> bool:
+        return other is cls or other is getattr(sympy, cls.__name__)
+
+    def __ne__(cls, other: object) -> bool:
+        return not cls == other
+
+    def __hash__(cls) -> int:
+        return hash(getattr(sympy, cls.__name__))
+
+
+class Rational(sympy.Rational, metaclass=_StandIn):
     """A long fraction, with the hooks by which SymPy's printers leave its digits to it."""
 
     __slots__ = ()
