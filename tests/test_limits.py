@@ -18,6 +18,8 @@ RUNAWAYS = {
     "generators": "derive(*chebyshev(*family(200, 15)))",
     "generators in bounds": "minimize(*chebyshev(*family(10, 20))).bounds",
     "terms in a determinant": "generic(9).det()",
+    "terms in an outer product": "MaxPlus.matrix([1] * 20_000) @ [[1] * 20_000]",
+    "terms in a power of a matrix": "MaxPlus.matrix([[1] * 30] * 30) ** 10**3000",
     "terms in a star": "generic(9).star()",
     "terms in a wide determinant": "generic(30).det()",
     "terms": "derive(*chebyshev(*family(20, 5)), prune='none')",

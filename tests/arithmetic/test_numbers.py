@@ -119,3 +119,24 @@ def test_a_coprime_base_is_coprime_and_generates_its_integers(seed):
     base = coprime_base(integers)
     assert all(gcd(a, b) == 1 for a in base for b in base if a < b)
     assert [prod(b ** multiplicity(b, n) for b in base) for n in integers] == integers
+
+
+def test_a_near_tie_of_many_roots_is_settled_by_digits():
+    roots = sum(map(sympy.cbrt, sympy.primerange(30)))
+    below = sympy.floor(roots.evalf(300) * 10**200) / 10**200
+    assert sign(from_sympy(roots - below)) == 1
+
+
+def test_a_quotient_of_a_huge_degree_in_its_generators_is_left_uncancelled():
+    first, second = (1 / (sympy.exp(sympy.Rational(1, n)) + sympy.exp(7)) for n in (1000003, 999983))
+    assert approximate(from_sympy(first) + from_sympy(second)) == pytest.approx(float(first + second))
+
+
+def test_numbers_beyond_any_ball_are_undecidable():
+    with pytest.raises(UndecidableError, match="too large"):
+        sign(
+            from_sympy(
+                sympy.exp(sympy.exp(sympy.exp(sympy.exp(10))))
+                - sympy.exp(sympy.exp(sympy.exp(sympy.exp(11))))
+            )
+        )

@@ -15,6 +15,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 ONE = sympy.S.One
 _NO_POWER = fmpq(0)
+_HIGHEST_DEGREE = 100_000
 
 Weighted = tuple[sympy.Expr, fmpq]
 
@@ -38,6 +39,11 @@ class AtomRing:
             for atom, found in powers.items()
         }
         self.polynomials = fmpq_mpoly_ctx.get(("t", len(scales)))
+
+    @property
+    def has_gcds(self) -> bool:
+        """Whether the degrees are low enough for them. With exp(1/1000003), e is a millionth power."""
+        return all(abs(k) <= _HIGHEST_DEGREE for degrees in self._degrees.values() for k in degrees)
 
     def lifted(self, *combinations: Mapping[sympy.Expr, fmpq]) -> tuple[list[fmpq_mpoly], list[int]]:
         """The combinations over their greatest common monomial, and the degrees of that monomial."""

@@ -138,6 +138,8 @@ def _clear_square_roots(numerator: Combination, denominator: Combination) -> tup
 def _cancel(numerator: Combination, denominator: Combination) -> tuple[Combination, Combination]:
     """Divide by the gcd as polynomials."""
     ring = AtomRing([*numerator, *denominator])
+    if not ring.has_gcds:
+        return numerator, denominator
     top, bottom = ring.lifted(numerator, denominator)[0]
     common = top.gcd(bottom)
     return total(ring.lowered(top / common)), total(ring.lowered(bottom / common))

@@ -117,7 +117,10 @@ def field_for(divisors: Sequence[Real], others: Sequence[Real]) -> Field | None:
     if are_clearable_roots({atom for number in divisors for atom in number.atoms}):
         return None
     numbers = [*divisors, *others]
-    return None if any(number.is_symbolic for number in numbers) else Field(numbers)
+    if any(number.is_symbolic for number in numbers):
+        return None
+    field = Field(numbers)
+    return field if field.ring.has_gcds else None
 
 
 def plain(number: Scalar) -> Scalar:

@@ -17,6 +17,7 @@ from tropsym.errors import UndecidableError
 from tropsym.limiting import limit
 
 _FIRST_BITS = 256
+_BITS_BEFORE_PROOF = 4096
 _LARGEST_TESTED_POWER = 200
 
 
@@ -38,12 +39,16 @@ def combination_sign(combination: Combination) -> int:
         return 1 if value > 0 else -1
     if any(atom.free_symbols for atom in combination):
         return symbolic_sign(expression(over_coprime_base(combination)))
-    bits = _FIRST_BITS
-    while bits < 16 * max(limit("digits"), _FIRST_BITS):
+    # Except for logarithms of integers, a proof can take far longer than many more digits.
+    bits, proof_bits = (
+        _FIRST_BITS,
+        _FIRST_BITS if all(map(is_integer_log, combination)) else _BITS_BEFORE_PROOF,
+    )
+    while bits <= max(16 * limit("digits") - 1, proof_bits):
         ball = enclose(combination, bits)
         if ball > 0 or ball < 0:
             return 1 if ball > 0 else -1
-        if bits == _FIRST_BITS and _is_zero(over_coprime_base(combination)):
+        if bits == proof_bits and _is_zero(over_coprime_base(combination)):
             return 0
         bits *= 4
     raise UndecidableError(
@@ -111,4 +116,9 @@ def _is_zero(combination: Combination) -> bool:
     try:
         return sympy.minimal_polynomial(value).is_Symbol
     except (NotAlgebraic, NotImplementedError):
-        return sympy.simplify(value) == 0
+        try:
+            return sympy.simplify(value) == 0
+        except OverflowError:
+            raise UndecidableError(
+                "These numbers are too large to be compared. Work with their logarithms."
+            ) from None

@@ -24,12 +24,14 @@ from tropsym.limiting import check_limit
 from tropsym.matrices.cells import read_cells
 from tropsym.matrices.containers import is_sequence, scalar_of
 from tropsym.matrices.products import product
-from tropsym.matrices.storage import Cells, StoredMatrix
+from tropsym.matrices.storage import Cells, StoredMatrix, require_room
 from tropsym.matrices.weights import Weights, greater, on_one_scale
 from tropsym.progress import tracked
 
 # A product of two expressions costs about as much as this many terms of an expansion.
 _TERMS_PER_PRODUCT = 5
+# Any matrix that fits in memory may be squared so often.
+_FREE_SQUARINGS = 64
 
 
 class MatrixAlgebra(StoredMatrix):
@@ -124,6 +126,7 @@ class MatrixAlgebra(StoredMatrix):
                 f"Cannot multiply a {self._size} matrix by a {other._size} one: "
                 f"the first needs as many columns as the second has rows. {advice}"
             )
+        require_room(self.shape[0], other.shape[1])
         if self._weights and other._weights:
             return self._like(product(self._weights, other._weights), other.conditions)
         return self._like(_multiplied_out(self.semifield, self._entries, other._entries), other.conditions)
@@ -143,6 +146,8 @@ class MatrixAlgebra(StoredMatrix):
             )
         if count == 0:
             return self.identity(self.semifield, self.shape[0])
+        cost = (count.p.bit_length() - _FREE_SQUARINGS) * len(self)
+        check_limit("terms", cost, "So high a power would cost as much as {} terms")
         result = self[:, :]
         for bit in bin(count.p)[3:]:
             result = result @ result @ self if bit == "1" else result @ result

@@ -17,11 +17,14 @@ from tropsym.algebra.nodes import is_zero
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError, OperationError
+from tropsym.limiting import check_limit
 from tropsym.matrices.containers import is_sequence, refuse_ordinary_operator
 from tropsym.matrices.weights import Weights
 from tropsym.typeset import Reported
 
 Cells = Sequence[Sequence[sympy.Expr]]
+
+_ENTRIES_PER_TERM = 10
 
 
 class _PositionError(InputError, IndexError):
@@ -124,6 +127,7 @@ class StoredMatrix(Reported):
         if not isinstance(key, tuple) or len(key) != 2:
             raise _PositionError(f"A {self._size} matrix takes two indices: A[i, j], or A[i, :] for a row.")
         rows, columns = _positions(key[0], height, "row"), _positions(key[1], width, "column")
+        require_room(len(rows), len(columns))
         chosen = [[self._rows[i][j] for j in columns] for i in rows]
         if all(isinstance(index, Integral) for index in key):
             return self._weights.constant(self.semifield, chosen[0][0]) if self._weights else chosen[0][0]
@@ -160,6 +164,11 @@ class StoredMatrix(Reported):
         body = r" \\ ".join(rows)
         given = "".join(rf",\quad {printer._print(condition)}" for condition in self.conditions)
         return rf"\left(\begin{{array}}{{{'c' * self.shape[1]}}} {body} \end{{array}}\right){given}"
+
+
+def require_room(height: int, width: int) -> None:
+    """Refuse a result that would fill the memory."""
+    check_limit("terms", height * width // _ENTRIES_PER_TERM, "The matrix would take the room of {} terms")
 
 
 def _as_entries(semifield: Semifield, cells: Any) -> tuple[tuple[TropicalExpr, ...], ...]:
