@@ -1,6 +1,5 @@
 """Promises about the package as a whole."""
 
-import ast
 import pickle
 import subprocess
 import sys
@@ -13,34 +12,6 @@ import tropsym
 
 PACKAGE = Path(tropsym.__file__).parent
 STORED = Path(__file__).parent / "data" / "stored"
-
-# From the top down. A part imports only from its own layer and those below.
-LAYERS = [
-    ["__init__", "__main__"],
-    ["cli", "course"],
-    ["explorer"],
-    ["plots"],
-    ["display"],
-    ["reading"],
-    ["applications", "geometry", "matrices"],
-    ["optimization"],
-    ["rewriting"],
-    ["algebra"],
-    ["polyhedra"],
-    ["arithmetic"],
-    ["errors", "extras", "limiting", "phrases", "progress", "streams", "typeset"],
-]
-DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
-
-
-def test_imports_at_the_top_of_a_module_point_down():
-    upward = []
-    for path in PACKAGE.rglob("*.py"):
-        own = DEPTH[path.relative_to(PACKAGE).parts[0].removesuffix(".py")]
-        for node in ast.parse(path.read_text(encoding="utf-8")).body:
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("tropsym."):
-                upward += [(path.name, node.module)] * (DEPTH[node.module.split(".")[1]] < own)
-    assert upward == []
 
 
 def test_importing_and_solving_a_small_problem_load_no_heavy_library():

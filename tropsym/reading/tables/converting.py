@@ -6,7 +6,8 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import starmap
-from typing import TYPE_CHECKING
+
+from sympy import Rational
 
 from tropsym.errors import InputError, LimitError
 from tropsym.limiting import check_limit, limit
@@ -15,9 +16,6 @@ from tropsym.reading.tables.cells import fault_of, is_gap, is_number, marks_of, 
 from tropsym.reading.tables.columns import Column
 from tropsym.reading.tables.marks import MARK_NAMES, DecimalMark
 from tropsym.reading.tables.wording import named, option, quoted
-
-if TYPE_CHECKING:
-    from sympy import Rational
 
 _PLAIN_DIGITS = 20
 
@@ -64,8 +62,6 @@ def convert(
 
 def _plain_values(cells: Sequence[str], mark: str) -> list[Rational] | None:
     """The values of a column of short plain decimals, checked in one pass: nearly all of any large file."""
-    from sympy import Rational
-
     digits = f"[0-9]{{1,{_PLAIN_DIGITS}}}+"
     text = "\n".join(cells).lower() + "\n"
     if limit("digits") < 2 * _PLAIN_DIGITS + 99 or text.count("\n") != len(cells):
@@ -83,8 +79,6 @@ def _plain_values(cells: Sequence[str], mark: str) -> list[Rational] | None:
 
 def _any_values(column: Column, numbers: Sequence[int], mark: str, size: int) -> tuple[list[Rational], int]:
     """The values, with None for a bad cell, and `size` increased by the bytes that the long ones take."""
-    from sympy import Rational
-
     values = []
     for number, cell in zip(numbers, column.cells, strict=True):
         try:
