@@ -7,7 +7,7 @@ import sympy
 from scipy.optimize import linprog
 from sympy import E, Eq, Rational, cbrt, log, pi, sqrt
 
-from tropsym import InfeasibleError, LimitError, MaxPlus, limits, minimize
+from tropsym import InfeasibleError, LimitError, MaxPlus, chebyshev_fit, limits, minimize
 from tropsym.arithmetic.real import approximate, from_sympy, sign
 from tropsym.polyhedra.rows import dot
 from tropsym.polyhedra.simplex import Optimal, implies, solve
@@ -78,3 +78,9 @@ def test_a_closed_form_with_three_irrational_exponents_agrees_with_scipy():
 def test_irrational_work_has_a_limit():
     with limits(terms=3000), pytest.raises(LimitError, match="Round some of them"):
         swelling(-2)
+
+
+def test_a_fit_whose_exact_error_has_a_term_for_each_permutation_is_refused():
+    predictors = [[sympy.sin(i * j + 1) for j in range(8)] for i in range(1, 14)]
+    with pytest.raises(LimitError, match="Round some of them"):
+        _ = chebyshev_fit(predictors, list(range(13))).value

@@ -24,7 +24,7 @@ _MOST_CLEARED_ROOTS = 4
 # So many pairs of atoms are multiplied quickest one by one.
 _FEW_PAIRS = 40
 # SymPy takes as long to build an atom as tropsym takes for so many monomials.
-_TERMS_PER_ATOM = 100
+TERMS_PER_ATOM = 100
 
 
 def total(parts: Iterable[tuple[sympy.Expr, fmpq]]) -> Combination:
@@ -50,7 +50,7 @@ def multiplied(left: Combination, right: Combination) -> Combination:
         (a, b), common = ring.lifted(left, right)
         product = a * b
         check_limit(
-            "terms", len(product) * _TERMS_PER_ATOM, "An ordinary product would cost as much as {} terms"
+            "terms", len(product) * TERMS_PER_ATOM, "An ordinary product would cost as much as {} terms"
         )
         return total(ring.lowered(product, [2 * degree for degree in common]))
     return total(

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cache
-from math import gcd
+from math import comb, gcd, prod
 
 from flint import fmpq_mat, fmpz_mat
 
-from tropsym.arithmetic.real import Scalar, divide, sign, whole
+from tropsym.arithmetic.atoms import AtomRing
+from tropsym.arithmetic.combinations import TERMS_PER_ATOM, are_clearable_roots
+from tropsym.arithmetic.formal import LONG_IRRATIONALS
+from tropsym.arithmetic.real import Real, Scalar, divide, sign, whole
+from tropsym.limiting import check_limit
 from tropsym.polyhedra.rows import Row, is_rational, normalized
 
 _LARGEST_BY_MINORS = 6
@@ -76,11 +80,27 @@ def inverse_columns(matrix: Sequence[Sequence[Scalar]]) -> list[list[Scalar]] | 
         return [[whole(entry) for entry in column] for column in inverse]
     if size <= _LARGEST_BY_MINORS:
         return _inverse_by_minors(matrix)
+    _check_determinant(matrix)
     # Pivots are taken from the right, so the matrix stands to the right of the identity.
     echelon = Echelon((*(int(i == j) for j in range(size)), *row, 0) for i, row in enumerate(matrix))
     if min(echelon.pivots) < size:
         return None
     return [[echelon.pivots[size + i][j] for i in range(size)] for j in range(size)]
+
+
+def _check_determinant(matrix: Sequence[Sequence[Scalar]]) -> None:
+    """With an unrelated irrational number in each entry, the determinant has a term for each permutation."""
+    # Formal numbers count their own work.
+    rows = [[entry for entry in row if type(entry) is Real] for row in matrix]
+    atoms = {atom for row in rows for entry in row for atom in entry.atoms}
+    if not are_clearable_roots(atoms):
+        counts = sorted(filter(None, map(len, rows)))
+        choices = prod(max(1, count - taken) for taken, count in enumerate(counts))
+        generators = AtomRing(atoms).polynomials.nvars()
+        cost = TERMS_PER_ATOM * min(choices, comb(generators + len(counts), generators))
+        check_limit(
+            "terms", cost, "These irrational numbers would cost about as much as {} terms", LONG_IRRATIONALS
+        )
 
 
 def _inverse_by_minors(matrix: Sequence[Sequence[Scalar]]) -> list[list[Scalar]] | None:

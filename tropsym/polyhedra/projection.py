@@ -29,6 +29,7 @@ _CUBE_LIKE = 3
 _FEW_ROWS = 8
 _MOST_SYMBOLIC_ROWS = 16
 _FARTHEST_FORECAST = 5
+_PAIRS_PER_TERM = 50
 _GAPS = (40, 600)
 
 
@@ -133,6 +134,8 @@ class _Irredundant(Polyhedron):
             return self._substitute(equation, column)
         signs = [sign(row[column]) for row in self.facets]
         lower, neutral, upper = ([i for i, s in enumerate(signs) if s == side] for side in (-1, 0, 1))
+        cost = len(lower) * len(upper) // _PAIRS_PER_TERM
+        check_limit("terms", cost, "Pairing the terms would cost as much as {} monomials", TOO_COMPLEX)
         facets, tight = [], []
         for i, k in adjacent_pairs(self.tight, lower, upper, self._least_on_ridge()):
             facets.append(combined(self.facets[i], self.facets[k], column))

@@ -9,6 +9,7 @@ from typing import Any
 
 from flint import fmpq
 
+from tropsym.arithmetic.combinations import TERMS_PER_ATOM
 from tropsym.arithmetic.formal import LONG_IRRATIONALS, Formal
 from tropsym.arithmetic.real import Real, Scalar, absolute, divide, sign, split_symbolic
 from tropsym.errors import UndecidableError
@@ -16,8 +17,8 @@ from tropsym.limiting import check_limit
 
 Row = tuple[Scalar, ...]
 
-# SymPy takes as long to build and print one term of an exponent as tropsym takes for so many monomials.
-_TERMS_PER_ATOM = 500
+# An atom of an exponent is built so often on its way to the screen.
+_BUILDS = 5
 _IRRATIONAL = frozenset({Real, Formal})
 
 
@@ -61,7 +62,7 @@ def _normalized_in_general(row: Sequence[Scalar]) -> Row:
         atoms = sum(len(slope.atoms) for slope in row[:-1] if isinstance(slope, Real))
         check_limit(
             "terms",
-            atoms * _TERMS_PER_ATOM,
+            atoms * _BUILDS * TERMS_PER_ATOM,
             "The irrational exponents would cost as much as {} terms",
             LONG_IRRATIONALS,
         )
