@@ -99,3 +99,10 @@ def test_a_long_sum_is_unchanged_by_the_sums_that_grow_from_it():
     f = reduce(add, (x**i for i in range(20)))
     assert [f + y, f + a, f + 5 * x] == [MaxPlus.sum([*f.operands, term]) for term in (y, a, 5 * x)]
     assert len(f.operands) == 20
+
+
+def test_a_product_built_in_a_loop_can_cancel_and_vanish():
+    symbols = MaxPlus.symbols("t:20")
+    f = reduce(mul, symbols) * 3
+    assert f / symbols[4] * -3 == MaxPlus.product(symbols[:4] + symbols[5:])
+    assert f * MaxPlus.zero == MaxPlus.zero
