@@ -75,3 +75,14 @@ def test_a_stored_long_number_opens():
         (Path(__file__).parents[1] / "data" / "stored" / "long-numbers.pickle").read_bytes()
     )
     assert stored == [MaxPlus(Fraction(1, 10**700)) * x, MaxTimes(10**700 + 7) ** sympy.S.Half]
+
+
+def test_long_numbers_inside_irrational_and_symbolic_values_are_stored():
+    names = {**vars(sympy), **{name: getattr(tropsym, name) for name in tropsym.__all__}}
+    for expr in (
+        MaxPlus(-N * sympy.Symbol("p")) * x + x ** (N * sympy.sqrt(2)),
+        MaxTimes(N * 6) ** sympy.Rational(1, 3) * u,
+    ):
+        assert pickle.loads(pickle.dumps(expr)) == expr
+    value = MaxPlus(-N * sympy.sqrt(2) + sympy.Rational(1, N))
+    assert eval(sympy.srepr(value), names) == value

@@ -13,7 +13,6 @@ import sympy
 from flint import fmpq, fmpz
 from mpmath.libmp import from_rational, prec_to_dps, round_nearest, to_str
 
-from tropsym.arithmetic.numerals import integer_text as integer_text
 from tropsym.arithmetic.numerals import is_long, mentioned, rational
 from tropsym.errors import InputError, OperationError
 from tropsym.limiting import check_limit

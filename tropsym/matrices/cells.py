@@ -12,8 +12,7 @@ from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.exact import exact
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError, OperationError, ParseError
-from tropsym.matrices.containers import is_sequence as is_sequence
-from tropsym.matrices.containers import items_of, scalar_of
+from tropsym.matrices.containers import is_sequence, items_of, scalar_of
 
 
 def read_cells(semifield: Semifield, given: Any) -> list[list[sympy.Expr]]:

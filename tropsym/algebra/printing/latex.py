@@ -13,7 +13,7 @@ from tropsym.algebra.names import GREEK, decorated, name_parts
 from tropsym.algebra.nodes import TropicalConstant
 from tropsym.algebra.printing.structure import SETTINGS, TropicalPrinter
 from tropsym.algebra.protocols import SympyProtocols
-from tropsym.arithmetic.exact import integer_text
+from tropsym.arithmetic.numerals import integer_text
 
 # Math-mode commands only: inside \text, MathJax would show the backslash of an escape.
 _ESCAPES = {

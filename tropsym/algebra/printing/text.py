@@ -13,7 +13,7 @@ from sympy.printing.str import StrPrinter
 from tropsym.algebra.names import NAME, SUBSCRIPT_DIGITS, SUPERSCRIPT_DIGITS, name_parts, spelled_out
 from tropsym.algebra.printing.structure import SETTINGS, TropicalPrinter
 from tropsym.algebra.vocabulary import is_word
-from tropsym.arithmetic.exact import integer_text
+from tropsym.arithmetic.numerals import integer_text
 from tropsym.streams import with_safe_backslashes
 
 _SUBSCRIPTS = str.maketrans("0123456789", SUBSCRIPT_DIGITS)
