@@ -84,3 +84,11 @@ def test_a_fit_whose_exact_error_has_a_term_for_each_permutation_is_refused():
     predictors = [[sympy.sin(i * j + 1) for j in range(8)] for i in range(1, 14)]
     with pytest.raises(LimitError, match="Round some of them"):
         _ = chebyshev_fit(predictors, list(range(13))).value
+
+
+def test_a_fit_of_irrational_predictors_agrees_with_scipy():
+    X = [[1, sqrt(2) * i, pi ** (i % 3), E * i * i + 1, sqrt(3) + pi * (i % 4)] for i in range(1, 12)]
+    y = [i % 5 for i in range(11)]
+    rows = [[side * float(entry) for entry in each] + [-1] for side in (1, -1) for each in X]
+    expected = linprog([0] * 5 + [1], A_ub=rows, b_ub=y + [-each for each in y], bounds=(None, None))
+    assert float(chebyshev_fit(X, y).value) == pytest.approx(expected.fun)

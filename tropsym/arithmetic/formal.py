@@ -26,6 +26,8 @@ BITS = 512
 LONG_IRRATIONALS = "Round some of them to fractions."
 
 _FLOAT_BITS = 60
+# Among more, each occurs in few entries, so that little cancels and gcds are not worth their time.
+_MOST_GENERATORS = 12
 
 
 class Field:
@@ -114,7 +116,8 @@ class Formal(Real):
 
 def field_for(divisors: Sequence[Real], others: Sequence[Real]) -> Field | None:
     """A field for all these numbers, unless plain reals serve as well to divide by the `divisors`."""
-    if are_clearable_roots({atom for number in divisors for atom in number.atoms}):
+    atoms = {atom for number in divisors for atom in number.atoms}
+    if are_clearable_roots(atoms) or AtomRing(atoms).polynomials.nvars() > _MOST_GENERATORS:
         return None
     numbers = [*divisors, *others]
     if any(number.is_symbolic for number in numbers):

@@ -19,7 +19,7 @@ from tropsym.typeset import Reported
 
 # Methods in which these libraries turn the other operand into an array, without asking it first.
 _ORDINARY_OPERATORS = {
-    "pandas": {"__matmul__", "__rmatmul__"},
+    "pandas": {"dot", "__rmatmul__"},
     "scipy": {"__matmul__", "__mul__"},
     "numpy": {"_comparison"},
 }

@@ -31,6 +31,8 @@ Floats: TypeAlias = "NDArray[Any]"
 _SMALL = 400
 # So many broken rows are compared exactly, since on near ties floats cannot tell which is worst.
 _COMPARED = 30
+_SAMPLED = 4
+_MOST_BUILT = 2000
 
 
 def error_margin(width: int) -> float:
@@ -92,9 +94,12 @@ class RowTable:
 
     @cached_property
     def _irrational_slopes(self) -> list[Real]:
-        """Rows that are built on demand are not searched, since that would build them all."""
+        """Rows that are built on demand are searched only if there are few, and a sample gives a reason."""
         if not isinstance(self.rows, list | tuple):
-            return []
+            count = len(self.rows)
+            sample = (self.rows[index][:-1] for index in range(0, count, count // _SAMPLED + 1))
+            if count > _MOST_BUILT or all(map(is_rational, sample)):
+                return []
         rows = (row for row in self.rows if not is_rational(row[:-1]))
         return [slope for row in rows for slope in row[:-1] if isinstance(slope, Real)]
 
