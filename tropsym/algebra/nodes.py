@@ -94,7 +94,7 @@ class TropicalConstant(TropicalExpr):
 
     @property
     def value(self) -> sympy.Expr:
-        return self.args[1]
+        return self._args[1]
 
     def __getnewargs__(self) -> tuple[Any, ...]:
         return self.semifield, for_pickling(self.value)
@@ -158,10 +158,10 @@ class _Chain(_Operation):
     def __new__(cls, semifield: Semifield, *parts: Any, evaluate: bool = True) -> Any:
         operands = [semifield(part) for part in parts]
         is_pair = evaluate and len(operands) == 2
-        if is_pair and (
-            grown := cls._grown(*operands, first=False) or cls._grown(*operands[::-1], first=True)
-        ):
-            return grown
+        if is_pair and cls in map(type, operands):
+            left, right = operands
+            if grown := cls._grown(left, right, first=False) or cls._grown(right, left, first=True):
+                return grown
         if evaluate:
             operands = cls._merged(semifield, _flatten(operands, cls))
         if len(operands) < 2:
@@ -203,7 +203,7 @@ class _Chain(_Operation):
 
     @property
     def operands(self) -> tuple[TropicalExpr, ...]:
-        return self.args[1:]
+        return self._args[1:]
 
     def _eval_subs(self, old: Any, new: Any) -> TropicalExpr | None:
         """Find a sum among the terms of a sum, or a product among the factors of a product."""
@@ -250,7 +250,9 @@ class TropicalMul(_Chain):
 
     @staticmethod
     def _order(factor: TropicalExpr) -> tuple[Any, ...]:
-        return () if isinstance(factor, TropicalConstant) else base_order(base_and_exponent(factor)[0])
+        if isinstance(factor, TropicalConstant):
+            return ()
+        return base_order(factor.base if isinstance(factor, TropicalPow) else factor)
 
     @staticmethod
     def _likeness(factor: TropicalExpr) -> Hashable:
@@ -278,11 +280,11 @@ class TropicalPow(_Operation):
 
     @property
     def base(self) -> TropicalExpr:
-        return self.args[1]
+        return self._args[1]
 
     @property
     def exp(self) -> sympy.Expr:
-        return self.args[2]
+        return self._args[2]
 
     def _sympyrepr(self, printer: Any) -> str:
         return f"TropicalPow({self.semifield}, {printer._print(self.base)}, {source_text(self.exp)})"
@@ -443,15 +445,17 @@ def _merge_like_factors(semifield: Semifield, factors: Iterable[TropicalExpr]) -
             constants.append(factor)
             continue
         base = factor.base if isinstance(factor, TropicalPow) else factor
-        if base in powers:
-            like, exponent = base_and_exponent(powers.pop(base))
+        if (earlier := powers.pop(base, None)) is not None:
+            like, exponent = base_and_exponent(earlier)
             factor = power(_declaring(base, like), exponent + base_and_exponent(factor)[1])
         if factor is not semifield.one:
             powers[base] = factor
     levels = [constant.level for constant in constants if constant.level is not None]
     if len(levels) < len(constants):
         return [semifield.zero]
-    ordered = [powers[base] for base in sorted(powers, key=base_order)]
+    ordered = list(powers.values())
+    if len(ordered) > 1:
+        ordered.sort(key=TropicalMul._order)
     level = whole(sum(levels))
     if not level:
         return ordered

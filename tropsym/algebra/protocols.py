@@ -100,7 +100,7 @@ class SympyProtocols(Typeset, sympy.Basic):
 
     @property
     def semifield(self) -> Semifield:
-        return self.args[0]
+        return self._args[0]
 
     def subs(self, old: Any, new: Any = None, **options: Any) -> Any:
         """Substitute as SymPy does. Numbers are values of the semifield, and symbols match by name."""
