@@ -114,4 +114,4 @@ def test_any_text_gives_a_result_or_an_error_of_ours(text, T):
         except TropsymError as error:
             assert str(error)
         else:
-            assert result.semifield is T
+            assert result in (sympy.true, sympy.false) or result.semifield is T
