@@ -41,9 +41,6 @@ DOORS = {
     ("algebra.expression", "algebra.functions"),
     ("algebra.constraints", "algebra.functions"),
     ("algebra.expression", "geometry.univariate"),
-    # Problem.eliminate and Step.proof
-    ("optimization.problem", "optimization.elimination"),
-    ("optimization.elimination", "optimization.proof"),
 }
 # These load on first use, and so does a module that imports one of them at its top.
 HEAVY = {"charset_normalizer", "highspy", "ipywidgets", "lark", "matplotlib", "numpy", "openpyxl", "tqdm"}

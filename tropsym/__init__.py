@@ -3,7 +3,8 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from tropsym.algebra.constraints import Constraint, Equation
+from tropsym.algebra.claims import Conjunction, Disjunction
+from tropsym.algebra.constraints import Constraint, Equation, StrictInequality
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalMul, TropicalPow, TropicalSymbol
 from tropsym.algebra.semifield import MaxPlus, MaxTimes, MinPlus, MinTimes, Semifield
@@ -39,14 +40,18 @@ if _TYPE_CHECKING:
         tropicalize,
     )
     from tropsym.matrices import DivergenceError, TropicalMatrix
-    from tropsym.optimization.certificate import Certificate
+    from tropsym.optimization.certificate import Certificate, Proof
     from tropsym.optimization.derivation import Derivation, derive
-    from tropsym.optimization.elimination import Step, elimination_lemma
+    from tropsym.optimization.elimination import Step
     from tropsym.optimization.problem import Problem
-    from tropsym.optimization.solution import Solution, minimize
+    from tropsym.optimization.rules import elimination_lemma
+    from tropsym.optimization.solution import Solution, maximize, minimize
     from tropsym.plots import plot
     from tropsym.reading.tables import Table, read_table
-    from tropsym.rewriting import Conjunction, rule
+    from tropsym.reasoning.cases import Case, by_cases
+    from tropsym.reasoning.sets import SolutionSet, project, solve
+    from tropsym.reasoning.verdicts import Verdict, prove
+    from tropsym.rewriting import rule
 
 # These load on first use, which keeps `import tropsym` about as quick as `import sympy`.
 _ON_DEMAND = {
@@ -65,13 +70,17 @@ _ON_DEMAND = {
     ),
     "matrices": ("DivergenceError", "TropicalMatrix"),
     "algebra.bounds": ("Bounds",),
-    "optimization.certificate": ("Certificate",),
+    "optimization.certificate": ("Certificate", "Proof"),
     "optimization.derivation": ("Derivation", "derive"),
-    "optimization.elimination": ("Step", "elimination_lemma"),
+    "optimization.elimination": ("Step",),
     "optimization.problem": ("Problem",),
-    "optimization.solution": ("Solution", "minimize"),
+    "optimization.rules": ("elimination_lemma",),
+    "optimization.solution": ("Solution", "maximize", "minimize"),
+    "reasoning.cases": ("Case", "by_cases"),
+    "reasoning.sets": ("SolutionSet", "project", "solve"),
+    "reasoning.verdicts": ("Verdict", "prove"),
     "reading.tables": ("Table", "read_table"),
-    "rewriting": ("Conjunction", "rule"),
+    "rewriting": ("rule",),
 }
 _PUBLIC_PACKAGES = ("applications", "course", "geometry", "matrices", "rewriting")
 
@@ -79,11 +88,13 @@ __version__ = "0.1.0"
 
 __all__ = [
     "Bounds",
+    "Case",
     "Certificate",
     "Conjunction",
     "Constraint",
     "DataWarning",
     "Derivation",
+    "Disjunction",
     "DivergenceError",
     "Equation",
     "ExportError",
@@ -100,9 +111,12 @@ __all__ = [
     "OperationError",
     "ParseError",
     "Problem",
+    "Proof",
     "Semifield",
     "Solution",
+    "SolutionSet",
     "Step",
+    "StrictInequality",
     "Table",
     "TropicalAdd",
     "TropicalConstant",
@@ -113,7 +127,9 @@ __all__ = [
     "TropicalSymbol",
     "TropsymError",
     "UndecidableError",
+    "Verdict",
     "ascii_text",
+    "by_cases",
     "chebyshev_fit",
     "curve",
     "derive",
@@ -123,15 +139,19 @@ __all__ = [
     "factor",
     "latex",
     "limits",
+    "maximize",
     "minimax_location",
     "minimize",
     "newton_polygon",
     "piecewise",
     "plot",
+    "project",
+    "prove",
     "rate_alternatives",
     "read_table",
     "roots",
     "rule",
+    "solve",
     "stable_intersection",
     "tropicalize",
 ]

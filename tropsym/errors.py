@@ -57,7 +57,14 @@ class UndecidableError(TropsymError):
 
 
 class LimitError(TropsymError):
-    """The work would pass one of the stated limits; see `tropsym.limits`."""
+    """The work would pass one of the stated limits; see `tropsym.limits`.
+
+    A search for an optimum leaves its best `point` and `value` so far, and a `bound` that none can beat.
+    """
+
+    point: Any = None
+    value: Any = None
+    bound: Any = None
 
 
 class ExportError(TropsymError):

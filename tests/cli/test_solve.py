@@ -97,7 +97,7 @@ def test_either_notation_in_any_semifield(result, words, value):
         (["x^p", "--positive", "p", "--negative", "p"], 2, "both"),
         (["x", "--bound", "0 < x"], 2, "strict"),
         (["x", "--subject-to", "x"], 2, "Expected a comparison"),
-        (["x", "--subject-to", "x <= y ⊕ 1"], 2, "not convex"),
+        (["x", "--subject-to", "x ⊕ y = 1", "--subject-to", "x >= 2"], 1, "No point meets"),
         (["x", "--bound", "1 <= x <= 0"], 1, '"0 <= x <= 1"'),
         (["x", "--semifield", "min-plus", "--bound", "1 <= x <= 0"], 1, '"0 <= x <= 1"'),
         (["x", "--subject-to", "1 x <= y", "--subject-to", "1 y <= x"], 1, "1 y ≤ x"),

@@ -12,8 +12,10 @@ import sympy
 from tropsym.algebra.bounds import read_box
 from tropsym.algebra.claims import Claim, compared, denied, parts_of
 from tropsym.algebra.columns import declared_sign
+from tropsym.algebra.constraints import Statement
 from tropsym.algebra.conventional import claim_from_conventional
 from tropsym.algebra.deciding import Decision, decide, relaxed_decision
+from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, quantities
 from tropsym.arithmetic.real import from_sympy
 from tropsym.arithmetic.signs import ASSUMED
@@ -135,3 +137,23 @@ def _read(semifield: Semifield, given: Any, ordinary: Collection[str]) -> Iterat
     else:
         given = semifield.parse(given) if isinstance(given, str) else sympy.true if given is True else given
         yield from parts_of(claim_from_conventional(semifield, given, ordinary))
+
+
+def symbolic_parts(*values: Any) -> Iterator[sympy.Basic]:
+    """The SymPy objects among some arguments, also inside collections, matrices and problems."""
+    for value in values:
+        if isinstance(value, sympy.Basic):
+            yield value
+        elif isinstance(value, Mapping):
+            yield from symbolic_parts(*value, *value.values())
+        elif isinstance(value, list | tuple | set | frozenset):
+            yield from symbolic_parts(*value)
+        elif hasattr(value, "semifield"):
+            yield value.semifield.one
+            yield from getattr(value, "parameters", getattr(value, "free_symbols", ()))
+
+
+def semifield_in(*values: Any) -> Semifield | None:
+    """The semifield of the first tropical object among some arguments."""
+    nodes = (node for part in symbolic_parts(*values) for node in sympy.preorder_traversal(part))
+    return next((node.semifield for node in nodes if isinstance(node, TropicalExpr | Statement)), None)

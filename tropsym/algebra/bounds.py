@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -10,12 +10,13 @@ import sympy
 
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expansion import as_symbols
-from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.expression import TropicalExpr, ordinary
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.exact import exact
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InfeasibleError, InputError
 from tropsym.typeset import Reported, Typeset
 
@@ -45,6 +46,22 @@ class Bounds(Reported):
         upper = self.upper and self.upper.subs(*arguments, **options)
         return Bounds(self.variable, self.lower.subs(*arguments, **options), upper)
 
+    def as_set(self, lower_open: bool = False, upper_open: bool = False) -> sympy.Set:
+        """The ordinary values between the bounds, which must not be in the wrong order."""
+        semifield, lower, upper = self.semifield, self.lower, self.upper
+        if upper is not None and sympy.Eq(lower, upper) is sympy.true:
+            return sympy.FiniteSet(lower.conventional())
+        sides = [
+            (lower.conventional(), lower_open or is_zero(lower)),
+            (semifield.ends[1], True) if upper is None else (upper.conventional(), upper_open),
+        ]
+        (start, left_open), (end, right_open) = sides[:: semifield.direction]
+        if start == -sympy.oo and end == sympy.oo:
+            return sympy.Interval(start, end)
+        # The ends are in order exactly. SymPy's own test of that uses floats, and can fail on a near tie.
+        flags = (sympy.true if flag else sympy.false for flag in (left_open, right_open))
+        return sympy.Basic.__new__(sympy.Interval, start, end, *flags)
+
     def __iter__(self) -> Iterator[TropicalExpr | None]:
         return iter((self.lower, self.upper))
 
@@ -64,7 +81,9 @@ def read_box(semifield: Semifield, bounds: Any) -> ByUnknown[Bounds]:
     if isinstance(bounds, sympy.Symbol):
         bounds = [bounds]
     if isinstance(bounds, str | set | frozenset) or not isinstance(bounds, Iterable):
-        raise InputError(f"bounds is a mapping such as {{x: (0, 1)}} or a list of unknowns, not {bounds!r}.")
+        raise InputError(
+            f"bounds is a mapping such as {{x: (0, 1)}} or a list of unknowns, not {mentioned(bounds)}."
+        )
     unknowns = as_symbols(semifield, bounds)
     pairs = bounds.values() if isinstance(bounds, Mapping) else [None] * len(unknowns)
     return ByUnknown({x: read_bounds(x, pair) for x, pair in zip(unknowns, pairs, strict=True)})
@@ -80,7 +99,7 @@ def read_bounds(x: TropicalSymbol, pair: Any) -> Bounds:
         lower, upper = given
     except (TypeError, ValueError):
         raise InputError(
-            f"The bounds of {x} are a pair (g, h), with None for an open side, not {pair!r}."
+            f"The bounds of {x} are a pair (g, h), with None for an open side, not {mentioned(pair)}."
         ) from None
     given = [side if side is None or isinstance(side, str | TropicalExpr) else exact(side) for side in given]
     # An infinity is an open side also where the semifield stops short of it, as max-times does of -∞.
@@ -92,6 +111,48 @@ def read_bounds(x: TropicalSymbol, pair: Any) -> Bounds:
     if upper is not None and (is_zero(upper) or (lower <= upper) is sympy.false):
         raise _reversed(x, *given)
     return Bounds(x, lower, upper)
+
+
+def read_point(
+    unknowns: Sequence[TropicalSymbol], point: Any, parameters: Sequence[sympy.Symbol] = ()
+) -> dict[sympy.Symbol, Any]:
+    """A value for each symbol, from a mapping by symbols or names, or from a list for the unknowns."""
+    if not isinstance(point, Mapping):
+        values = list(point) if isinstance(point, Iterable) and not isinstance(point, str) else [point]
+        if len(values) != len(unknowns):
+            raise InputError(f"The point has {len(values)} values for {len(unknowns)} unknowns.")
+        point = dict(zip(unknowns, values, strict=True))
+    given = {named(key, unknowns, parameters): value for key, value in point.items()}
+    if missing := [str(symbol) for symbol in (*unknowns, *parameters) if symbol not in given]:
+        raise InputError(f"The point has no value for {', '.join(missing)}.")
+    return given
+
+
+def named(key: Any, unknowns: Sequence[TropicalSymbol], others: Sequence[sympy.Symbol] = ()) -> Any:
+    """The unknown, or other symbol, that a symbol or a name stands for."""
+    if isinstance(key, TropicalSymbol) and unknowns:
+        unknowns[0].semifield.require_same(key.semifield)
+    name = name_of(key)
+    for symbol in *unknowns, *others:
+        if name_of(symbol) == name:
+            return symbol
+    raise InputError(f"{key} is not an unknown; the unknowns are: {', '.join(map(str, unknowns)) or 'none'}.")
+
+
+def read_values(semifield: Semifield, given: Mapping[Any, Any]) -> dict[Any, sympy.Expr] | None:
+    """The ordinary numbers, or None if one for a tropical symbol is 𝟘 or no element at all."""
+    values = {}
+    for symbol, value in given.items():
+        value = ordinary(semifield(value) if isinstance(value, str | TropicalExpr) else value)
+        if value.free_symbols:
+            raise InputError(f"The value of {symbol} must be a number, not {value}.")
+        try:
+            if isinstance(symbol, TropicalSymbol) and semifield.level_of(value) is None:
+                return None
+        except InputError:
+            return None
+        values[symbol] = value
+    return values
 
 
 def _ends_of(x: TropicalSymbol, values: sympy.Set) -> tuple[Any, Any]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any, ClassVar, Self, TypeAlias
 
 import sympy
@@ -10,6 +10,7 @@ from sympy.logic.boolalg import Boolean, BooleanAtom
 
 from tropsym.algebra.constraints import Constraint, Equation, Statement, StrictInequality
 from tropsym.algebra.expression import TropicalExpr
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError
 
 
@@ -28,7 +29,9 @@ class _Junction(Statement):
     def unevaluated(cls, semifield: Any, *constraints: Any) -> Self:
         for each in constraints:
             if not isinstance(each, Statement):
-                raise InputError(f"A {cls.__name__.lower()} holds constraints such as x <= y, not {each!r}.")
+                raise InputError(
+                    f"A {cls.__name__.lower()} holds constraints such as x <= y, not {mentioned(each)}."
+                )
             semifield.require_same(each.semifield)
         parts = (each.constraints if isinstance(each, cls) else [each] for each in constraints)
         return sympy.Basic.__new__(cls, semifield, *(each for part in parts for each in part))
@@ -131,3 +134,15 @@ def constraints_in(claim: Claim) -> Iterator[Constraint]:
             yield from constraints_in(part)
     elif isinstance(claim, Constraint):
         yield claim
+
+
+def is_strict(claim: Claim) -> bool:
+    """Whether a < stands anywhere in the claim."""
+    return any(isinstance(each, StrictInequality) for each in constraints_in(claim))
+
+
+def sides_changed(claim: Claim, change: Callable[[TropicalExpr], TropicalExpr]) -> Claim:
+    """The claim with each side changed. Unlike `subs`, this does not evaluate a comparison of numbers."""
+    if isinstance(claim, Constraint):
+        return claim.unevaluated(claim.semifield, change(claim.lhs), change(claim.rhs))
+    return claim.unevaluated(claim.semifield, *(sides_changed(each, change) for each in claim.constraints))

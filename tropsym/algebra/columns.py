@@ -65,6 +65,11 @@ class Columns:
         unknowns = self._unknowns_in(constant.value)
         return from_conventional(self.semifield, constant.value, variables=unknowns) if unknowns else None
 
+    def is_element(self, symbol: sympy.Symbol) -> bool:
+        """Whether an ordinary symbol is sure to have a value of the semifield."""
+        is_tropical = isinstance(self._named.get(name_of(symbol)), TropicalSymbol)
+        return is_tropical or symbol.is_positive or not self.semifield.is_multiplicative
+
     def refuse_unknowns_in(self, exponent: sympy.Expr) -> None:
         for symbol in self._unknowns_in(exponent):
             raise NotTropicalError(f"The unknown {symbol} stands in the exponent {exponent}.", exponent)

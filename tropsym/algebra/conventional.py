@@ -28,6 +28,7 @@ from tropsym.algebra.nodes import (
 )
 from tropsym.algebra.protocols import by_name, name_of
 from tropsym.arithmetic.exact import exact
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import Scalar, from_sympy, sign
 from tropsym.errors import InputError, NotTropicalError, UndecidableError
 from tropsym.limiting import check_limit
@@ -117,7 +118,7 @@ def claim_from_conventional(semifield: Semifield, given: Any, ordinary: Collecti
         return _relation(semifield, given, ordinary)
     join = _CONNECTIVES.get(type(given))
     if join is None:
-        raise InputError(f"{given} is no constraint. Write f <= g or sympy.Eq(f, g).")
+        raise InputError(f"{mentioned(given)} is no constraint. Write f <= g or sympy.Eq(f, g).")
     return join([claim_from_conventional(semifield, part, ordinary) for part in given.args])
 
 
@@ -156,8 +157,9 @@ def _relation(semifield: Semifield, relation: Relational, ordinary: Collection[s
         lhs, rhs = sympy.Add(*(t for t in terms if t not in negative)), -sympy.Add(*negative)
     read = partial(from_conventional, semifield, variables=None if variables == symbols else variables)
     if semifield.is_multiplicative and 0 in (lhs, rhs):
-        order = sum(side for side, part in ((1, lhs), (-1, rhs)) if part != 0 and read(part))
-        return sympy.true if order in signs else sympy.false
+        for term in sympy.Add.make_args(lhs + rhs) if lhs + rhs else ():
+            read(term)  # each must be an element, which is positive
+        return sympy.true if (lhs != 0) - (rhs != 0) in signs else sympy.false
     return compared(read(lhs), read(rhs), {each * semifield.direction for each in signs})
 
 
@@ -221,7 +223,7 @@ class _Reader:
         return (inner + inverse) ** semifield.direction
 
     def _varies(self, expr: sympy.Expr) -> bool:
-        return not expr.free_symbols.isdisjoint(self._symbols)
+        return not self._symbols.keys().isdisjoint(expr.free_symbols)
 
     def _may_be_exponent(self, expr: sympy.Expr) -> bool:
         signed = self._lenient and all(s.is_positive or s.is_negative for s in expr.free_symbols)

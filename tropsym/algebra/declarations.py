@@ -42,6 +42,15 @@ def beyond_signs(symbol: sympy.Symbol) -> list[str]:
     ]
 
 
+def require_real_range(unknown: sympy.Symbol) -> None:
+    """Refuse an unknown that is declared to take only some of the values of an interval."""
+    if declarations := beyond_signs(unknown):
+        raise InputError(
+            f"The unknown {unknown} is declared with {', '.join(declarations)}, but unknowns range over real "
+            "numbers, and only a sign can be honoured. Declare it without that."
+        )
+
+
 def admits(symbol: sympy.Symbol, value: sympy.Expr) -> bool:
     """Whether a number has all the properties that are declared for the symbol."""
     return not sympy.failing_assumptions(value, **declared(symbol))

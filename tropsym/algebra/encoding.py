@@ -33,6 +33,7 @@ from tropsym.algebra.protocols import name_of
 from tropsym.arithmetic.real import Real, Scalar, from_sympy, sign, whole
 from tropsym.errors import InputError
 from tropsym.limiting import check_limit
+from tropsym.polyhedra.quantifiers import Elimination, eliminate
 from tropsym.polyhedra.rows import Row, normalized
 from tropsym.polyhedra.systems import FALSE, TRUE, System, all_of, any_of, inequality, rewritten
 
@@ -60,6 +61,10 @@ class Encoding:
     @cached_property
     def auxiliary(self) -> list[int]:
         return [column for column, base in enumerate(self.frame.bases) if isinstance(base, TropicalAdd)]
+
+    def eliminated(self, count: int) -> Elimination:
+        """The system without its first `count` columns and the auxiliary ones."""
+        return eliminate(self.system, self.frame.width, [*self.auxiliary[::-1], *range(count)[::-1]])
 
 
 def encode(
@@ -203,7 +208,7 @@ class _Encoder:
             if (opened := self.columns.opened(constant)) is not None:
                 return self._monomial(opened)
             if value.has(sympy.Max, sympy.Min, sympy.Abs):
-                elements = [s for s in value.free_symbols if s.is_positive or not semifield.is_multiplicative]
+                elements = list(filter(self.columns.is_element, value.free_symbols))
                 with suppress(InputError):
                     if (opened := from_conventional(semifield, value, variables=elements)) != constant:
                         return self._monomial(opened)

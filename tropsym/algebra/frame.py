@@ -12,7 +12,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, count
 
-from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.bounds import Bounds
+from tropsym.algebra.claims import Claim, both, either
+from tropsym.algebra.constraints import Constraint, Equation, StrictInequality
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.polynomial import MonomialWriter, Polynomial
@@ -20,7 +22,8 @@ from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import Scalar, absolute, divide, sign
 from tropsym.errors import UndecidableError
-from tropsym.polyhedra.rows import Row
+from tropsym.polyhedra.rows import Row, negated
+from tropsym.polyhedra.systems import AnyOf, Strict, System, conjuncts
 
 LAMBDA = -2
 """The place of λ in a row."""
@@ -59,6 +62,10 @@ class Frame:
         entries[column] = 0
         return self._write(entries[:-1], entries[-1])
 
+    def monomial(self, row: Row) -> TropicalExpr:
+        """The monomial that the row keeps at most 𝟙."""
+        return self._write(row[:-1], row[-1])
+
     def objective(self, rows: Iterable[Row]) -> TropicalExpr:
         """The least λ that the rows allow."""
         return self.semifield.sum(self.solved(row) for row in rows if row[LAMBDA])
@@ -71,6 +78,33 @@ class Frame:
         on_right = not any(right) or (any(left) and _is_negative(level))
         sides = self._write(left, 0 if on_right else level), self._write(right, -level if on_right else 0)
         return kind.unevaluated(self.semifield, *sides)
+
+    def constraints(self, rows: Iterable[Row]) -> list[Constraint]:
+        """The rows, with two opposite ones as an equation."""
+        waiting = dict.fromkeys(rows)
+        found = []
+        for row in list(waiting):
+            if row in waiting:
+                is_equation = waiting.pop(negated(row), True) is None
+                each = self.constraint(row, Equation if is_equation else Constraint)
+                is_backwards = is_equation and not each.lhs.free_symbols
+                found.append(self.constraint(negated(row), Equation) if is_backwards else each)
+        return found
+
+    def claim(self, system: System) -> Claim:
+        """A system as constraints between monomials, joined by *and* and *or*."""
+        if isinstance(system, AnyOf):
+            return either(map(self.claim, system.parts))
+        if isinstance(system, Strict):
+            return self.constraint(system.row, StrictInequality)
+        parts = conjuncts(system)
+        others = (self.claim(part) for part in parts if not isinstance(part, tuple))
+        return both([*self.constraints(part for part in parts if isinstance(part, tuple)), *others])
+
+    def bounds(self, column: int, below: Sequence[Row], above: Sequence[Row]) -> Bounds:
+        """Formula (8) of the paper: ⊕ of the lower bounds ≤ x ≤ (⊕ of the bounds of x⁻¹)⁻¹, with μ for λ."""
+        lower, inverse = (self.semifield.sum(self.solved(row, column) for row in s) for s in (below, above))
+        return Bounds(self.bases[column], lower, inverse**-1 if above else None)
 
 
 def fresh_symbol(semifield: Semifield, name: str, taken: Sequence[TropicalExpr]) -> TropicalSymbol:

@@ -24,6 +24,7 @@ from tropsym.applications.unknowns import read_pair
 from tropsym.arithmetic.exact import exact
 from tropsym.arithmetic.real import Scalar, sign
 from tropsym.errors import InputError
+from tropsym.optimization.optimum import Optimum
 from tropsym.optimization.problem import Problem, require_parameter
 from tropsym.optimization.solution import Solution
 from tropsym.optimization.tableau import Tableau
@@ -205,7 +206,8 @@ class ModelSolution(Solution, Generic[Data]):
 
     @property
     def _face(self) -> Face:
-        face = self._optimum.face
+        optimum = self._optimum
+        face = optimum.face if isinstance(optimum, Optimum) else Optimum(self.problem).face
         assert face is not None, "a deviation is bounded below, so its minimum is attained"
         return face
 

@@ -26,7 +26,6 @@ from tropsym.applications.unknowns import name_unknowns, read_box, read_names
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import Scalar, sign
 from tropsym.errors import InputError
-from tropsym.optimization.elimination import double_inequality
 from tropsym.polyhedra.projection import Unpruned
 
 
@@ -142,9 +141,8 @@ class RatingSolution(ModelSolution[RatingModel]):
             return super().bounds
         frame, differences = self.problem.tableau.frame, self._differences
         regions = (Unpruned(differences.sides(k, frame.width)) for k in range(len(self.unknowns)))
-        return ByUnknown(
-            {x: double_inequality(frame, region, x) for x, region in zip(self.unknowns, regions, strict=True)}
-        )
+        bounds = (frame.bounds(k, *region.sides(k)) for k, region in enumerate(regions))
+        return ByUnknown({each.variable: each for each in bounds})
 
     @cached_property
     def _differences(self) -> Differences:

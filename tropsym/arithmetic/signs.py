@@ -82,6 +82,7 @@ def symbolic_sign(value: sympy.Expr) -> int:
         advice += f" (--positive {name} on the command line)."
     else:
         advice = "Give its symbols values, or write them with a positive d, as in p = q + d or p = 1 + d."
+    advice += " Or take each sign in turn, as in by_cases(minimize, f, bounds)."
     raise UndecidableError(f"Cannot decide the sign of {mentioned(value)}. {advice}", question)
 
 

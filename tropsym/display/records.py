@@ -12,10 +12,11 @@ from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.printing.text import PlainPrinter
-from tropsym.errors import LimitError
+from tropsym.errors import InputError, LimitError
 from tropsym.optimization.derivation import Derivation
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
+from tropsym.reasoning.cases import Case
 
 FORMAT = 1
 """Keys may be added under one number. None is removed, and none changes its meaning."""
@@ -39,14 +40,15 @@ def record(solution: Solution) -> Record:
     """The result, without the problem."""
     numeric = not solution.parameters and solution.attained
     point = solution.point() if numeric else {}
+    optimum = solution.optimum if solution.has_formula else None
     return {
         "format": FORMAT,
         "semifield": solution.semifield.name,
         "unknowns": [x.name for x in solution.unknowns],
         "parameters": [symbol.name for symbol in solution.parameters],
         "mu": solution.mu.name,
-        "minimum": str(solution.minimum),
-        "value": exact_text(solution.minimum),
+        "maximum" if solution.problem.maximizes else "minimum": optimum and str(optimum),
+        "value": exact_text(optimum or solution.value) if solution.has_formula else None,
         "decimal": None if solution.parameters else decimal(solution.value),
         "attained": solution.attained,
         "unique": None if solution.parameters else solution.is_unique,
@@ -54,6 +56,7 @@ def record(solution: Solution) -> Record:
         "point_decimal": {x.name: decimal(value) for x, value in point.items()} if numeric else None,
         "bounds": _all_bounds(solution),
         "conditions": [str(condition) for condition in solution.conditions],
+        **({} if solution.has_formula else {"cases": list(map(_case, solution.cases()))}),
     }
 
 
@@ -71,13 +74,22 @@ def derivation_record(derivation: Derivation) -> Record:
         {"variable": step.variable.name, "objective": str(step.objective), **_sides(step.bounds)}
         for step in derivation.steps
     ]
-    return {"prune": derivation.prune, "sizes": list(derivation.sizes), "steps": steps}
+    cases = [
+        {"conditions": [*map(str, c.conditions)], **derivation_record(c.result)} for c in derivation.cases
+    ]
+    found = {"prune": derivation.prune, "sizes": list(derivation.sizes), "steps": steps}
+    return {**found, "derived_cases": cases} if cases else found
+
+
+def _case(case: Case) -> Record:
+    optimum = case.result.optimum
+    return {"conditions": list(map(str, case.conditions)), "value": exact_text(optimum or case.result.value)}
 
 
 def _all_bounds(solution: Solution) -> Record | None:
     try:
         return {x.name: _sides(bounds) for x, bounds in solution.bounds.items()}
-    except LimitError:
+    except (InputError, LimitError):  # several pieces, or too many terms
         return None
 
 

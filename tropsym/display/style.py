@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from tropsym.algebra.printing.structure import NOTATIONS
 from tropsym.errors import InputError
+from tropsym.limiting import limit, limits
 
 DETAILS = ("result", "steps", "proof")
 
@@ -33,3 +34,9 @@ class Style:
 
 
 SCREEN = Style(most_terms=30, most_rows=20)
+
+
+def on_screen(style: Style) -> limits:
+    """Lower limits for work that only a report asks for: on screen nobody should be kept waiting."""
+    lowered = {} if style.most_rows is None else {"generators": 2000, "cases": 2000}
+    return limits(**{name: min(value, limit(name)) for name, value in lowered.items()})

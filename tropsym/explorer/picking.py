@@ -14,8 +14,7 @@ from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
 from tropsym.display.blocks import AT_MOST, EQUALS, Block, Grid, Math, Paragraph, cut, joined
-from tropsym.display.reports.algebra import with_decimal
-from tropsym.display.reports.solutions import point_formula
+from tropsym.display.reports.algebra import point_formula, with_decimal
 from tropsym.display.style import Style
 from tropsym.explorer.pane import caption, row, set_visible
 from tropsym.optimization.solution import Solution

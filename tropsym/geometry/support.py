@@ -98,7 +98,9 @@ class Support:
         return UndecidableError(
             f"Cannot decide which of {unicode_text(first)} and {unicode_text(second)} is greater (in "
             f"ordinary terms, {ordinary}), and the answer depends on it. Give the parameters values with "
-            "subs, or use ordinary symbols whose signs settle it, such as sympy.Symbol('d', positive=True)."
+            "subs, or use ordinary symbols whose signs settle it, such as sympy.Symbol('d', positive=True). "
+            "by_cases gives an answer for each case.",
+            to_sympy(self._size(gap)),
         )
 
     def _size(self, gap: Gap) -> Scalar:

@@ -1,6 +1,6 @@
-"""A proof that a minimum is right, and a check of it that shares no logic with the solver.
+"""Proofs that a minimum is right, and checks of them that share no logic with the solver.
 
-The check uses only the arithmetic of expressions: products, powers, substitution and comparison.
+That of a `Certificate` uses only arithmetic on expressions: products, powers, substitution and comparison.
 """
 
 from __future__ import annotations
@@ -10,13 +10,19 @@ from dataclasses import dataclass
 
 import sympy
 
+from tropsym.algebra.bounds import read_values
+from tropsym.algebra.claims import compared
 from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.deciding import holds_at
 from tropsym.algebra.expansion import expand
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, is_zero, terms_of
 from tropsym.algebra.semifield import MaxPlus, Semifield
 from tropsym.errors import InputError
 from tropsym.optimization.problem import Problem
+from tropsym.polyhedra.refutation import Refutation, count_cases, refutes, stays_inside
+from tropsym.polyhedra.rows import Row, dot, unit_row
+from tropsym.polyhedra.systems import Strict, all_of
 from tropsym.typeset import Reported
 
 
@@ -92,3 +98,47 @@ class Certificate(Reported):
 
 def _monomials(expr: TropicalExpr) -> set[TropicalExpr]:
     return set(terms_of(expand(expr, formal=False).expression()))
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Proof(Reported):
+    """Why nothing is below `minimum` in a problem that need not be convex, and a `point` that reaches it.
+
+    `tree` goes through the options of the problem's choices. Each of its `cases` ends in weights under which
+    the inequalities of that case contradict an objective below the minimum. Where the minimum is not
+    attained, the point is only feasible, and `way` leads from it through feasible points towards the minimum.
+    """
+
+    problem: Problem
+    minimum: TropicalExpr
+    point: Mapping[TropicalSymbol, sympy.Expr]
+    tree: Refutation | None
+    way: tuple[Row, Row] | None = None
+
+    @property
+    def semifield(self) -> Semifield:
+        return self.problem.semifield
+
+    @property
+    def cases(self) -> int:
+        """The number of cases that the proof goes through."""
+        return 0 if self.tree is None else count_cases(self.tree)
+
+    def verify(self) -> bool:
+        """Check the proof against its problem, exactly."""
+        problem, encoding = self.problem, self.problem.encoding()
+        reached = [] if self.way else [compared(problem.objective, self.minimum, {-1, 0})]
+        try:
+            point = read_values(self.semifield, {x: self.point[x] for x in problem.unknowns})
+            if point is None or not holds_at([*problem.all_constraints, *reached], point):
+                return False
+            if self.way and not stays_inside(encoding.system, *self.way):
+                return False
+            if is_zero(self.minimum):
+                return not self.way or (self.way[1][-1] == 0 and self.way[1][-2] < 0 and self.way[0][-1] == 1)
+            goal = unit_row(encoding.frame.width, encoding.frame.width - 1, -self.minimum.level)
+            if self.way and not (self.way[0][-1] == self.way[1][-1] == 1 and dot(goal, self.way[1]) <= 0):
+                return False
+            return self.tree is not None and refutes(self.tree, all_of([encoding.system, Strict(goal)]), goal)
+        except (AttributeError, InputError, KeyError, TypeError, ValueError):
+            return False  # it is not even well formed

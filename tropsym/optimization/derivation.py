@@ -1,4 +1,4 @@
-"""Backward elimination, kept step by step."""
+"""Backward elimination, kept step by step. A problem that is not convex is first split into convex cases."""
 
 from __future__ import annotations
 
@@ -11,16 +11,24 @@ from tropsym.algebra.semifield import Semifield
 from tropsym.optimization.elimination import Step, backward_elimination
 from tropsym.optimization.problem import Problem, as_problem
 from tropsym.optimization.solution import Solution
+from tropsym.optimization.splitting import convex_cases
+from tropsym.optimization.tableau import NotConvexError
+from tropsym.progress import tracked
+from tropsym.reasoning.cases import Case
 from tropsym.typeset import Reported
 
 
 @dataclass(frozen=True, repr=False)
 class Derivation(Reported):
-    """The worked solution of a problem: `steps` eliminate x_N, …, x₁."""
+    """The worked solution of a problem: `steps` eliminate x_N, …, x₁. A maximum is worked as that of f⁻¹.
+
+    A problem that is not convex has `cases` instead, and the `result` of each is a derivation with steps.
+    """
 
     problem: Problem
     steps: tuple[Step, ...]
     prune: str
+    cases: tuple[Case, ...] = ()
 
     @property
     def semifield(self) -> Semifield:
@@ -28,20 +36,22 @@ class Derivation(Reported):
 
     @cached_property
     def sizes(self) -> tuple[int, ...]:
-        """The number of monomials in the objective: at the start, and after each step."""
-        problems = (self.problem, *(step.problem for step in self.steps))
+        """The number of monomials in the objective: at the start, and after each step. Empty for cases."""
+        problems = () if self.cases else (self.problem.as_minimum, *(step.problem for step in self.steps))
         regions = (problem.tableau.region(self.prune) for problem in problems)
         return tuple(sum(1 for row in region.rows if row[LAMBDA]) for region in regions)
 
     @cached_property
     def solution(self) -> Solution:
-        return Solution(self.problem, self.steps)
+        return Solution(self.problem, None if self.cases else self.steps)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return partial(derive, prune=self.prune), (self.problem,)
 
 
-def derive(f: Any, bounds: Any = None, *, subject_to: Any = (), prune: str = "full") -> Derivation:
+def derive(
+    f: Any, bounds: Any = None, *, subject_to: Any = (), prune: str = "full", maximize: bool = False
+) -> Derivation:
     """Solve a problem by the elimination lemma, and keep every step. The arguments are those of `Problem`.
 
     `prune` is "none" (the paper to the letter), "like" (merge equal exponents) or "full" (no redundant term).
@@ -52,5 +62,10 @@ def derive(f: Any, bounds: Any = None, *, subject_to: Any = (), prune: str = "fu
     >>> derivation.solution.minimum, derivation.solution.conditions
     (a*h**(-1) + a**(1/2)*b**(1/2) + b*g, (g <= h,))
     """
-    problem = as_problem(f, bounds, subject_to)
-    return Derivation(problem, backward_elimination(problem, prune), prune)
+    problem = as_problem(f, bounds, subject_to, maximize or (isinstance(f, Problem) and f.maximizes))
+    try:
+        return Derivation(problem, backward_elimination(problem.as_minimum, prune), prune)
+    except NotConvexError:
+        parts = tracked(convex_cases(problem.as_minimum), "deriving cases")
+    cases = (Case(case.conditions, derive(case.result, prune=prune)) for case in parts)
+    return Derivation(problem, (), prune, tuple(cases))

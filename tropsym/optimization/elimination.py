@@ -27,19 +27,17 @@ from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA, Frame
 from tropsym.algebra.nodes import TropicalSymbol
-from tropsym.algebra.printing.text import unicode_text
-from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InputError
-from tropsym.optimization.problem import Problem
+from tropsym.optimization.proof import replay
 from tropsym.optimization.tableau import Tableau, clash_error
 from tropsym.polyhedra.projection import Polyhedron, by_sign
 from tropsym.polyhedra.rows import Row, always_holds, combined, never_holds
-from tropsym.rewriting.rules import Rule
+from tropsym.rewriting.trace import Trace
 from tropsym.typeset import Reported
 
 if TYPE_CHECKING:
-    from tropsym.rewriting.trace import Trace
+    from tropsym.optimization.problem import Problem
 
 Fate = Literal["kept", "like", "redundant", "true"]
 
@@ -51,7 +49,7 @@ def eliminate(problem: Problem, x: TropicalSymbol, prune: str) -> Step:
     if problem.parameters and any(map(never_holds, shadow.rows)):
         raise clash_error(problem.all_constraints)
     remaining = (bounds for bounds in problem.bounds.values() if bounds.variable != x)
-    smaller = Problem.from_tableau(Tableau.of(tableau.frame, shadow, prune), remaining, problem.parameters)
+    smaller = problem.from_tableau(Tableau.of(tableau.frame, shadow, prune), remaining, problem.parameters)
     return Step(x, problem, smaller, prune)
 
 
@@ -62,28 +60,6 @@ def backward_elimination(problem: Problem, prune: str) -> tuple[Step, ...]:
     for x in reversed(problem.unknowns):
         steps.append(eliminate(steps[-1].problem if steps else problem, x, prune))
     return tuple(steps)
-
-
-def double_inequality(frame: Frame, region: Polyhedron, x: TropicalSymbol) -> Bounds:
-    """Formula (8): ⊕ of the lower bounds ≤ x ≤ (⊕ of the bounds of x⁻¹)⁻¹, with μ for λ."""
-    column = frame.bases.index(x)
-    below, above = region.sides(column)
-    lower, inverse = (
-        frame.semifield.sum(frame.solved(row, column) for row in rows) for rows in (below, above)
-    )
-    return Bounds(x, lower, inverse**-1 if above else None)
-
-
-def elimination_lemma(unknown: Any, *, prune: str = "full") -> Rule:
-    """The lemma as a rewrite rule, from a `Problem` to the smaller one. Both have the same minimum."""
-
-    def smaller(problem: Problem) -> Problem | None:
-        if name_of(unknown) not in map(name_of, problem.unknowns):
-            return None
-        return problem.eliminate(unknown, prune=prune).problem
-
-    name = unknown if isinstance(unknown, str) else unicode_text(unknown)
-    return Rule(f"eliminate {name}", "min (a x^-p ⊕ b x^q) = a^(q/(p + q)) b^(p/(p + q))", smaller, Problem)
 
 
 @dataclass(frozen=True)
@@ -119,7 +95,8 @@ class Step(Reported):
 
     @cached_property
     def bounds(self) -> Bounds:
-        return double_inequality(self._frame, self._region, self.variable)
+        column = self.source.tableau.column(self.variable)
+        return self._frame.bounds(column, *self._region.sides(column))
 
     @property
     def lower(self) -> TropicalExpr:
@@ -132,9 +109,7 @@ class Step(Reported):
     @cached_property
     def proof(self) -> Trace:
         """The same step once more, by the small rules of the paper's proof."""
-        from tropsym.optimization.proof import prove
-
-        return prove(self)
+        return replay(self)
 
     def terms(self, sign: int) -> tuple[TropicalExpr | Constraint, ...]:
         """The monomials and constraints in which the variable has an exponent of this sign: -1, 0 or 1."""
@@ -171,7 +146,7 @@ class Step(Reported):
                     yield i, k, row, "like" if row[:-1] in slopes else "redundant"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return partial(Problem.eliminate, prune=self.prune), (self.source, self.variable)
+        return partial(type(self.source).eliminate, prune=self.prune), (self.source, self.variable)
 
     @property
     def _frame(self) -> Frame:

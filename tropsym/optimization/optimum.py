@@ -8,14 +8,12 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.bounds import Bounds, ByUnknown
+from tropsym.algebra.bounds import Bounds, ByUnknown, read_values
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol
-from tropsym.arithmetic.real import Scalar, sign, to_sympy
-from tropsym.errors import InputError, ParseError
+from tropsym.arithmetic.real import Scalar, to_sympy
 from tropsym.optimization.certificate import Certificate
-from tropsym.optimization.elimination import double_inequality
 from tropsym.optimization.problem import Problem
 from tropsym.polyhedra.face import Face
 from tropsym.polyhedra.rows import negated, unit_row
@@ -51,13 +49,19 @@ class Optimum:
         values = self._by_unknown(self._result.point)
         return ByUnknown({x: self._frame.semifield.value_at(level) for x, level in values.items()})
 
-    def bounds(self, face: Face) -> ByUnknown[Bounds]:
+    @property
+    def attained(self) -> bool:
+        return self.face is not None
+
+    @property
+    def bounds(self) -> ByUnknown[Bounds]:
         """The lemma on the few dimensions that the face has."""
-        region = face.polyhedron()
+        assert self.face is not None
+        region = self.face.polyhedron()
         found = []
-        for x in reversed(self._problem.unknowns):
-            found.append(double_inequality(self._frame, region, x))
-            region = region.project(self._column(x))
+        for column in map(self._column, reversed(self._problem.unknowns)):
+            found.append(self._frame.bounds(column, *region.sides(column)))
+            region = region.project(column)
         return ByUnknown({bounds.variable: bounds for bounds in reversed(found)})
 
     def is_unique(self) -> bool:
@@ -77,19 +81,8 @@ class Optimum:
         ends = None if self.face is None or levels is None else self.face.extent(self._column(x), levels)
         if ends is None:
             return sympy.EmptySet
-        semifield = self._frame.semifield
-        low, high = ends
-        if low is not None and high is not None and sign(high - low) == 0:
-            return sympy.FiniteSet(semifield.value_at(low))
-        sides = [
-            (end, sympy.true) if level is None else (semifield.value_at(level), sympy.false)
-            for level, end in zip(ends, semifield.ends, strict=True)
-        ]
-        (start, left_open), (end, right_open) = sides[:: semifield.direction]
-        if start == -sympy.oo and end == sympy.oo:
-            return sympy.Interval(start, end)
-        # The ends are in order exactly. SymPy's own test of that uses floats, and can fail on a near tie.
-        return sympy.Basic.__new__(sympy.Interval, start, end, left_open, right_open)
+        low, high = (TropicalConstant.at_level(self._frame.semifield, level) for level in ends)
+        return Bounds(x, low, None if ends[1] is None else high).as_set()
 
     def certificate(self) -> Certificate:
         problem, frame, result = self._problem, self._frame, self._result
@@ -116,17 +109,10 @@ class Optimum:
 
     def _levels(self, values: Mapping[TropicalSymbol, Any]) -> dict[int, Scalar] | None:
         """The levels by column, or None if a value is one that no unknown can take."""
-        levels = {}
-        for x, value in values.items():
-            try:
-                constant = self._frame.semifield(value)
-            except ParseError:
-                raise
-            except InputError:
-                return None
-            if constant.free_symbols:
-                raise InputError(f"The value of {x} must be a number, not {value}.")
-            if constant.level is None:
-                return None
-            levels[self._column(x)] = constant.level
-        return levels
+        semifield = self._frame.semifield
+        numbers = read_values(semifield, values)
+        return (
+            None
+            if numbers is None
+            else {self._column(x): semifield.level_of(v) or 0 for x, v in numbers.items()}
+        )

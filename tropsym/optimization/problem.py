@@ -1,28 +1,29 @@
-"""A problem: minimise a tropical polynomial over a box, under constraints."""
+"""A problem: minimise or maximise a tropical expression over a box, under constraints."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 import sympy
-from sympy.core.relational import Relational
 
-from tropsym.algebra.bounds import Bounds, ByUnknown, read_box
-from tropsym.algebra.claims import Conjunction
-from tropsym.algebra.constraints import Constraint, Equation
+from tropsym.algebra.assumptions import read_claims, semifield_in
+from tropsym.algebra.bounds import Bounds, ByUnknown, named, read_box
+from tropsym.algebra.claims import Claim, is_strict, parts_of, sides_changed
+from tropsym.algebra.columns import declared_sign
+from tropsym.algebra.constraints import Constraint, Statement
+from tropsym.algebra.declarations import require_real_range
+from tropsym.algebra.encoding import Encoding, encode
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.names import natural_order
-from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
+from tropsym.algebra.frame import fresh_symbol
+from tropsym.algebra.nodes import TropicalSymbol, is_zero, quantities, tropical_symbols
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError
-from tropsym.optimization.tableau import Tableau, tabulate
+from tropsym.optimization.elimination import Step, eliminate
+from tropsym.optimization.tableau import NotConvexError, Tableau, is_worth_expanding, tabulate
 from tropsym.typeset import Reported
-
-if TYPE_CHECKING:
-    from tropsym.optimization.elimination import Step
 
 
 class Problem(Reported):
@@ -40,24 +41,34 @@ class Problem(Reported):
     semifield: Semifield
     bounds: ByUnknown[Bounds]
     parameters: tuple[sympy.Symbol, ...]
-    tableau: Tableau
+    maximizes: bool = False
+    is_flat: bool = True
+    """Whether the problem is convex and has been multiplied out, so that `tableau` costs nothing more."""
 
-    def __init__(self, objective: Any, bounds: Any = None, *, subject_to: Any = ()) -> None:
-        given = list(subject_to) if _is_collection(subject_to) else [subject_to]
-        bounds = list(bounds) if _is_collection(bounds) and not isinstance(bounds, Mapping | set) else bounds
-        self.semifield = _semifield_of(objective, *(bounds if _is_collection(bounds) else [bounds]), *given)
-        self.objective = objective if isinstance(objective, Constraint) else self.semifield(objective)
+    def __init__(
+        self, objective: Any, bounds: Any = None, *, subject_to: Any = (), maximize: bool = False
+    ) -> None:
+        subject_to, bounds = _listed(subject_to), _listed(bounds)
+        self.semifield = semifield = _semifield_of(objective, bounds, subject_to)
+        self.objective = objective if isinstance(objective, Statement) else semifield(objective)
         if not isinstance(self.objective, TropicalExpr):
             raise InputError(f"The objective is an expression, not the constraint {objective}.")
-        self.constraints = tuple(c for each in given for c in _read_constraints(self.semifield, each))
-        unknowns = tropical_symbols(self.objective, *self.constraints) if bounds is None else bounds
-        self.bounds = read_box(self.semifield, unknowns)
-        everything = self.all_constraints
-        self.tableau = tabulate(self.objective, self.unknowns, everything)
-        symbols = {name_of(s): s for each in (self.objective, *everything) for s in each.free_symbols}
-        symbols |= {name_of(base): base for base in self.tableau.frame.bases if base.is_Symbol}
-        names = symbols.keys() - map(name_of, self.unknowns)
-        self.parameters = tuple(symbols[name] for name in sorted(names, key=natural_order))
+        box = read_box(semifield, () if bounds is None else bounds)
+        sides = [side for each in box.values() for side in each.constraints]
+        self.constraints = read_claims(semifield, subject_to, [self.objective, *sides], box)
+        if sympy.false in self.constraints:
+            raise InfeasibleError("A constraint compares two numbers and is false.")
+        if bounds is None:
+            box = read_box(semifield, tropical_symbols(self.objective, *self.constraints))
+        symbols = quantities(*box, self.objective, *sides, *self.constraints)
+        unknowns = [symbols.pop(name_of(x)) for x in box]
+        self.bounds = ByUnknown({x: _with_sign(x, box[x]) for x in unknowns})
+        self.parameters = tuple(symbols.values())
+        self.maximizes = bool(maximize)
+        try:
+            self.is_flat = is_worth_expanding(self._cost, *self.all_constraints) and bool(self.tableau)
+        except NotConvexError:
+            self.is_flat = False
 
     @classmethod
     def from_tableau(
@@ -67,6 +78,7 @@ class Problem(Reported):
         problem = cls.__new__(cls)
         problem.semifield, problem.tableau, problem.parameters = tableau.frame.semifield, tableau, parameters
         problem.bounds = ByUnknown({each.variable: each for each in bounds})
+        problem.strict_constraints = ()
         return problem
 
     @cached_property
@@ -74,38 +86,74 @@ class Problem(Reported):
         return self.tableau.objective()
 
     @cached_property
-    def constraints(self) -> tuple[Constraint, ...]:
+    def constraints(self) -> tuple[Claim, ...]:
         """The constraints other than the box."""
         box = (side for bounds in self.bounds.values() for side in bounds.constraints)
         return self.tableau.constraints(without=box)
 
     @property
-    def all_constraints(self) -> tuple[Constraint, ...]:
-        """The sides of the box, then the other constraints."""
-        return (*(side for bounds in self.bounds.values() for side in bounds.constraints), *self.constraints)
+    def all_constraints(self) -> tuple[Claim, ...]:
+        """The sides of the box, the signs of unknowns that no closed side can state, and the constraints."""
+        sides = (side for bounds in self.bounds.values() for side in bounds.constraints)
+        signs = (sign for x in self.unknowns if x.is_declared and is_strict(sign := declared_sign(x)))
+        return (*sides, *signs, *self.constraints)
+
+    @cached_property
+    def strict_constraints(self) -> tuple[Claim, ...]:
+        """Those with a <, which the rows of the tableau take for ≤."""
+        return tuple(filter(is_strict, self.all_constraints))
 
     @property
     def unknowns(self) -> tuple[TropicalSymbol, ...]:
         return tuple(self.bounds)
 
+    @cached_property
+    def mu(self) -> TropicalSymbol:
+        """The symbol for the optimal value."""
+        if self.is_flat:
+            return self.tableau.frame.mu
+        return fresh_symbol(self.semifield, "mu", [*self.unknowns, *self.parameters])
+
+    @cached_property
+    def tableau(self) -> Tableau:
+        """The problem multiplied out. Raises `NotTropicalError` if it is not convex."""
+        return tabulate(self._cost, self.unknowns, self.all_constraints)
+
+    @property
+    def epigraph(self) -> tuple[Claim, ...]:
+        """The constraints, with `mu` above what is minimised."""
+        return Constraint.unevaluated(self.semifield, self._cost, self.mu), *self.all_constraints
+
+    def encoding(self, *, to_eliminate: bool = False) -> Encoding:
+        """The epigraph as a system of rows, with nothing multiplied out."""
+        return encode(self.semifield, self.epigraph, self.unknowns, mu=self.mu, to_eliminate=to_eliminate)
+
+    @cached_property
+    def as_minimum(self) -> Problem:
+        """The problem of a minimum with the same solutions: to maximise f is to minimise f⁻¹."""
+        return self.changed(objective=self._cost, maximize=False) if self.maximizes else self
+
+    def changed(
+        self, *, objective: Any = None, also: Iterable[Claim] = (), maximize: bool | None = None
+    ) -> Problem:
+        """The problem with another objective, more constraints, or the other sense."""
+        return Problem(
+            self.objective if objective is None else self.semifield(objective),
+            self.bounds,
+            subject_to=(*self.constraints, *also),
+            maximize=self.maximizes if maximize is None else maximize,
+        )
+
     def unknown(self, key: Any) -> TropicalSymbol:
         """The unknown that a symbol or a name stands for."""
-        if isinstance(key, TropicalSymbol):
-            self.semifield.require_same(key.semifield)
-        try:
-            return self.bounds[key].variable
-        except KeyError:
-            names = ", ".join(map(str, self.unknowns)) or "none"
-            raise InputError(f"{key} is not an unknown; the unknowns are: {names}.") from None
+        return named(key, self.unknowns)
 
     def eliminate(self, unknown: Any, *, prune: str = "full") -> Step:
         """Apply the elimination lemma to one unknown, in any order that you like."""
-        from tropsym.optimization.elimination import eliminate
-
-        return eliminate(self, self.unknown(unknown), prune)
+        return eliminate(self.as_minimum, self.unknown(unknown), prune)
 
     def pruned(self, prune: str = "full") -> Problem:
-        """The same problem without the terms and constraints that this level of pruning drops."""
+        """The same minimum without the terms and constraints that this level of pruning drops."""
         tableau = Tableau.of(self.tableau.frame, self.tableau.region(prune), prune)
         return Problem.from_tableau(tableau, self.bounds.values(), self.parameters)
 
@@ -119,10 +167,8 @@ class Problem(Reported):
             return expr.subs(values, simultaneous=True)
 
         bounds = {x: each.subs(values, simultaneous=True) for x, each in self.bounds.items()}
-        constraints = [
-            c.unevaluated(c.semifield, substituted(c.lhs), substituted(c.rhs)) for c in self.constraints
-        ]
-        return Problem(substituted(self.objective), bounds, subject_to=constraints)
+        constraints = [sides_changed(constraint, substituted) for constraint in self.constraints]
+        return Problem(substituted(self.objective), bounds, subject_to=constraints, maximize=self.maximizes)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Problem) and (self is other or self._statement() == other._statement())
@@ -132,19 +178,27 @@ class Problem(Reported):
 
     def __reduce__(self) -> tuple[Any, ...]:
         bounds = {x: tuple(each) for x, each in self.bounds.items()}
-        return partial(Problem, subject_to=self.constraints), (self.objective, bounds)
+        return partial(Problem, subject_to=self.constraints, maximize=self.maximizes), (
+            self.objective,
+            bounds,
+        )
 
     def _statement(self) -> tuple[Any, ...]:
-        return tuple(self.bounds.values()), self.constraints, self.objective
+        return tuple(self.bounds.values()), self.all_constraints, self.objective, self.maximizes
+
+    @property
+    def _cost(self) -> TropicalExpr:
+        """What is minimised. The constant 𝟘 has no inverse, but the same optimal points as itself."""
+        return self.objective**-1 if self.maximizes and not is_zero(self.objective) else self.objective
 
 
-def as_problem(objective: Any, bounds: Any, subject_to: Any) -> Problem:
-    """The arguments of `minimize` and `derive`, of which the first may be a whole problem."""
+def as_problem(objective: Any, bounds: Any, subject_to: Any, maximize: bool) -> Problem:
+    """The arguments of `minimize`, `maximize` and `derive`, of which the first may be a whole problem."""
     if not isinstance(objective, Problem):
-        return Problem(objective, bounds, subject_to=subject_to)
+        return Problem(objective, bounds, subject_to=subject_to, maximize=maximize)
     if bounds is not None or not isinstance(subject_to, tuple) or subject_to:
         raise InputError("A Problem has its bounds and constraints already; pass it alone.")
-    return objective
+    return objective if objective.maximizes == maximize else objective.changed(maximize=maximize)
 
 
 def require_parameter(key: Any, unknowns: Iterable[TropicalSymbol]) -> None:
@@ -153,36 +207,30 @@ def require_parameter(key: Any, unknowns: Iterable[TropicalSymbol]) -> None:
         raise InputError(f"{key} is not a parameter but an unknown; to fix it, give it equal bounds.")
 
 
-def _is_collection(value: Any) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | sympy.Expr)
+def _with_sign(x: TropicalSymbol, bounds: Bounds) -> Bounds:
+    """The declared sign of an unknown is a bound."""
+    semifield, lower, upper = x.semifield, bounds.lower, bounds.upper
+    require_real_range(x.ordinary)
+    for sign in parts_of(declared_sign(x)):
+        for side in sign.inequalities if isinstance(sign, Constraint) else ():
+            if side.rhs == x:
+                lower += semifield.one
+            else:
+                upper = semifield.one if upper is None else (upper**-1 + semifield.one) ** -1
+    return Bounds(x, lower, upper)
+
+
+def _listed(value: Any) -> Any:
+    """Anything that can be gone through only once, or only as an array, as a list."""
+    stays = isinstance(value, str | sympy.Basic | Mapping | set | tuple) or not isinstance(value, Iterable)
+    return value if stays else list(value)
 
 
 def _semifield_of(*parts: Any) -> Semifield:
-    for part in parts:
-        if isinstance(getattr(part, "semifield", None), Semifield):
-            return part.semifield
-    raise InputError(
-        "The objective is not tropical, so its semifield is unknown. Build it from MaxPlus.symbols(...), "
-        "or read it with MaxPlus.parse(text) or MaxPlus.from_conventional(expression)."
-    )
-
-
-def _read_constraints(semifield: Semifield, given: Any) -> tuple[Constraint, ...]:
-    if isinstance(given, str):
-        given = semifield.parse(given)
-    if isinstance(given, Constraint):
-        semifield.require_same(given.semifield)
-        return (given,)
-    if isinstance(given, Conjunction | sympy.And):
-        parts = given.constraints if isinstance(given, Conjunction) else given.args
-        return tuple(c for part in parts for c in _read_constraints(semifield, part))
-    if isinstance(given, sympy.Eq) and given.has(TropicalExpr):
-        return (Equation.unevaluated(semifield, *map(semifield, given.args)),)
-    if given is sympy.true or given is True:
-        return ()
-    if given is sympy.false:
-        raise InfeasibleError("A constraint compares two numbers and is false.")
-    if given is False:
-        raise InputError("A constraint is just False, since == compares structure. Write sympy.Eq(f, g).")
-    kind = "is an ordinary relation" if isinstance(given, Relational) else "is no constraint"
-    raise InputError(f"{given} {kind}. Write f <= g or sympy.Eq(f, g) with tropical sides.")
+    semifield = semifield_in(*parts)
+    if semifield is None:
+        raise InputError(
+            "The objective is not tropical, so its semifield is unknown. Build it from MaxPlus.symbols(...), "
+            "or read it with MaxPlus.parse(text) or MaxPlus.from_conventional(expression)."
+        )
+    return semifield

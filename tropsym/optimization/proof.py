@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 _COST_OF_A_REWRITE = 20
 
 
-def prove(step: Step) -> Trace:
+def replay(step: Step) -> Trace:
     """From objective ≤ λ and the constraints on x, to the bounds of x and new objective ≤ λ."""
     semifield, x, source = step.semifield, step.variable, step.source
     lambda_ = fresh_symbol(semifield, "lambda", [*source.tableau.frame.bases, *source.parameters])

@@ -1,43 +1,46 @@
-"""The minimum of a problem and all of its solutions."""
+"""The optimum of a problem and all of its solutions, whichever way they were found."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
+from contextlib import suppress
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import sympy
 
-from tropsym.algebra.bounds import Bounds, ByUnknown
-from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.bounds import Bounds, ByUnknown, read_point
+from tropsym.algebra.claims import Claim, both, compared
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.frame import LAMBDA
-from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol
+from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
-from tropsym.errors import InfeasibleError, InputError, NotAttainedError
-from tropsym.optimization.certificate import Certificate
+from tropsym.errors import InfeasibleError, InputError, LimitError, NotAttainedError
+from tropsym.optimization.cells import Cell, cells
+from tropsym.optimization.certificate import Certificate, Proof
 from tropsym.optimization.elimination import Step, backward_elimination
+from tropsym.optimization.formulas import Eliminated, Formulas, Parametric
 from tropsym.optimization.optimum import Optimum
 from tropsym.optimization.problem import Problem, as_problem
-from tropsym.polyhedra.rows import Row, tightest
+from tropsym.optimization.searched import Searched
+from tropsym.optimization.tableau import NotConvexError
+from tropsym.reasoning.cases import Case, Cases
+from tropsym.reasoning.piecewise import by_conditions
+from tropsym.reasoning.recipes import as_point
+from tropsym.reasoning.sets import SolutionSet
 from tropsym.typeset import Reported
 
 
 class Solution(Reported):
-    """The minimum μ of a problem, and the bounds that describe all points where it is attained.
+    """The optimal value μ of a problem, and all points where it is attained.
 
-    Choose x₁ within its bounds, then x₂ within its own, and so on: each such choice is optimal, and each
-    optimal point is such a choice.
+    If those form a convex set, `bounds` describes it: choose x₁ within its bounds, then x₂ within its own,
+    and so on. Each such choice is optimal, and each optimal point is such a choice. Else see `pieces`.
     """
 
     def __init__(self, problem: Problem, steps: tuple[Step, ...] | None = None) -> None:
-        self.problem = problem
-        if steps is None and problem.parameters:
-            steps = backward_elimination(problem, "full")
-        self._steps = steps
-        if steps is None:
-            self._optimum = Optimum(problem)
+        self.problem, self._steps = problem, steps
+        _ = self._way  # an infeasible problem fails here
 
     @property
     def semifield(self) -> Semifield:
@@ -53,127 +56,270 @@ class Solution(Reported):
 
     @property
     def mu(self) -> TropicalSymbol:
-        """The symbol that stands for the minimum in the bounds."""
-        return self.problem.tableau.frame.mu
+        """The symbol that stands for the optimal value in the bounds."""
+        return self.problem.mu
 
     @cached_property
     def minimum(self) -> TropicalExpr:
-        """The least value in the semifield's order: a tropical polynomial in the parameters."""
-        return (
-            self._optimum.minimum if self._steps is None else self.problem.tableau.frame.objective(self._rows)
-        )
+        """The least value in the semifield's order. With parameters, a polynomial or a quotient."""
+        if self.problem.maximizes:
+            raise AttributeError("This is the solution of a maximum. See .maximum and .value.")
+        return self._least
+
+    @cached_property
+    def maximum(self) -> TropicalExpr | None:
+        """The greatest value in the semifield's order, or None if the objective grows without end."""
+        if not self.problem.maximizes:
+            raise AttributeError("This is the solution of a minimum. See .minimum and .value.")
+        return None if is_zero(self._least) and not self.attained else self._inverted(self._least)
+
+    @property
+    def optimum(self) -> TropicalExpr | None:
+        """The minimum or the maximum, whichever was asked for."""
+        return self.maximum if self.problem.maximizes else self.minimum
 
     @cached_property
     def value(self) -> sympy.Expr:
-        """The minimum in conventional form."""
-        return self.minimum.conventional()
+        """The optimal value in conventional form. Where it jumps with the parameters, it is a `Piecewise`."""
+        if self.has_formula:
+            return self.semifield.ends[1] if self.optimum is None else self.optimum.conventional()
+        assert isinstance(self._way, Parametric)
+        return by_conditions((self._within(cell).value, both(cell.conditions)) for cell in self._way.levels)
+
+    @property
+    def has_formula(self) -> bool:
+        """False if the optimal value is no one tropical expression in the parameters. See `cases` then."""
+        return (
+            "_least" in vars(self) or not isinstance(self._way, Parametric) or self._way.formula is not None
+        )
 
     @cached_property
     def attained(self) -> bool:
-        """False if the objective only tends to 𝟘. The bounds then hold the points where it is at most μ."""
-        if self._steps is None:
-            return self._optimum.face is not None
-        rows = self.problem.tableau.table.rows
-        return any(row[LAMBDA] for row in self._rows) or not any(row[LAMBDA] for row in rows)
+        """False if the objective only tends to its optimal value, for some values of the parameters at least.
+
+        If that value is infinite, the bounds hold the points at which the objective is as good as `mu`.
+        """
+        return self._way.attained
 
     @cached_property
     def bounds(self) -> ByUnknown[Bounds]:
         """For each unknown, its bounds in the earlier unknowns, the parameters and `mu`."""
-        if self._steps is None and self._optimum.face is not None:
-            return self._optimum.bounds(self._optimum.face)
-        steps = backward_elimination(self.problem, "full") if self._steps is None else self._steps
-        return ByUnknown({step.variable: step.bounds for step in reversed(steps)})
+        way = self._way
+        if isinstance(way, Eliminated) or (isinstance(way, Optimum) and way.attained):
+            bounds = way.bounds
+        elif isinstance(way, Optimum):
+            bounds = Eliminated(self._minimised, backward_elimination(self._minimised, "full")).bounds
+        else:
+            return self.optimal_set.bounds
+        if not self.problem.maximizes:
+            return bounds
+        return ByUnknown({x: each.subs(self.mu, self.mu**-1) for x, each in bounds.items()})
 
     @cached_property
-    def conditions(self) -> tuple[Constraint, ...]:
-        """What the parameters must meet for the problem to have a feasible point."""
-        if not self.parameters:
+    def optimal_set(self) -> SolutionSet:
+        """The optimal points. With parameters, or without such a point, those that are as good as `mu`."""
+        level = self.optimum if self.attained and not self.parameters else self.mu
+        return SolutionSet(
+            self.semifield, [self._as_good_as(level), *self.problem.all_constraints], self.unknowns
+        )
+
+    @cached_property
+    def pieces(self) -> tuple[Solution, ...]:
+        """Solutions of convex problems, whose optimal points together are the optimal points of this one."""
+        if not self.attained:
             return ()
-        return tuple(c for c in self._last.tableau.constraints() if not _is_identity(c))
+        if self._is_plain:
+            return (self,)
+        found = []
+        for piece in self.optimal_set.pieces:
+            constraints = [each.subs(self.mu, self.optimum) for each in piece.constraints]
+            with suppress(InfeasibleError):  # with parameters, a piece may never be as good as μ
+                problem = Problem(
+                    self.optimum, self.unknowns, subject_to=constraints, maximize=self.problem.maximizes
+                )
+                found.append(Solution(problem))
+        return tuple(found)
+
+    @cached_property
+    def conditions(self) -> tuple[Claim, ...]:
+        """What the parameters must meet for the problem to have a feasible point."""
+        return self._way.conditions if self.parameters and isinstance(self._way, Formulas) else ()
+
+    def cases(self) -> Cases:
+        """Regions of the parameters, which do not overlap, in which μ and a point are monomials."""
+        return self._cases
 
     def subs(self, values: Any, value: Any = None) -> Solution:
         """The solution with values for some parameters. A broken condition raises `InfeasibleError`."""
         values = dict(values) if value is None else {values: value}
-        for condition in self.conditions:
-            if condition.subs(values, simultaneous=True) is sympy.false:
-                message = (
-                    f"These values break the condition {unicode_text(condition)}, so no point is feasible."
-                )
-                raise InfeasibleError(message, (condition,))
-        return Solution(self.problem.subs(values))
+        try:
+            return Solution(self.problem.subs(values))
+        except InfeasibleError:
+            for condition in self.conditions:
+                with suppress(InputError):
+                    if condition.subs(values, simultaneous=True) is sympy.false:
+                        message = f"These values break the condition {unicode_text(condition)}"
+                        raise InfeasibleError(f"{message}, so no point is feasible.", (condition,)) from None
+            raise
 
-    @property
+    def then_minimize(self, objective: Any) -> Solution:
+        """Minimise a second objective over the optimal points."""
+        return Solution(self.problem.changed(objective=objective, also=self._optimality(), maximize=False))
+
+    def then_maximize(self, objective: Any) -> Solution:
+        """Maximise a second objective over the optimal points."""
+        return Solution(self.problem.changed(objective=objective, also=self._optimality(), maximize=True))
+
+    @cached_property
     def is_unique(self) -> bool:
-        """Whether there is exactly one optimal point."""
-        return self._optimum.is_unique()
+        """Whether there is exactly one optimal point; with parameters, for all values that they may take."""
+        if not self.attained:
+            return False
+        return self._formulas.is_unique() if self.parameters else self._optimum.is_unique()
 
     def point(self) -> ByUnknown[sympy.Expr]:
-        """One optimal point, in ordinary SymPy numbers."""
-        if self._optimum.face is None:
-            raise NotAttainedError(
-                f"There is no optimal point: the objective tends to 𝟘 = {self.value} on an open side of the "
-                "box, but never reaches it. Give the unknowns bounds on that side."
-            )
-        return self._optimum.point()
+        """One optimal point, in ordinary SymPy numbers, or in formulas that hold under the `conditions`."""
+        self._require_attained()
+        return ByUnknown(self._point)
 
     def contains(self, point: Any) -> bool:
         """Whether a point is optimal. It maps each unknown to its ordinary value, or lists the values."""
-        if not isinstance(point, Mapping):
-            values = list(point) if isinstance(point, Iterable) else [point]
-            if len(values) != len(self.unknowns):
-                raise InputError(f"The point has {len(values)} values for {len(self.unknowns)} unknowns.")
-            point = dict(zip(self.unknowns, values, strict=True))
-        given = self._by_unknown(point)
-        if missing := [str(x) for x in self.unknowns if x not in given]:
-            raise InputError(f"The point has no value for {', '.join(missing)}.")
-        return self._optimum.contains(given)
+        return self._optimum.contains(read_point(self.unknowns, point))
 
     def interval(self, x: Any, given: Mapping[Any, Any] | None = None) -> sympy.Set:
         """The ordinary values that x takes over the optimal points that agree with `given`."""
-        return self._optimum.interval(self.problem.unknown(x), self._by_unknown(given or {}))
+        values = {self.problem.unknown(key): value for key, value in (given or {}).items()}
+        return self._optimum.interval(self.problem.unknown(x), values)
 
     @cached_property
-    def certificate(self) -> Certificate:
-        """The monomials and weights whose product proves that nothing is below the minimum."""
+    def certificate(self) -> Certificate | Proof:
+        """Why nothing is better: weights on monomials if the problem is convex, and else a tree of cases.
+
+        For a maximum it speaks of the minimum of the inverse.
+        """
+        if isinstance(self._optimum, Searched) and not self.problem.strict_constraints:
+            with suppress(NotConvexError, LimitError):
+                return Optimum(self._minimised).certificate()
         return self._optimum.certificate()
 
     def verify(self) -> bool:
-        """Check the certificate and its point exactly, with none of the solver's logic."""
-        certificate = self.certificate
-        same = (
-            certificate.problem == self.problem and sympy.Eq(certificate.minimum, self.minimum) is sympy.true
-        )
+        """Check the result exactly, with none of the solver's logic; with parameters, for all values."""
+        least = self._inverted(self.optimum) if self.has_formula else None
+        if self.parameters:
+            return self._formulas.verify(least, self.conditions)
+        certificate = vars(self).get("certificate") or self._optimum.certificate()
+        same = certificate.problem == self._minimised and sympy.Eq(certificate.minimum, least) is sympy.true
         return same and certificate.verify()
 
     def __reduce__(self) -> Any:
-        return minimize, (self.problem,)
+        return maximize if self.problem.maximizes else minimize, (self.problem,)
+
+    @property
+    def _minimised(self) -> Problem:
+        return self.problem.as_minimum
+
+    @property
+    def _is_plain(self) -> bool:
+        """Whether the rows of the tableau tell the whole problem."""
+        problem = self._minimised
+        strict = (s for c in problem.strict_constraints for s in c.free_symbols)
+        in_the_way = (
+            not set(strict).isdisjoint(self.unknowns) if self.parameters else problem.strict_constraints
+        )
+        return (problem.is_flat or self._steps is not None) and not in_the_way
 
     @cached_property
-    def _optimum(self) -> Optimum:
+    def _way(self) -> Optimum | Searched | Formulas:
+        """What gives the optimal value and the bounds."""
+        problem = self._minimised
+        if not self.parameters and (self._steps is None or not self._is_plain):
+            return self._optimum
+        if not self._is_plain:
+            return Parametric(problem)
+        return Eliminated(
+            problem, backward_elimination(problem, "full") if self._steps is None else self._steps
+        )
+
+    @cached_property
+    def _optimum(self) -> Optimum | Searched:
         if self.parameters:
             first, names = self.parameters[0], ", ".join(map(str, self.parameters))
             raise InputError(
                 f"This needs numbers, but the problem has the parameters {names}. "
                 f"Give them values first, as in solution.subs({{{first}: 1}})."
             )
-        return Optimum(self.problem)
+        return (
+            Optimum(self._minimised) if self._is_plain else Searched(self._minimised, self.problem.maximizes)
+        )
+
+    @property
+    def _formulas(self) -> Formulas:
+        assert isinstance(self._way, Formulas)
+        return self._way
 
     @cached_property
-    def _last(self) -> Problem:
-        """The problem without unknowns in which elimination ends."""
-        return self._steps[-1].problem if self._steps else self.problem.pruned("full")
+    def _least(self) -> TropicalExpr:
+        return self._way.minimum
 
     @cached_property
-    def _rows(self) -> list[Row]:
-        rows = self._last.tableau.table.rows
-        return [rows[index] for index in tightest(rows)]
+    def _point(self) -> ByUnknown[sympy.Expr]:
+        return self._formulas.point() if self.parameters else self._optimum.point()
 
-    def _by_unknown(self, values: Mapping[Any, Any]) -> dict[TropicalSymbol, Any]:
-        return {self.problem.unknown(key): value for key, value in values.items()}
+    @cached_property
+    def _cases(self) -> Cases:
+        if not self.parameters:
+            return Cases([Case((), self)])
+        found = (
+            self._way.cells
+            if isinstance(self._way, Parametric)
+            else cells(Parametric(self._minimised).shadow)
+        )
+        return Cases(Case(cell.conditions, self._within(cell)) for cell in found)
+
+    def _within(self, cell: Cell) -> Self:
+        """The solution in one case. It is solved anew only for what the case does not tell."""
+        part = type(self).__new__(type(self))
+        part.problem, part._steps = self.problem.changed(also=cell.conditions), None
+        part._least, part.conditions = cell.minimum, cell.conditions
+        if cell.point is not None:
+            part.attained, part._point = True, as_point(self.unknowns, [(sympy.true, cell.point)])
+        return part
+
+    def _inverted(self, value: TropicalExpr | None) -> TropicalExpr:
+        """From a maximum to the minimum of the inverse objective, or back. A minimum stays as it is."""
+        if value is None:
+            return self.semifield.zero
+        return value**-1 if self.problem.maximizes and not is_zero(value) else value
+
+    def _optimality(self) -> list[Claim]:
+        self._require_attained()
+        return [self._as_good_as(self.optimum)]
+
+    def _as_good_as(self, level: Any) -> Claim:
+        return compared(self.problem.objective, level, {0, 1 if self.problem.maximizes else -1})
+
+    def _require_attained(self) -> None:
+        if self.attained:
+            return
+        if not self.has_formula or (self.parameters and not is_zero(self._least)):
+            raise NotAttainedError(
+                "For some values of the parameters there is no optimal point. "
+                "See .cases(), or give them values."
+            )
+        if not is_zero(self._least):
+            raise NotAttainedError(
+                f"There is no optimal point: the objective tends to {self.value} only where a strict "
+                "inequality fails. Declare unknowns nonnegative in place of positive, and write <= for <."
+            )
+        end = self.value if self.problem.maximizes else f"𝟘 = {self.value}"
+        raise NotAttainedError(
+            f"There is no optimal point: the objective tends to {end} on an open side of the "
+            "box, but never reaches it. Give the unknowns bounds on that side."
+        )
 
 
 def minimize(f: Any, bounds: Any = None, *, subject_to: Any = ()) -> Solution:
-    """The exact minimum of a tropical polynomial, and all points that attain it.
+    """The exact minimum of a tropical expression, and all points that attain it.
 
     The arguments are those of `Problem`. In min-plus and min-times the result is an ordinary maximum.
 
@@ -186,11 +332,16 @@ def minimize(f: Any, bounds: Any = None, *, subject_to: Any = ()) -> Solution:
     >>> solution.value, solution.point()
     (4, {y: 2})
     """
-    return Solution(as_problem(f, bounds, subject_to))
+    return Solution(as_problem(f, bounds, subject_to, maximize=False))
 
 
-def _is_identity(condition: Constraint) -> bool:
-    """Rows treat a sum that is divided by as a free symbol, and so cannot see that a ≤ a ⊕ b."""
-    if not condition.has(TropicalAdd):
-        return False
-    return all((side.lhs + side.rhs).equals(side.rhs) for side in condition.inequalities)
+def maximize(f: Any, bounds: Any = None, *, subject_to: Any = ()) -> Solution:
+    """The exact maximum in the semifield's order, and all points that attain it; see `minimize`.
+
+    >>> from tropsym import MaxPlus
+    >>> x = MaxPlus.symbols("x")
+    >>> solution = maximize(x + x**-1, {x: (-3, 3)})
+    >>> solution.maximum, solution.interval(x)
+    (3, {-3, 3})
+    """
+    return Solution(as_problem(f, bounds, subject_to, maximize=True))

@@ -5,20 +5,33 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import NoReturn
+from math import prod
+from typing import Any, NoReturn
 
 import sympy
 
-from tropsym.algebra.constraints import Constraint, Equation
+from tropsym.algebra.assumptions import Assumptions
+from tropsym.algebra.claims import Claim
+from tropsym.algebra.constraints import Constraint, Statement
 from tropsym.algebra.expansion import Expansion, Terms, expand
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA, Frame, constraint_rows, fresh_symbol, objective_rows
-from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, is_zero, terms_of, tropical_symbols
+from tropsym.algebra.nodes import (
+    TropicalAdd,
+    TropicalMul,
+    TropicalPow,
+    TropicalSymbol,
+    is_zero,
+    quantities,
+    terms_of,
+)
 from tropsym.algebra.printing.text import unicode_text
+from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import absolute, divide
 from tropsym.errors import InfeasibleError, InputError, NotTropicalError, UndecidableError
+from tropsym.limiting import limit, limits
 from tropsym.polyhedra.projection import Merged, Polyhedron, Unpruned, irredundant
-from tropsym.polyhedra.rows import Row, is_rational, negated, never_holds, normalized, tightest
+from tropsym.polyhedra.rows import Row, is_rational, never_holds, normalized, tightest
 from tropsym.polyhedra.simplex import Infeasible, solve
 from tropsym.polyhedra.table import RowTable
 
@@ -27,6 +40,25 @@ PRUNE_LEVELS: dict[str, Callable[[Sequence[Row]], Polyhedron]] = {
     "like": Merged.of,
     "full": irredundant,
 }
+
+
+# Multiplying out pays if it makes no more terms than this, beyond twice the size of the text.
+_FEW_TERMS = 300
+_MOST_TESTED_FOR_A_CLASH = 100
+_CASES_FOR_A_CLASH = 2000
+
+
+class NotConvexError(NotTropicalError):
+    """A problem has no tableau, because of a sum on the wrong side or an *or*: that is the `obstacle`."""
+
+    def __init__(self, message: str, part: Any = None, obstacle: Any = None) -> None:
+        super().__init__(
+            f"{message} minimize, maximize and derive split such a problem into convex cases.", part
+        )
+        self.obstacle = part if obstacle is None else obstacle
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return NotTropicalError, (*self.args, self.part)
 
 
 @dataclass(frozen=True)
@@ -39,6 +71,8 @@ class Tableau:
     regions: dict[str, Polyhedron] = field(default_factory=dict)
     is_literal: bool = False
     """Whether the objective keeps its like terms, as the paper's does."""
+    unknowns: int | None = None
+    """How many of the columns are unknowns, where that helps to refuse runaway work early."""
 
     @classmethod
     def of(cls, frame: Frame, region: Polyhedron, prune: str) -> Tableau:
@@ -64,12 +98,7 @@ class Tableau:
         rows = [rows[index] for index in tightest(rows)]
         quotients = (expand(c.lhs / c.rhs, formal=False).expression() for c in without)
         known = {term for quotient in quotients for term in terms_of(quotient)}
-        waiting = dict.fromkeys(row for row in rows if not known or self._quotient(row) not in known)
-        found = []
-        for row in list(waiting):
-            if row in waiting:
-                is_equation = waiting.pop(negated(row), True) is None
-                found.append(self.frame.constraint(row, Equation if is_equation else Constraint))
+        found = self.frame.constraints(row for row in rows if not known or self._quotient(row) not in known)
         return tuple(each for each in found if each.func(*each.args) is not sympy.true)
 
     def _quotient(self, row: Row) -> TropicalExpr:
@@ -87,7 +116,11 @@ class Tableau:
             raise InputError(f"prune is 'none', 'like' or 'full', not {prune!r}.")
         if prune not in self.regions:
             self._require_feasible()
-            self.regions[prune] = PRUNE_LEVELS[prune]([normalized(row) for row in self.table.rows])
+            rows = [normalized(row) for row in self.table.rows]
+            is_numeric = prune == "full" and self.unknowns == len(self.frame.bases)
+            self.regions[prune] = (
+                irredundant(rows, to_the_end=True) if is_numeric else PRUNE_LEVELS[prune](rows)
+            )
         return self.regions[prune]
 
     def clash(self, indices: Iterable[int]) -> NoReturn:
@@ -112,19 +145,52 @@ class Tableau:
                 self.clash([*rows][k] for k in result.rows)
 
 
-def clash_error(constraints: tuple[Constraint, ...]) -> InfeasibleError:
+def infeasible(semifield: Semifield, constraints: Sequence[Claim]) -> InfeasibleError:
+    """The error for constraints without a solution. It names only those that are needed, if that is quick."""
+    if len(constraints) <= _MOST_TESTED_FOR_A_CLASH:
+        with limits(cases=min(limit("cases"), _CASES_FOR_A_CLASH)):
+            constraints = Assumptions(semifield).clash(constraints)
+    return clash_error(tuple(constraints))
+
+
+def clash_error(constraints: tuple[Claim, ...]) -> InfeasibleError:
     lines = "".join(f"\n  {unicode_text(constraint)}" for constraint in constraints)
     what = "this constraint" if len(constraints) == 1 else "these constraints together"
     return InfeasibleError(f"No point meets {what}:{lines}", constraints)
 
 
+def is_worth_expanding(*parts: sympy.Basic) -> bool:
+    """False where products of sums would make far more terms than the text has."""
+    sizes: dict[int, int] = {}
+
+    def terms(node: sympy.Basic) -> int:
+        if not isinstance(node, TropicalAdd | TropicalMul | TropicalPow | Statement):
+            sizes[id(node)] = 1
+        elif id(node) not in sizes:
+            join = sum if isinstance(node, TropicalAdd) else prod
+            sizes[id(node)] = join(
+                map(terms, [node.base] if isinstance(node, TropicalPow) else node.args[1:])
+            )
+        return sizes[id(node)]
+
+    return sum(map(terms, parts)) <= _FEW_TERMS + 2 * len(sizes)
+
+
 def tabulate(
-    objective: TropicalExpr, unknowns: Sequence[TropicalSymbol], constraints: Sequence[Constraint]
+    objective: TropicalExpr, unknowns: Sequence[TropicalSymbol], constraints: Sequence[Claim]
 ) -> Tableau:
     """Multiply a problem out. Bounds count as constraints, and a parameter as an unknown that stays."""
     semifield = objective.semifield
-    expansion = Expansion(semifield, unknowns, tropical_symbols(objective, *constraints), formal=False)
-    terms = expansion.terms(objective)
+    for each in constraints:
+        if not isinstance(each, Constraint):
+            raise NotConvexError(f"The constraint {unicode_text(each)} is not convex.", each)
+    expansion = Expansion(semifield, unknowns, quantities(objective, *constraints).values(), formal=False)
+    try:
+        terms = expansion.terms(objective)
+    except NotTropicalError as error:
+        if not isinstance(error.part, TropicalExpr):
+            raise
+        raise NotConvexError(error.args[0], error.part) from None
     parts = [(c, _quotient_terms(expansion, side, c)) for c in constraints for side in c.inequalities]
     rows = objective_rows(expansion.polynomial(terms))
     origins = {}
@@ -136,7 +202,7 @@ def tabulate(
     frame = Frame(
         semifield, expansion.bases, fresh_symbol(semifield, "mu", [*unknowns, objective, *constraints])
     )
-    return Tableau(frame, RowTable(rows, frame.width), origins)
+    return Tableau(frame, RowTable(rows, frame.width), origins, unknowns=len(unknowns))
 
 
 def _quotient_terms(expansion: Expansion, inequality: Constraint, origin: Constraint) -> Terms:
@@ -150,9 +216,9 @@ def _quotient_terms(expansion: Expansion, inequality: Constraint, origin: Constr
     except NotTropicalError as error:
         if not isinstance(error.part, TropicalExpr):
             raise
-        raise NotTropicalError(
+        raise NotConvexError(
             f"The constraint {unicode_text(origin)} is not convex: to stay below the sum "
-            f"{unicode_text(error.part)} is to stay below one term or another, and no bounds describe such a "
-            "union. Only polynomial ≤ monomial and monomial = monomial are solved; take one term at a time.",
+            f"{unicode_text(error.part)} is to stay below one term or another.",
             origin,
+            error.part,
         ) from None

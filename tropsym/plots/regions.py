@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import Scalar, divide, from_sympy
 from tropsym.geometry.plane import sides
+from tropsym.optimization.optimum import Optimum
 from tropsym.phrases import counted
 from tropsym.plots.canvas import GREY, INK, OPTIMAL, PALETTE, arrow, axes, legend
 from tropsym.plots.polygons import Point, Polygon, Span, clipped, rectangle, rectangle_rows
@@ -207,7 +208,7 @@ def _draw_optimum(ax: Axes, scene: Scene, view: View, spans: list[Span], letteri
 def _descent(scene: Scene, spans: list[Span]) -> Polygon:
     """A feasible path to the edge of the window, along which the objective tends to 𝟘."""
     assert scene.solution is not None
-    direction = scene.solution.certificate.direction or {}
+    direction = Optimum(scene.problem).certificate().direction or {}
     dx, dy = (rounded(from_sympy(direction[x])) for x in scene.problem.unknowns)
     feasible = clipped(rectangle(spans), scene.feasible)
     if not feasible:

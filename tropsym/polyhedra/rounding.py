@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from tropsym.arithmetic.real import Scalar, sign
 from tropsym.polyhedra.rows import Row, negated, unit_row
-from tropsym.polyhedra.search import example
+from tropsym.polyhedra.search import is_solvable
 from tropsym.polyhedra.simplex import Optimal, solve
 from tropsym.polyhedra.systems import System, facts_of, is_closed, rewritten, row_of
 from tropsym.polyhedra.table import RowTable
@@ -26,7 +26,7 @@ def round_point(
         if low is not None and high is not None and not sign(high - low):
             value = low
         else:
-            value = next(v for v in candidates(low, high) if _allows(piece, width, column, v, (low, high)))
+            value = next(v for v in candidates(low, high) if _allows(piece, column, v, (low, high)))
         point[column] = value
         piece = fixed(piece, column, value)
     return point
@@ -56,7 +56,7 @@ def fixed(system: System, column: int, value: Scalar) -> System:
     return rewritten(system, substituted)
 
 
-def _allows(piece: System, width: int, column: int, value: Scalar, ends: Iterable[Scalar | None]) -> bool:
+def _allows(piece: System, column: int, value: Scalar, ends: Iterable[Scalar | None]) -> bool:
     if is_closed(piece) or all(end is None or sign(value - end) for end in ends):
         return True
-    return example(fixed(piece, column, value), width).best is not None
+    return is_solvable(fixed(piece, column, value))

@@ -17,9 +17,22 @@ from tropsym.errors import LimitError
 from tropsym.limiting import limit, refusal
 from tropsym.polyhedra.linear import cancelling_weights
 from tropsym.polyhedra.refutation import Clash, Refutation, Split
-from tropsym.polyhedra.rows import Row, as_point, dot, unit_row
+from tropsym.polyhedra.rows import Row, is_rational, unit_row
 from tropsym.polyhedra.simplex import Infeasible, Optimal, Unbounded, solve
-from tropsym.polyhedra.systems import AllOf, AnyOf, Fact, Strict, System, conjuncts, opposite, row_of
+from tropsym.polyhedra.systems import (
+    FALSE,
+    AllOf,
+    AnyOf,
+    Fact,
+    Strict,
+    System,
+    all_of,
+    conjuncts,
+    facts_of,
+    negation,
+    opposite,
+    row_of,
+)
 from tropsym.polyhedra.table import RowTable
 from tropsym.progress import tracked
 
@@ -29,7 +42,6 @@ if TYPE_CHECKING:
 _TOLERANCE = 1e-7
 # A search of a few small programs is over before HiGHS is even loaded.
 _CASES_WITHOUT_GUIDE = 30
-_FAR = 1e200
 
 
 @dataclass(frozen=True)
@@ -59,6 +71,18 @@ class SearchLimit(LimitError):
 def example(system: System, width: int) -> Outcome:
     """Any solution of the system, or else its refutation."""
     return _Search(system, width, None).run()
+
+
+def is_solvable(*systems: System) -> bool:
+    """Whether the systems have a common solution."""
+    system = all_of(systems)
+    fact = next(facts_of(system), None)
+    return system != FALSE and (fact is None or example(system, len(row_of(fact)) - 1).best is not None)
+
+
+def entails(system: System, consequence: System) -> bool:
+    """Whether each solution of the first system solves the second."""
+    return consequence in conjuncts(system) or not is_solvable(system, negation(consequence))
 
 
 def least(system: System, width: int, column: int) -> Outcome:
@@ -138,6 +162,7 @@ class _Search:
         if self._wants_any:
             self._root.facts.append(len(self._rows))
             self._rows.append((*[0] * width, -1, -1))
+        self._table = RowTable(self._rows, self._width)
         self._best: Witness | None = None
         self._to_beat: Scalar | None = 0 if self._wants_any else None
         self._guide: Guide | None = None
@@ -151,10 +176,11 @@ class _Search:
 
     def _walk(self) -> _Closed:
         """Visit the cases depth first. Each visit is a generator, so that depth costs no recursion."""
-        is_small = RowTable(self._rows, self._width).is_small
+        is_cheap = self._table.is_small and all(map(is_rational, self._rows))
+        start = _CASES_WITHOUT_GUIDE if is_cheap else 1
         visits = [self._visit(self._root.facts, self._root.choices)]
         for count in tracked(range(limit("cases")), "searching cases"):
-            if count == (_CASES_WITHOUT_GUIDE if is_small else 1):
+            if count == start:
                 self._guide = self._new_guide()
             closed = None
             while True:
@@ -248,9 +274,13 @@ class _Search:
 
     def _values(self, result: Optimal | Unbounded) -> list[float]:
         """The rows at the point, or at the far end of the ray, as floats that have the exact signs."""
-        point = as_point(result.point)
-        direction = as_point(result.direction, 0) if isinstance(result, Unbounded) else [0] * len(point)
-        return [_FAR * sign(dot(row, direction)) or _signed(dot(row, point)) for row in self._rows]
+        values = self._table.values([*result.point, 1])
+        if isinstance(result, Optimal):
+            return values
+        growth = self._table.values([*result.direction, 0])
+        return [
+            math.copysign(math.inf, far) if far else near for far, near in zip(growth, values, strict=True)
+        ]
 
     def _option(self, system: System) -> _Option:
         option = _Option(system, [], [])
@@ -274,7 +304,7 @@ class _Search:
     def _new_guide(self) -> Guide | None:
         from tropsym.polyhedra.guide import Guide
 
-        floats = RowTable(self._rows, self._width).floats
+        floats = self._table.floats
         is_integral = all(type(slope) is int for row in self._rows for slope in row[:-1])
         return Guide(floats, self._column) if is_integral and not math.isnan(floats.sum()) else None
 
@@ -298,8 +328,3 @@ def _best_facts(choices: list[_Choice], values: Sequence[float]) -> list[int]:
     """The facts of the best option of each choice."""
     best = (min(choice.options, key=lambda option: option.excess(values)) for choice in choices)
     return [index for option in best for index in (*option.facts, *_best_facts(option.choices, values))]
-
-
-def _signed(value: Scalar) -> float:
-    size = abs(approximate(value))
-    return sign(value) * (size if 0 < size < _FAR else 1.0)

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
 
-from tropsym.polyhedra.rows import Row, always_holds, negated, never_holds
+from tropsym.arithmetic.real import Scalar, sign
+from tropsym.polyhedra.rows import Row, always_holds, dot, negated, never_holds
 
 
 @dataclass(frozen=True)
@@ -105,6 +106,18 @@ def replaced(system: System, change: Callable[[Fact], System]) -> System:
 def rewritten(system: System, change: Callable[[Row], Row]) -> System:
     """The system with each row changed. Strict ones stay strict."""
     return replaced(system, lambda fact: inequality(change(row_of(fact)), strict=isinstance(fact, Strict)))
+
+
+def selected(system: System, point: Sequence[Scalar]) -> System:
+    """A convex piece around a point: the facts of the first option that holds there, of each choice.
+
+    It is FALSE if the point is no solution.
+    """
+    if isinstance(system, AllOf):
+        return all_of(selected(part, point) for part in system.parts)
+    if isinstance(system, AnyOf):
+        return next((each for part in system.parts if (each := selected(part, point)) != FALSE), FALSE)
+    return system if sign(dot(row_of(system), [*point, 1])) <= -isinstance(system, Strict) else FALSE
 
 
 def is_closed(system: System) -> bool:

@@ -87,6 +87,20 @@ class RowTable:
     def lifted(self, field: Field) -> RowTable:
         return RowTable([field.lifted(row) for row in self.rows], self.width, self.floats)
 
+    def values(self, vector: Sequence[Scalar]) -> list[float]:
+        """Each row times a vector, roughly, but with its exact sign."""
+        rough, margin = list(map(approximate, vector)), error_margin(self.width)
+        values = []
+        for row, entries in zip(self.rows, self._sparse_floats, strict=True):
+            products = [entry * rough[column] for column, entry in entries]
+            value = sum(products)
+            # A NaN, which marks a symbol or a number out of range, fails this comparison.
+            if not abs(value) > margin * sum(map(abs, products)):
+                exact = sum(row[column] * vector[column] for column, _ in entries if vector[column])
+                value = sign(exact) * (abs(value) if abs(value) > 0 else 1.0)
+            values.append(value)
+        return values
+
     def for_guessing(self, cost: Sequence[Scalar]) -> tuple[Floats, Floats]:
         """The same program in floats, with each variable scaled so that they hold it."""
         floats, shifts = self._in_range
@@ -118,6 +132,10 @@ class RowTable:
         # A NaN, which marks a symbol, fails this comparison and stays a suspect.
         suspects = np.flatnonzero(~(values < -errors))
         return suspects[np.argsort(-values[suspects], kind="stable")].tolist()
+
+    @cached_property
+    def _sparse_floats(self) -> list[list[tuple[int, float]]]:
+        return [[(j, approximate(entry)) for j, entry in enumerate(row) if entry] for row in self.rows]
 
     @cached_property
     def _in_range(self) -> tuple[Floats, list[int]]:

@@ -110,6 +110,13 @@ class TropicalPrinter(Printer):
         sign = "=" if isinstance(constraint, Equation) else order
         return f"{self._print(constraint.lhs)} {self._relation_break}{sign} {self._print(constraint.rhs)}"
 
+    def _print_Relational(self, relation: Any) -> str:
+        """An ordinary relation, such as the condition p < 0 on an exponent."""
+        name = {"<=": "le", ">=": "ge"}.get(relation.rel_op)
+        if name is None and relation.rel_op != "==":
+            return super()._print_Relational(relation)
+        return f"{self._print(relation.lhs)} {self.glyph(name) if name else '='} {self._print(relation.rhs)}"
+
     def _print_Conjunction(self, conjunction: Any) -> str:
         return self._joined(conjunction.constraints, "and") or "True"
 

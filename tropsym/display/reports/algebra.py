@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 import sympy
 
@@ -25,6 +25,7 @@ from tropsym.display.blocks import (
     Remark,
     Sign,
     joined,
+    vector,
 )
 from tropsym.display.pens import decimal_text
 from tropsym.display.reports.registry import formula, report
@@ -55,6 +56,19 @@ def with_decimal(value: sympy.Expr) -> Math:
     if plain:
         return Math(value)
     return Math(value, decimal_sign([value]), Decimal(value))
+
+
+def point_formula(point: Mapping[sympy.Symbol, sympy.Expr]) -> Math:
+    """(x, y) = (0, 1/7), with decimals where they tell more."""
+    values = list(point.values())
+    if len(values) == 1:
+        return Math(*point, EQUALS, with_decimal(values[0]))
+    decimals = (
+        ()
+        if all(value.is_Integer for value in values) or not all(value.is_number for value in values)
+        else (decimal_sign(values), vector(map(Decimal, values)))
+    )
+    return Math(vector(point), EQUALS, vector(values), *decimals)
 
 
 def decimal_sign(values: Iterable[sympy.Expr]) -> Sign:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import replace
 
 import sympy
 
@@ -11,6 +12,7 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA
 from tropsym.algebra.nodes import TropicalAdd
 from tropsym.display.blocks import (
+    AND,
     COMMA,
     EQUALS,
     Block,
@@ -21,6 +23,7 @@ from tropsym.display.blocks import (
     Remark,
     Sign,
     cut,
+    joined,
 )
 from tropsym.display.reports.algebra import with_decimal
 from tropsym.display.reports.registry import report
@@ -31,6 +34,7 @@ from tropsym.display.reports.solutions import (
     minimum_blocks,
     problem_report,
     solution_set,
+    statement,
 )
 from tropsym.display.style import Style
 from tropsym.optimization.derivation import Derivation
@@ -64,13 +68,49 @@ def working(derivation: Derivation, style: Style) -> list[Block]:
             *minimum_blocks(solution, style),
             *solution_set(solution, style),
         ]
+    if derivation.problem.maximizes:
+        least = replace(derivation, problem=derivation.problem.as_minimum)
+        return [
+            Paragraph("To maximise the objective is to minimise its inverse,"),
+            Formulas(Math(least.problem.objective)),
+            *working(least, style),
+            Heading("Back to the maximum"),
+            *minimum_blocks(solution, style),
+        ]
+    if derivation.cases:
+        return _by_cases(derivation, style)
     blocks = _first_pruning(derivation)
     for number, step in enumerate(derivation.steps, 1):
         blocks += [Heading(f"Step {number}: eliminate ", Math(step.variable)), *step_blocks(step, style)]
     blocks += [Heading("Minimum" if style.is_tropical else "Optimum"), *minimum_blocks(solution, style)]
+    if derivation.problem.strict_constraints:
+        return blocks + solution_set(solution, style)
     if solution.attained and solution.unknowns:
         blocks += [Heading("Forward substitution"), *_forward_substitution(solution, style)]
     return blocks
+
+
+def _by_cases(derivation: Derivation, style: Style) -> list[Block]:
+    """The case split, then the lemma in each case, and the best of them."""
+    cases, solution = derivation.cases, derivation.solution
+    lead = (
+        "The problem is not convex. A sum equals its greatest term, and an 'or' holds by one of its parts, "
+        f"so the problem falls into {counted(len(cases), 'convex case')}:"
+    )
+    lines = ((f"Case {n}:", joined(case.conditions, AND)) for n, case in enumerate(cases, 1))
+    shown, rest = cut(lines, len(cases), "case", style)
+    blocks = [Heading("Cases"), Paragraph(lead), Formulas(*shown), *rest]
+    for n, case in enumerate(cases[: len(shown)], 1):
+        blocks += [
+            Heading(f"Case {n}"),
+            Paragraph("Here the problem is"),
+            *statement(case.result.problem, style),
+        ]
+        for block in working(case.result, style):
+            is_heading = isinstance(block, Heading)
+            blocks.append(Heading(f"Case {n}. ", *block.pieces) if is_heading else block)  # type: ignore[union-attr]
+    ending = [Heading("All cases together"), Paragraph("The best of the cases that are feasible decides.")]
+    return [*blocks, *ending, *minimum_blocks(solution, style), *solution_set(solution, style)]
 
 
 @report.register

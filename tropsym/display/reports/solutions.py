@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import sympy
 
+from tropsym.algebra.assumptions import semifield_in
 from tropsym.algebra.bounds import Bounds, ByUnknown
+from tropsym.algebra.claims import is_strict
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import fresh_symbol
 from tropsym.algebra.nodes import TropicalMul, TropicalPow, TropicalSymbol, is_zero
@@ -19,7 +22,6 @@ from tropsym.display.blocks import (
     EQUALS,
     ZERO,
     Block,
-    Decimal,
     Formulas,
     Inline,
     Math,
@@ -28,18 +30,19 @@ from tropsym.display.blocks import (
     Sign,
     cut,
     joined,
-    vector,
 )
-from tropsym.display.reports.algebra import at_most, decimal_sign, operations, with_decimal
+from tropsym.display.reports.algebra import at_most, operations, point_formula, with_decimal
+from tropsym.display.reports.reasoning import claim_blocks, in_a_case, piece_blocks
 from tropsym.display.reports.registry import formula, report
-from tropsym.display.style import Style
-from tropsym.errors import LimitError
-from tropsym.limiting import limits
-from tropsym.optimization.certificate import Certificate
+from tropsym.display.style import Style, on_screen
+from tropsym.errors import LimitError, UndecidableError
+from tropsym.optimization.certificate import Certificate, Proof
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
+from tropsym.phrases import counted
 
-_GENERATORS_ON_SCREEN = 2000
+# Whether a closed form has only one solution is asked of small problems alone.
+_MOST_UNKNOWNS_ASKED = 3
 
 
 @formula.register
@@ -61,31 +64,24 @@ def bounds_blocks(bounds: Iterable[Bounds], style: Style) -> list[Block]:
     return [Formulas(*shown), *rest] if shown else []
 
 
-def point_formula(point: Mapping[TropicalSymbol, sympy.Expr]) -> Math:
-    """(x, y) = (0, 1/7), with decimals where they tell more."""
-    values = list(point.values())
-    if len(values) == 1:
-        return Math(*point, EQUALS, with_decimal(values[0]))
-    decimals = (
-        ()
-        if all(value.is_Integer for value in values)
-        else (decimal_sign(values), vector(map(Decimal, values)))
-    )
-    return Math(vector(point), EQUALS, vector(values), *decimals)
-
-
-def goal(semifield: Semifield, style: Style) -> str:
-    """What the least value in the semifield's order is called."""
+def goal(semifield: Semifield, style: Style, maximizes: bool = False) -> str:
+    """What the least, or the greatest, value in the semifield's order is called."""
+    own, opposite = ("minimum", "maximum")[:: -1 if maximizes else 1]
     if semifield.direction > 0:
-        return "minimum"
-    return "minimum (an ordinary maximum)" if style.is_tropical else "ordinary maximum"
+        return own
+    return f"{own} (an ordinary {opposite})" if style.is_tropical else f"ordinary {opposite}"
 
 
 def statement(problem: Problem, style: Style) -> list[Block]:
     """The objective and what it is subject to."""
-    verb = "minimise" if style.is_tropical or problem.semifield.direction > 0 else "maximise"
+    is_reversed = not style.is_tropical and problem.semifield.direction < 0
+    verb = "minimise" if problem.maximizes == is_reversed else "maximise"
     box = [double_inequality(bounds, style) for bounds in problem.bounds.values() if bounds.constraints]
-    constraints, rest = cut(map(Math, problem.constraints), len(problem.constraints), "constraint", style)
+    others = [
+        *(each for each in problem.strict_constraints if each not in problem.constraints),
+        *problem.constraints,
+    ]
+    constraints, rest = cut(map(Math, others), len(others), "constraint", style)
     restrictions = [joined(box, AND)] * bool(box) + constraints
     labels = [verb, "subject to", *[""] * len(restrictions)]
     lines = (Math(line, notation=style.notation) for line in (problem.objective, *restrictions))
@@ -95,44 +91,109 @@ def statement(problem: Problem, style: Style) -> list[Block]:
 def conditions_blocks(solution: Solution, style: Style) -> list[Block]:
     if not solution.conditions:
         return []
-    shown, rest = cut(map(Math, solution.conditions), len(solution.conditions), "condition", style)
-    return [Paragraph("provided that the parameters meet"), Formulas(*shown), *rest]
+    return [
+        Paragraph("provided that the parameters meet"),
+        *claim_blocks(solution.conditions, "condition", style),
+    ]
 
 
 def minimum_blocks(solution: Solution, style: Style) -> list[Block]:
-    """The minimum, its conditions, and a word on it if no point attains it."""
-    semifield, minimum = solution.semifield, solution.minimum
-    value: Any = minimum if minimum.free_symbols else with_decimal(solution.value)
-    if is_zero(minimum) and style.is_tropical:
-        value = Math(ZERO, EQUALS, solution.value)
+    """The optimal value, its conditions, and a word on it if no point attains it."""
+    semifield = solution.semifield
+    lead = f"In {semifield.name} the {goal(semifield, style, solution.problem.maximizes)}"
+    if not solution.has_formula:
+        return [Paragraph(f"{lead} jumps with the parameters."), *report(solution.cases(), style)]
     if solution.attained:
-        lead = f"In {semifield.name} the {goal(semifield, style)} is"
-        return [
-            Paragraph(lead),
-            Formulas(Math(solution.mu, EQUALS, value)),
-            *conditions_blocks(solution, style),
-        ]
-    lead = f"In {semifield.name} the {goal(semifield, style)} is not attained: the objective only tends to"
-    return [Paragraph(lead), Formulas(Math(value)), *conditions_blocks(solution, style)]
+        line = Math(solution.mu, EQUALS, _optimal_value(solution, style))
+        return [Paragraph(f"{lead} is"), Formulas(line), *conditions_blocks(solution, style)]
+    is_finite = solution.optimum is not None and not is_zero(solution.optimum)
+    verb = "need not be" if solution.parameters and is_finite else "is not"
+    return [
+        Paragraph(f"{lead} {verb} attained: the objective only tends to"),
+        Formulas(Math(_optimal_value(solution, style))),
+        *conditions_blocks(solution, style),
+    ]
+
+
+def _optimal_value(solution: Solution, style: Style) -> Any:
+    optimum = solution.optimum
+    if optimum is not None and is_zero(optimum) and style.is_tropical:
+        return Math(ZERO, EQUALS, solution.value)
+    return optimum if optimum is not None and optimum.free_symbols else with_decimal(solution.value)
 
 
 def solution_set(solution: Solution, style: Style) -> list[Block]:
-    """All optimal points."""
-    if not solution.unknowns or not solution.attained:
+    """All optimal points, or one of them where all would take too long."""
+    if not solution.unknowns or not solution.has_formula or not solution.attained:
         return []
-    if not solution.parameters and solution.is_unique:
-        return [Paragraph("It is attained only at"), Formulas(point_formula(solution.point()))]
     try:
-        # On screen a result should not keep anyone waiting.
-        with limits(**({} if style.most_rows is None else {"generators": _GENERATORS_ON_SCREEN})):
-            bounds = solution.bounds.values()
+        with on_screen(style):
+            return _all_points(solution, style)
     except LimitError:
-        lead = "The bounds of all its solutions are too long to show; see .bounds and .interval(x). One is"
-        return [Paragraph(lead), Formulas(point_formula(solution.point()))]
-    blocks = [Paragraph("It is attained exactly where"), *bounds_blocks(bounds, style)]
+        lead = "The bounds of all its solutions are too long to show; see .bounds and .interval(x)."
+        if not solution.problem.is_flat:
+            lead = "All its solutions would take too long to list; see .pieces and .interval(x)."
+        return (
+            [Paragraph(lead)]
+            if solution.parameters
+            else [Paragraph(f"{lead} One is"), *_one_point(solution, style)]
+        )
+
+
+def _all_points(solution: Solution, style: Style) -> list[Block]:
+    if not solution.parameters and solution.is_unique:
+        return [Paragraph("It is attained only at"), *_one_point(solution, style)]
+    if solution.problem.is_flat and not solution.problem.strict_constraints:
+        blocks = bounds_blocks(solution.bounds.values(), style)
+    else:
+        pieces = [piece.constraints for piece in solution.optimal_set.pieces]
+        if len(pieces) > 1 or any(map(is_strict, pieces[0])):
+            blocks = piece_blocks(pieces, style)
+        else:
+            blocks = bounds_blocks(solution.bounds.values(), style)
+    blocks.insert(0, Paragraph("It is attained exactly where"))
     if not solution.parameters:
-        blocks += [Paragraph("for instance at"), Formulas(point_formula(solution.point()))]
-    return blocks
+        return [*blocks, Paragraph("for instance at"), *_one_point(solution, style)]
+    return blocks + _only_point(solution, style)
+
+
+def _only_point(solution: Solution, style: Style) -> list[Block]:
+    """Where μ is a monomial and the bounds always meet, the point at which they do."""
+    is_short = len(solution.unknowns) <= _MOST_UNKNOWNS_ASKED and not solution.value.has(sympy.Max, sympy.Min)
+    with suppress(LimitError, UndecidableError):
+        if is_short and _is_monomial(solution) and solution.is_unique:
+            lead = Paragraph("That leaves only one point, so the solution is unique:")
+            return [lead, *_one_point(solution, style)]
+    return []
+
+
+def _one_point(solution: Solution, style: Style) -> list[Block]:
+    point = solution.point()
+    if not solution.parameters:
+        return [Formulas(point_formula(point))]
+    lines = (Math(x, EQUALS, solution.semifield.from_conventional(value)) for x, value in point.items())
+    shown, rest = cut(lines, len(point), "unknown", style)
+    return [Formulas(*shown), *rest]
+
+
+def _is_monomial(solution: Solution) -> bool:
+    """Whether the optimal value and a point are monomials in tropical symbols, and so short."""
+    if not all(isinstance(symbol, TropicalSymbol) for symbol in solution.parameters):
+        return False
+    formulas = (solution.value, *solution.point().values())
+    return not any(each.has(sympy.Max, sympy.Min, sympy.Piecewise) for each in formulas)
+
+
+@in_a_case.register
+def _solution_in_a_case(solution: Solution, style: Style) -> list[Block]:
+    if not solution.has_formula or not solution.attained or not _is_monomial(solution):
+        return report(solution, style)
+    value = _optimal_value(solution, style)
+    name = goal(solution.semifield, style, solution.problem.maximizes)
+    blocks: list[Block] = [Paragraph(f"then the {name} is"), Formulas(Math(solution.mu, EQUALS, value))]
+    return blocks + (
+        [Paragraph("for instance at"), *_one_point(solution, style)] if solution.unknowns else []
+    )
 
 
 @report.register
@@ -148,8 +209,9 @@ def problem_report(problem: Problem, style: Style) -> list[Block]:
     blocks = [Paragraph(*lead, ":"), *statement(problem, style)]
     if semifield.direction < 0 and style.is_tropical:
         order = Math(Sign("⪯", r"\preceq"))
+        usual = "minimum" if problem.maximizes else "maximum"
         blocks.append(
-            Paragraph("The order ", order, " reverses the usual one, so this is an ordinary maximum.")
+            Paragraph("The order ", order, f" reverses the usual one, so this is an ordinary {usual}.")
         )
     return blocks
 
@@ -158,6 +220,8 @@ def problem_report(problem: Problem, style: Style) -> list[Block]:
 def solution_report(solution: Solution, style: Style) -> list[Block]:
     blocks = minimum_blocks(solution, style) + solution_set(solution, style)
     if style.detail == "proof" and not solution.parameters:
+        if solution.problem.maximizes:
+            blocks.append(Paragraph("The maximum is the inverse of the minimum of the inverse objective."))
         blocks += report(solution.certificate, style)
     return blocks
 
@@ -167,7 +231,8 @@ def _by_unknown(values: ByUnknown, style: Style) -> list[Block]:  # type: ignore
     if not values:
         return [Paragraph("There are no unknowns.")]
     first = next(iter(values.values()))
-    lead = Paragraph(f"In {next(iter(values)).semifield.name}:")
+    semifield = semifield_in(values)
+    lead = Paragraph("The values are" if semifield is None else f"In {semifield.name}:")
     return [
         lead,
         *(
@@ -211,6 +276,25 @@ def _certificate(certificate: Certificate, style: Style) -> list[Block]:
     if certificate.point:
         blocks += [Paragraph("That value is reached at"), Formulas(point_formula(certificate.point))]
     return blocks
+
+
+@report.register
+def _proof(proof: Proof, style: Style) -> list[Block]:
+    lead = f"Proof in {proof.semifield.name}. "
+    if proof.tree is None:
+        lead += "The objective tends to its infimum along a ray of feasible points, which starts at"
+        return [Paragraph(lead), Formulas(point_formula(proof.point))]
+    lead += (
+        f"Going through the terms that can be the greatest in a sum gives {counted(proof.cases, 'case')}. "
+    )
+    lead += "In each, a product of powers of its inequalities shows that no feasible point does better than"
+    ending = (
+        "Feasible points come as near to it as one likes, starting from"
+        if proof.way
+        else "That value is reached at"
+    )
+    blocks: list[Block] = [Paragraph(lead), Formulas(Math(proof.minimum))]
+    return blocks + ([Paragraph(ending), Formulas(point_formula(proof.point))] if proof.point else [])
 
 
 def _weighted(pairs: list[tuple[Any, sympy.Expr]], style: Style) -> list[Block]:

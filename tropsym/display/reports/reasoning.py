@@ -1,0 +1,111 @@
+"""Reports of verdicts, solution sets and cases."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import singledispatch
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.claims import parts_of
+from tropsym.display.blocks import AND, Block, Formulas, Heading, Math, Name, Paragraph, cut, joined
+from tropsym.display.reports.algebra import point_formula
+from tropsym.display.reports.registry import formula, report
+from tropsym.display.style import Style, on_screen
+from tropsym.errors import InputError, LimitError, TropsymError
+from tropsym.polyhedra.refutation import count_cases
+from tropsym.reasoning.cases import Case, Cases
+from tropsym.reasoning.sets import SolutionSet
+from tropsym.reasoning.verdicts import Verdict
+
+
+def claim_blocks(claims: Sequence[Any], noun: str, style: Style) -> list[Block]:
+    """One line for each claim."""
+    lines = (Math(str(claim).lower() if claim in (sympy.true, sympy.false) else claim) for claim in claims)
+    shown, rest = cut(lines, len(claims), noun, style)
+    return [Formulas(*shown), *rest] if shown else []
+
+
+def piece_blocks(pieces: Sequence[Sequence[Any]], style: Style) -> list[Block]:
+    """A line of constraints for each convex piece. A single piece has a line for each constraint."""
+    if len(pieces) == 1:
+        return claim_blocks(pieces[0], "constraint", style)
+    lines = (("or" if index else " ", joined(piece, AND)) for index, piece in enumerate(pieces))
+    shown, rest = cut(lines, len(pieces), "piece", style)
+    return [Formulas(*shown), *rest]
+
+
+@report.register
+def _verdict(verdict: Verdict, style: Style) -> list[Block]:
+    blocks = [
+        Paragraph(f"In {verdict.semifield.name} the claim"),
+        *claim_blocks(parts_of(verdict.claim) or [sympy.true], "part", style),
+    ]
+    if verdict.given:
+        blocks += [Paragraph("given that"), *claim_blocks(verdict.given, "assumption", style)]
+    proof = verdict.decision.refutation
+    if proof is None:
+        point = verdict.counterexample
+        if not point:
+            return [*blocks, Paragraph("is false.")]
+        return [*blocks, Paragraph("is false. It fails at"), Formulas(point_formula(point))]
+    if verdict.is_vacuous:
+        return [*blocks, Paragraph("is true, but only because no values meet what is given.")]
+    cases = count_cases(proof)
+    return [*blocks, Paragraph("is true." + f" The proof goes through {cases:,} cases." * (cases > 1))]
+
+
+@report.register
+def _solution_set(solutions: SolutionSet, style: Style) -> list[Block]:
+    lead = f"In {solutions.semifield.name} "
+    if solutions.is_empty:
+        return [Paragraph(lead + "there is no solution.")]
+    names = joined(solutions.unknowns)
+    try:
+        with on_screen(style):
+            pieces = [piece.constraints for piece in solutions.pieces]
+            conditions = solutions.conditions
+    except LimitError:
+        blocks: list[Block] = [Paragraph(lead + "the solutions are too many pieces to show; see .pieces.")]
+        return blocks if solutions.parameters else [*blocks, Paragraph("One is"), _one_point(solutions)]
+    if pieces == [()]:
+        return [Paragraph(lead + "all values of ", names, " are solutions.")]
+    blocks = [Paragraph(lead + "the solutions for ", names, " are exactly those with")]
+    blocks += piece_blocks(pieces, style)
+    if conditions:
+        blocks += [Paragraph("There are any exactly if"), *claim_blocks(conditions, "condition", style)]
+    return blocks
+
+
+def _one_point(solutions: SolutionSet) -> Formulas:
+    return Formulas(point_formula(solutions.point()))
+
+
+@report.register
+def _cases(cases: Cases, style: Style) -> list[Block]:
+    shown, rest = cut(enumerate(cases, 1), len(cases), "case", style)
+    return [block for n, case in shown for block in (Heading(f"Case {n}"), *_case(case, style))] + rest
+
+
+@report.register
+def _case(case: Case, style: Style) -> list[Block]:
+    blocks: list[Block] = [Paragraph("For all values:")]
+    if case.conditions:
+        blocks = [Paragraph("If"), Formulas(joined(case.conditions, AND))]
+    if case.may_be_empty:
+        blocks.append(Paragraph("(No values were found that meet this, so the case may be empty.)"))
+    return blocks + in_a_case(case.result, style)
+
+
+@singledispatch
+def in_a_case(result: Any, style: Style) -> list[Block]:
+    """What is said of a result under the conditions of its case."""
+    if isinstance(result, TropsymError):
+        return [Paragraph("then there is no answer: ", Math(Name(" ".join(str(result).split()))))]
+    if (alone := formula(result, style)) is not None:
+        return [Paragraph("then the result is"), Formulas(alone)]
+    try:
+        return report(result, style)
+    except InputError:  # what a function of the user's own returns
+        return [Paragraph("then the result is ", Math(Name(str(result))))]

@@ -1,0 +1,230 @@
+"""The minimum as a function of the parameters, and the cells on which it is a monomial."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from tropsym.algebra.claims import Claim, parts_of
+from tropsym.algebra.encoding import Encoding
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.frame import LAMBDA
+from tropsym.algebra.nodes import TropicalSymbol, is_zero
+from tropsym.arithmetic.real import divide, whole
+from tropsym.limiting import check_limit
+from tropsym.polyhedra.linear import minus_multiple
+from tropsym.polyhedra.pieces import Range, merged, partition, shadows, tidied
+from tropsym.polyhedra.quantifiers import Branch
+from tropsym.polyhedra.rows import Row, normalized
+from tropsym.polyhedra.search import entails, is_solvable
+from tropsym.polyhedra.systems import (
+    FALSE,
+    TRUE,
+    AllOf,
+    AnyOf,
+    Fact,
+    Strict,
+    System,
+    all_of,
+    any_of,
+    facts_of,
+    inequality,
+    negation,
+    replaced,
+    row_of,
+)
+from tropsym.progress import tracked
+
+# Finding and tidying a cell takes about as long as this many cases of a search.
+_COST_OF_A_CELL = 500
+
+
+class Epigraph:
+    """The values of the parameters and of λ for which some feasible point has an objective of at most λ."""
+
+    def __init__(self, encoding: Encoding, unknowns: int) -> None:
+        self.frame, self.signs, self.unknowns = encoding.frame, encoding.signs, unknowns
+        strict = (fact.row for fact in facts_of(encoding.system) if isinstance(fact, Strict))
+        self.is_closed = not any(row[j] for row in strict for j in (*range(unknowns), *encoding.auxiliary))
+        """Whether only parameters stand in strict inequalities."""
+        self._elimination = encoding.eliminated(unknowns)
+        self.system = self._elimination.system
+        self.is_empty = not is_solvable(self.system)
+
+    @property
+    def branches(self) -> Sequence[Branch]:
+        return self._elimination.branches
+
+    @cached_property
+    def domain(self) -> System:
+        """Where there is a feasible point, given the declared signs."""
+        return tidied(_at_level(self.system, TRUE), self.signs)
+
+    def minimum(self) -> TropicalExpr | None:
+        """The least λ, if that is one formula on the domain: an *and* is a sum, and an *or* a least term."""
+        context = all_of([self.domain, self.signs])
+        system = tidied(replaced(self.system, _closed_in_level), context)
+        levels = replaced(system, lambda fact: fact if row_of(fact)[LAMBDA] else TRUE)
+        return self._least(levels) if levels == system or entails(all_of([context, levels]), system) else None
+
+    def is_attained(self) -> bool:
+        if is_solvable(_at_level(self.system, FALSE)):
+            return False
+        return self.is_closed or entails(replaced(self.system, _closed_in_level), self.system)
+
+    def _least(self, system: System) -> TropicalExpr:
+        semifield = self.frame.semifield
+        if not isinstance(system, AllOf | AnyOf):
+            return self.frame.solved(row_of(system))
+        parts = list(map(self._least, system.parts))
+        if isinstance(system, AllOf):
+            return semifield.sum(parts)
+        return semifield.zero if any(map(is_zero, parts)) else semifield.sum(p**-1 for p in parts) ** -1
+
+
+def _at_level(system: System, end: System) -> System:
+    """The system for a huge λ (`end` is TRUE), or for a tiny one (FALSE)."""
+    return replaced(system, lambda fact: end if row_of(fact)[LAMBDA] else fact)
+
+
+def _closed_in_level(fact: Fact) -> Fact:
+    return row_of(fact) if row_of(fact)[LAMBDA] else fact
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Under `conditions` the minimum is a monomial, and so is an optimal `point` if one is known."""
+
+    conditions: tuple[Claim, ...]
+    minimum: TropicalExpr
+    point: Mapping[TropicalSymbol, TropicalExpr] | None
+
+
+# The least λ and the unknowns as rows, each of which is a linear function of the parameters.
+_Answer = tuple[Row | None, tuple[Row, ...] | None]
+
+
+def cells(epigraph: Epigraph, *, with_points: bool = True) -> list[Cell]:
+    """Convex cells that cover the domain, and have no inner point in common."""
+    frame = epigraph.frame
+    branches = epigraph.branches if with_points else [Branch(epigraph.system, ())]
+    sources = [(b, each.system) for b in branches for each in shadows(b.system, frame.width)]
+    candidates: list[tuple[System, _Answer]] = []
+    for branch, piece in tracked(sources, "finding cases"):
+        for region, answer in _candidates(epigraph, branch.ranges if with_points else None, piece):
+            candidates.append((region, answer))
+            check_limit(
+                "cases", _COST_OF_A_CELL * len(candidates), "These cases cost as much as {} of a search"
+            )
+    regions: dict[_Answer, list[System]] = {}
+    for region, answer in candidates if len(sources) == 1 else _best(epigraph, candidates):
+        regions.setdefault(answer, []).append(region)
+    found = []
+    for (level, point), parts in regions.items():
+        minimum = frame.semifield.zero if level is None else frame.monomial(level)
+        values = point if point is None else dict(zip(frame.bases, map(frame.monomial, point), strict=False))
+        claims = (frame.claim(tidied(part, epigraph.signs)) for part in _fewer(parts))
+        found += [Cell(parts_of(claim), minimum, values) for claim in claims]
+    return found
+
+
+def _fewer(parts: list[System]) -> list[System]:
+    """One region if their union is convex. Any other merger could make them overlap."""
+    fewer = merged(parts)
+    return fewer if len(fewer) == 1 else parts
+
+
+def _candidates(
+    epigraph: Epigraph, ranges: Sequence[Range] | None, piece: System
+) -> Iterator[tuple[System, _Answer]]:
+    """Split a convex piece by which bound decides λ, and then by which decides each variable."""
+    width, last = epigraph.frame.width, epigraph.frame.width - 1
+    levels = tuple(fact for fact in facts_of(piece) if row_of(fact)[LAMBDA])
+    has_point = bool(levels) and epigraph.is_closed and ranges is not None
+
+    def split(
+        region: System, rest: Sequence[Range], values: dict[int, Row]
+    ) -> Iterator[tuple[System, _Answer]]:
+        if not rest:
+            point = tuple(values[j] for j in range(epigraph.unknowns)) if has_point else None
+            yield region, (values.get(last), point)
+            return
+        ends = [_solved(row_of(fact), rest[0].column, values) for fact in rest[0].below or rest[0].above]
+        for part, value in _greatest(region, ends or [(0,) * (width + 1)], 1 if rest[0].below else -1):
+            yield from split(part, rest[1:], {**values, rest[0].column: value})
+
+    order = [Range(last, levels, ())] * bool(levels) + list(ranges or ()) * has_point
+    return split(_at_level(piece, TRUE), order, {})
+
+
+def _solved(row: Row, column: int, values: Mapping[int, Row]) -> Row:
+    """The value of a variable at which the row is tight, with the earlier values put in."""
+    value = [divide(-entry, row[column]) if j != column and entry else 0 for j, entry in enumerate(row)]
+    for j, known in values.items():
+        factor, value[j] = value[j], 0
+        value = minus_multiple(value, -factor, known)
+    return tuple(map(whole, value))
+
+
+def _greatest(region: System, values: Sequence[Row], direction: int) -> Iterator[tuple[System, Row]]:
+    """The parts of a region in which each value is the greatest, or the least. A mere tie makes no part."""
+
+    def leads(value: Row, strict: bool) -> System:
+        gaps = (minus_multiple(other, 1, value) for other in kept if other != value)
+        rows = (normalized([direction * entry for entry in gap]) for gap in gaps)
+        return all_of([region, *(inequality(row, strict=strict) for row in rows)])
+
+    kept = list(dict.fromkeys(values))
+    for value in kept[::-1]:
+        if len(kept) > 1 and not is_solvable(leads(value, True)):
+            kept.remove(value)
+    return ((leads(value, False), value) for value in kept)
+
+
+def _best(epigraph: Epigraph, candidates: list[tuple[System, _Answer]]) -> Iterator[tuple[System, _Answer]]:
+    """Where each candidate is beaten by no other. Thin parts come last, and only fill what is left."""
+    taken: list[System] = []
+    for wants_room in True, False:
+        if not is_solvable(epigraph.domain, epigraph.signs, negation(any_of(taken))):
+            return
+        for region, answer in tracked(candidates, "comparing cases"):
+            if wants_room and not is_solvable(_interior(region)):
+                continue
+            optimal = all_of([region, negation(_beaten(epigraph, answer[0]))])
+            free = negation(any_of(each for each in taken if is_solvable(each, region)))
+            sought = all_of([optimal, free])
+            for part in partition(_interior(sought) if wants_room else sought, epigraph.frame.width):
+                taken.append(_closed_within(part, optimal))
+                yield taken[-1], answer
+
+
+def _interior(system: System) -> System:
+    return replaced(system, lambda fact: Strict(row_of(fact)))
+
+
+def _beaten(epigraph: Epigraph, level: Row | None) -> System:
+    """Where some λ below this level is possible."""
+    if level is None:
+        return FALSE
+
+    def below(fact: Fact) -> System:
+        row = row_of(fact)
+        if not row[LAMBDA]:
+            return fact
+        return inequality(
+            normalized(minus_multiple([*row[:-2], 0, row[-1]], -row[LAMBDA], level)), strict=True
+        )
+
+    return replaced(epigraph.system, below)
+
+
+def _closed_within(part: System, region: System) -> System:
+    """The part with each strict row closed whose boundary belongs to the region too."""
+    if entails(closure := replaced(part, row_of), region):
+        return closure
+    for fact in list(facts_of(part)):
+        closed = all_of(row_of(each) if each == fact else each for each in facts_of(part))
+        if isinstance(fact, Strict) and entails(closed, region):
+            part = closed
+    return part

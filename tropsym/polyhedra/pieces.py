@@ -1,0 +1,176 @@
+"""The solutions of a system as a list of convex pieces, or their shadows once some variables are dropped."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+from tropsym.arithmetic.real import is_symbolic
+from tropsym.limiting import check_limit, limit
+from tropsym.polyhedra.linear import Echelon
+from tropsym.polyhedra.projection import irredundant
+from tropsym.polyhedra.rounding import extent, fixed
+from tropsym.polyhedra.rows import Row, negated, normalized, unit_row
+from tropsym.polyhedra.search import entails, example, is_solvable
+from tropsym.polyhedra.systems import (
+    FALSE,
+    TRUE,
+    AllOf,
+    AnyOf,
+    Fact,
+    Strict,
+    System,
+    all_of,
+    any_of,
+    facts_of,
+    inequality,
+    is_closed,
+    is_convex,
+    negation,
+    row_of,
+    selected,
+)
+from tropsym.progress import tracked
+
+# Tidying asks two questions of each row, and merging several of each pair of pieces.
+_MOST_TIDIED = 150
+_MOST_MERGED = 24
+
+
+@dataclass(frozen=True)
+class Range:
+    """The facts that bound a variable from below and from above, in the variables that outlast it."""
+
+    column: int
+    below: tuple[Fact, ...]
+    above: tuple[Fact, ...]
+
+
+@dataclass(frozen=True)
+class Shadow:
+    """A convex piece that is not empty, seen without the variables in `columns`."""
+
+    piece: System
+    width: int
+    columns: Sequence[int]
+
+    @cached_property
+    def system(self) -> System:
+        rows = list(map(row_of, facts_of(self.piece)))
+        kept = [j for j in range(self.width) if j not in self.columns and any(row[j] for row in rows)]
+        if len(kept) > 1 or any(is_symbolic(entry) for row in rows for entry in row):
+            return self._eliminated[0]
+        return all_of(side for column in kept for side in self._ends(column))
+
+    @property
+    def ranges(self) -> list[Range]:
+        """In the order of `columns`. Read backwards, they lead from the shadow to each point above it."""
+        return self._eliminated[1]
+
+    def _ends(self, column: int) -> Iterator[System]:
+        """An interval takes two linear programs and no elimination."""
+        for side, end in zip((-1, 1), extent(self.piece, self.width, column), strict=True):
+            if end is not None:
+                row = unit_row(self.width, column, -end)
+                is_open = not is_closed(self.piece) and not is_solvable(fixed(self.piece, column, end))
+                yield inequality(row if side > 0 else negated(row), strict=is_open)
+
+    @cached_property
+    def _eliminated(self) -> tuple[System, list[Range]]:
+        """A strict row is one that leaves room for a last variable ε ≥ 0, which is never eliminated."""
+        facts = list(facts_of(self.piece))
+        rows = [(*row_of(fact)[:-1], int(isinstance(fact, Strict)), row_of(fact)[-1]) for fact in facts]
+        rows += [] if is_closed(self.piece) else [negated(unit_row(self.width + 1, self.width))]
+        region = irredundant([normalized(row) for row in rows], to_project=bool(self.columns))
+        ranges = []
+        for column in self.columns:
+            below, above = (tuple(map(_without_room, side)) for side in region.sides(column))
+            ranges.append(Range(column, below, above))
+            region = region.project(column)
+        echelon = Echelon(region.equations)
+        rows = [
+            *(row for each in echelon.equations() for row in (each, negated(each))),
+            *echelon.restricted(region.rows),
+        ]
+        shadow = all_of(_without_room(row) for row in rows if any(row[:-2]))
+        return shadow if is_closed(shadow) else tidied(shadow), ranges
+
+
+def _without_room(row: Row) -> Fact:
+    plain = normalized((*row[:-2], row[-1]))
+    return Strict(plain) if row[-2] else plain
+
+
+def shadows(system: System, width: int, columns: Sequence[int] = ()) -> list[Shadow]:
+    """Shadows that together are that of the system. Each comes from a point that the earlier ones miss."""
+    if is_convex(system):
+        return [Shadow(system, width, columns)] if is_solvable(system) else []
+    found: list[Shadow] = []
+    for _, point in _uncovered(system, width, lambda: found[-1].system):
+        found.append(Shadow(selected(system, point), width, columns))
+    return found
+
+
+def partition(system: System, width: int) -> list[System]:
+    """Convex pieces without a common point, which together hold all solutions."""
+    found: list[System] = []
+    for rest, point in _uncovered(system, width, lambda: found[-1]):
+        found.append(tidied(selected(rest, point)))
+    return found
+
+
+def _uncovered(system: System, width: int, newest: Callable[[], System]) -> Iterator[tuple[System, Row]]:
+    """What is left of the system, and a point there. Each time, the `newest` piece is taken away."""
+    rest = system
+    for count in tracked(range(limit("cases")), "listing pieces"):
+        best = example(rest, width).best
+        if best is None:
+            return
+        check_limit("cases", 5 * count**2, "Listing the convex pieces would cost as much as {} cases")
+        yield rest, tuple(best.point)
+        rest = all_of([rest, negation(newest())])
+
+
+def merged(pieces: Sequence[System]) -> list[System]:
+    """The same union in fewer pieces: one if it is convex, and else without any that the others cover."""
+    pieces, union = list(pieces), any_of(pieces)
+    if len(pieces) < 2 or len(pieces) > 4 * _MOST_MERGED:
+        return pieces
+    if entails(whole := _envelope(pieces), union):
+        return [tidied(whole)]
+    while 2 < len(pieces) <= _MOST_MERGED:
+        envelopes = ((pair, _envelope(pair)) for pair in combinations(pieces, 2))
+        pair, joined = next(((p, each) for p, each in envelopes if entails(each, union)), (None, FALSE))
+        if pair is None:
+            break
+        pieces = [tidied(joined), *(piece for piece in pieces if piece not in pair)]
+    for piece in list(pieces):
+        if entails(piece, any_of(others := [each for each in pieces if each is not piece])):
+            pieces = others
+    return pieces
+
+
+def _envelope(pieces: Sequence[System]) -> System:
+    """The facts of the pieces that hold on all of them."""
+    facts = dict.fromkeys(
+        each for piece in pieces for fact in facts_of(piece) for each in (fact, row_of(fact))
+    )
+    return all_of(fact for fact in facts if all(entails(piece, fact) for piece in pieces))
+
+
+def tidied(system: System, context: System = TRUE) -> System:
+    """A system with the same solutions within the context, in which every row matters. A long one stays."""
+    return _tidied(system, context) if sum(1 for _ in facts_of(system)) <= _MOST_TIDIED else system
+
+
+def _tidied(system: System, context: System) -> System:
+    if not isinstance(system, AllOf | AnyOf):
+        return TRUE if entails(context, system) else system if is_solvable(context, system) else FALSE
+    parts = list(system.parts)
+    for index, part in enumerate(parts):
+        others = parts[:index] + parts[index + 1 :]
+        matters = others if isinstance(system, AllOf) else map(negation, others)
+        parts[index] = _tidied(part, all_of([context, *matters]))
+    return (all_of if isinstance(system, AllOf) else any_of)(parts)

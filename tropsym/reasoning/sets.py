@@ -1,0 +1,217 @@
+"""The set of all solutions of some constraints."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.assumptions import Assumptions, read_claims, semifield_in
+from tropsym.algebra.bounds import Bounds, ByUnknown, read_box, read_point, read_values
+from tropsym.algebra.claims import Claim, both, either, parts_of
+from tropsym.algebra.deciding import round_values
+from tropsym.algebra.declarations import admits, require_real_range
+from tropsym.algebra.encoding import Encoding, encode
+from tropsym.algebra.nodes import TropicalSymbol, quantities, tropical_symbols
+from tropsym.algebra.protocols import name_of
+from tropsym.algebra.semifield import Semifield
+from tropsym.errors import InfeasibleError, InputError
+from tropsym.polyhedra.pieces import Shadow, merged, shadows, tidied
+from tropsym.polyhedra.quantifiers import Elimination
+from tropsym.polyhedra.search import example
+from tropsym.polyhedra.systems import Strict, System, row_of
+from tropsym.reasoning.recipes import Recipe, as_point
+from tropsym.typeset import Reported
+
+
+class SolutionSet(Reported):
+    """The values of the `unknowns`, other than 𝟘, that meet some constraints for some values of `hidden`.
+
+    All other symbols are `parameters`. Make one with `solve` or `project`.
+    """
+
+    def __init__(
+        self,
+        semifield: Semifield,
+        stated: Sequence[Claim],
+        unknowns: Sequence[TropicalSymbol],
+        hidden: Sequence[TropicalSymbol] = (),
+    ) -> None:
+        symbols = quantities(*unknowns, *hidden, *stated)
+        self.semifield, self._stated = semifield, tuple(stated)
+        self.unknowns = tuple(symbols.pop(name_of(x)) for x in unknowns)
+        self.hidden = tuple(symbols.pop(name_of(x)) for x in hidden)
+        self.parameters = tuple(symbols.values())
+        for x in *self.unknowns, *self.hidden:
+            require_real_range(x.ordinary)
+
+    @cached_property
+    def is_empty(self) -> bool:
+        """Whether there is no solution, whatever values the parameters have."""
+        return Assumptions.of(self.semifield).decide(*self._stated).refutation is not None
+
+    @cached_property
+    def conditions(self) -> tuple[Claim, ...]:
+        """What the parameters must meet for a solution to exist."""
+        if self.is_empty or not self.parameters:
+            return (sympy.false,) * self.is_empty
+        return parts_of(self._encoding.frame.claim(tidied(self._elimination.system, self._encoding.signs)))
+
+    @cached_property
+    def constraints(self) -> tuple[Claim, ...]:
+        """Constraints between monomials, without the hidden symbols, that describe the set."""
+        return parts_of(either(map(self._encoding.frame.claim, self._pieces)))
+
+    @cached_property
+    def pieces(self) -> tuple[SolutionSet, ...]:
+        """Convex sets whose union is this one. They may overlap."""
+        claims = (parts_of(self._encoding.frame.claim(piece)) for piece in self._pieces)
+        return tuple(SolutionSet(self.semifield, each, self.unknowns) for each in claims)
+
+    @cached_property
+    def bounds(self) -> ByUnknown[Bounds]:
+        """For a convex set, the ends of each unknown in terms of those before it. An end may be open."""
+        if len(self._pieces) != 1:
+            raise InputError(
+                f"The solutions make up {len(self._pieces)} convex pieces, and bounds describe only one. "
+                "See .pieces, each of which has its bounds."
+            )
+        frame = self._encoding.frame
+        ranges = Shadow(self._pieces[0], frame.width, range(len(self.unknowns))[::-1]).ranges[::-1]
+        sides = (frame.bounds(r.column, [*map(row_of, r.below)], [*map(row_of, r.above)]) for r in ranges)
+        return ByUnknown({each.variable: each for each in sides})
+
+    def contains(self, point: Any) -> bool:
+        """Whether a point is a solution. It maps each unknown and parameter to its ordinary value.
+
+        Without parameters it may also just list the values.
+        """
+        given = read_point(self.unknowns, point, self.parameters)
+        section = self.where(given)
+        return section is not None and not section.is_empty
+
+    __contains__ = contains
+
+    def where(self, given: Mapping[sympy.Symbol, Any]) -> SolutionSet | None:
+        """The solutions with these values, in the other unknowns. None if a value is none of its symbol's."""
+        values = read_values(self.semifield, given)
+        if values is None or not all(admits(getattr(s, "ordinary", s), v) for s, v in values.items()):
+            return None
+        unknowns = [x for x in self.unknowns if x not in values]
+        return SolutionSet(self.semifield, [c.subs(values) for c in self._stated], unknowns, self.hidden)
+
+    def onto(self, symbols: Sequence[TropicalSymbol]) -> SolutionSet:
+        """The values that some of the unknowns take."""
+        others = [x for x in self.unknowns if x not in symbols]
+        return SolutionSet(self.semifield, self._stated, symbols, [*others, *self.hidden])
+
+    def point(self) -> ByUnknown[sympy.Expr]:
+        """One solution in round ordinary numbers, or as formulas that hold under the `conditions`."""
+        if self.is_empty:
+            raise InfeasibleError("The constraints have no solution.", self._stated)
+        frame = self._encoding.frame
+        if self.parameters:
+            recipes = [Recipe.of(frame, branch) for branch in self._elimination.branches]
+            return as_point(self.unknowns, [(recipe.condition, recipe.values({})) for recipe in recipes])
+        best = example(self._encoding.system, frame.width).best
+        values = round_values(self._encoding, best.piece if best else ())
+        return ByUnknown({x: values[name_of(x)] for x in self.unknowns})
+
+    def as_set(self) -> sympy.Set:
+        """The SymPy set of the ordinary values of the one unknown."""
+        if len(self.unknowns) != 1:
+            raise InputError(
+                f"A SymPy set is made for one unknown, and there are {len(self.unknowns)}. "
+                "See .pieces, or take project(constraints, [x]).as_set()."
+            )
+        intervals = list(map(self._interval, self._pieces))
+        if len(intervals) < 2 or self.parameters:
+            return sympy.Union(*intervals, evaluate=len(intervals) < 2)
+        return sympy.Union(*intervals)
+
+    def _interval(self, piece: System) -> sympy.Set:
+        frame = self._encoding.frame
+        shadow = Shadow(piece, frame.width, [0])
+        (ends,) = shadow.ranges
+        bounds = frame.bounds(0, [*map(row_of, ends.below)], [*map(row_of, ends.above)])
+        strict = [[isinstance(fact, Strict) for fact in side] for side in (ends.below, ends.above)]
+        interval = bounds.as_set(*map(all, strict))
+        # Where only some of the bounds of a side are strict, the parameters decide whether that end is open.
+        is_mixed = any(len(set(side)) > 1 for side in strict)
+        condition = frame.claim(piece if is_mixed else tidied(shadow.system, self._encoding.signs))
+        if condition is sympy.true:
+            return interval
+        return sympy.ConditionSet(self.unknowns[0].ordinary, condition.conventional(), interval)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return SolutionSet, (self.semifield, self._stated, self.unknowns, self.hidden)
+
+    @cached_property
+    def _encoding(self) -> Encoding:
+        return encode(self.semifield, self._stated, self.unknowns + self.hidden, to_eliminate=True)
+
+    @cached_property
+    def _elimination(self) -> Elimination:
+        return self._encoding.eliminated(len(self.unknowns + self.hidden))
+
+    @cached_property
+    def _pieces(self) -> list[System]:
+        encoding, count = self._encoding, len(self.unknowns)
+        columns = [*encoding.auxiliary[::-1], *range(count, count + len(self.hidden))]
+        return merged([each.system for each in shadows(encoding.system, encoding.frame.width, columns)])
+
+
+def solve(constraints: Any, *unknowns: Any, **options: Any) -> Any:
+    """All solutions of equations and inequalities, as a `SolutionSet`.
+
+    By default every tropical symbol is an unknown. A call with nothing tropical in it goes to SymPy.
+
+    >>> from sympy import Eq
+    >>> from tropsym import MaxPlus
+    >>> x, a, b = MaxPlus.symbols("x a b")
+    >>> solve(Eq(x**2 + 3 * x + 2, 5)).as_set()
+    {2}
+    >>> solve(Eq(a * x + b, 0), [x]).conditions
+    (b <= 0,)
+    """
+    constraints = list(constraints) if hasattr(constraints, "__next__") else constraints
+    semifield = semifield_in(constraints, unknowns, options.get("unknowns"))
+    if semifield is None:
+        return sympy.solve(constraints, *unknowns, **options)
+    named = options.pop("unknowns", None)
+    if options or (named is not None and unknowns):
+        raise InputError(
+            f"solve takes constraints and unknowns, but not {', '.join(options) or 'both ways'}."
+        )
+    named = unknowns[0] if len(unknowns) == 1 else unknowns or named
+    stated, chosen = _read(semifield, constraints, named)
+    return SolutionSet(semifield, stated, tropical_symbols(*stated) if named is None else chosen)
+
+
+def project(constraints: Any, onto: Any) -> SolutionSet:
+    """The values of the symbols `onto` for which the other tropical symbols can be chosen to fit.
+
+    >>> from tropsym import MaxPlus
+    >>> x, y = MaxPlus.symbols("x y")
+    >>> project([x * y <= 3, 1 <= y], [x]).as_set()
+    Interval(-oo, 2)
+    """
+    constraints = list(constraints) if hasattr(constraints, "__next__") else constraints
+    semifield = semifield_in(constraints, onto)
+    if semifield is None:
+        raise InputError(
+            "Nothing here is tropical. Build the constraints from MaxPlus.symbols(...), or the like."
+        )
+    stated, kept = _read(semifield, constraints, onto)
+    return SolutionSet(semifield, stated, kept, [x for x in tropical_symbols(*stated) if x not in kept])
+
+
+def _read(
+    semifield: Semifield, constraints: Any, symbols: Any
+) -> tuple[tuple[Claim, ...], list[TropicalSymbol]]:
+    """The constraints and the chosen symbols. These may come with bounds, as in `minimize`."""
+    box = read_box(semifield, () if symbols is None else symbols)
+    sides: Iterable[Claim] = (side for bounds in box.values() for side in bounds.constraints)
+    return parts_of(both([*sides, *read_claims(semifield, constraints, unknowns=box)])), list(box)
