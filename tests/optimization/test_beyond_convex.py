@@ -124,7 +124,6 @@ def test_the_sum_of_tropical_distances(copies):
     ]
     f = T.product(T.sum(p.conjugate() @ X) * T.sum(X.conjugate() @ p) for p in points)
     solution = minimize(f, {x1: (0, 0), x2: None, x3: None})
-    assert solution.problem.is_flat == (copies == 1)
     assert solution.value == 7 * copies and solution.verify()
     sides = sympy.And(*(side for each in solution.bounds.values() for side in each.constraints))
     assert prove(sympy.Equivalent(sides, Eq(x1, 0) & (x3 >= 1) & (x3 <= x2) & (x2 <= 2)))

@@ -47,6 +47,8 @@ def test_claims_that_are_not_linear():
     s, p = sympy.Symbol("s", real=True), sympy.Symbol("p", positive=True)
     assert prove(x * sympy.sin(s) <= (x + y) * sympy.sin(s))
     assert prove(x**p <= y**p, given=x <= y)
+    law = prove(Eq((x + y) ** p * x, x ** (p + 1) + x * y**p))
+    assert law and law.verify()
     false = prove(x**p <= x)
     assert not false and false.verify()
     with pytest.raises(UndecidableError, match="not linear"):

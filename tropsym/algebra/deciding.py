@@ -46,6 +46,8 @@ class Decision:
     piece: tuple[Fact, ...] = ()
     sampled: Mapping[str, sympy.Expr] = field(default_factory=dict)
     """Values that were put in before the search."""
+    is_blind: bool = False
+    """Whether the refutation takes powers with symbolic exponents for free symbols."""
 
     @cached_property
     def example(self) -> Values | None:
@@ -63,7 +65,8 @@ class Decision:
         """Check the example by substitution, or the refutation against a new encoding of the claims."""
         if self.refutation is None:
             return holds_at(self.claims, self.example or {})
-        return refutes(self.refutation, encode(self.encoding.frame.semifield, self.claims).system)
+        anew = encode(self.encoding.frame.semifield, self.claims, blindly=self.is_blind)
+        return refutes(self.refutation, anew.system)
 
 
 def decide(semifield: Semifield, claims: Iterable[Claim]) -> Decision:
@@ -104,8 +107,15 @@ def decide(semifield: Semifield, claims: Iterable[Claim]) -> Decision:
 def relaxed_decision(semifield: Semifield, claims: Iterable[Claim]) -> Decision:
     """The decision by rows alone. A refutation is final, but a piece may rest on an opaque part."""
     claims = tuple(claims)
-    encoding = encode(semifield, claims)
-    outcome = example(encoding.system, encoding.frame.width)
+    try:
+        encoding = encode(semifield, claims)
+        outcome = example(encoding.system, encoding.frame.width)
+    except UndecidableError:
+        encoding = encode(semifield, claims, blindly=True)
+        outcome = example(encoding.system, encoding.frame.width)
+        if outcome.proof is None:
+            raise
+        return Decision(claims, encoding, outcome.proof, is_blind=True)
     return Decision(claims, encoding, outcome.proof, outcome.best.piece if outcome.best else ())
 
 

@@ -27,11 +27,12 @@ from tropsym.algebra.nodes import (
     TropicalMul,
     TropicalPow,
     TropicalSymbol,
+    power,
     quantities,
 )
 from tropsym.algebra.protocols import name_of
-from tropsym.arithmetic.real import Real, Scalar, from_sympy, sign, whole
-from tropsym.errors import InputError
+from tropsym.arithmetic.real import Real, Scalar, from_sympy, is_symbolic, sign, split_symbolic, whole
+from tropsym.errors import InputError, UndecidableError
 from tropsym.limiting import check_limit
 from tropsym.polyhedra.quantifiers import Elimination, eliminate
 from tropsym.polyhedra.rows import Row, normalized
@@ -74,15 +75,17 @@ def encode(
     *,
     mu: TropicalSymbol | None = None,
     to_eliminate: bool = False,
+    blindly: bool = False,
 ) -> Encoding:
     """The first columns are the unknowns, and the last is `mu`, which the claims may hold.
 
     A search gains from knowing that a sum is never below a term. Elimination is shorter without those rows.
+    `blindly` takes a power with a symbolic exponent for one more free symbol, so that all slopes are numbers.
     """
     claims = list(claims)
     symbols = [symbol for symbol in quantities(*claims, *unknowns).values() if symbol != mu]
     mu = mu or fresh_symbol(semifield, "mu", symbols)
-    encoder = _Encoder(Columns(semifield, unknowns, symbols), mu, to_eliminate)
+    encoder = _Encoder(Columns(semifield, unknowns, symbols), mu, to_eliminate, blindly)
     stated = all_of([*map(encoder.system, claims), *encoder.definitions])
     bases = encoder.columns.bases
     signs = all_of([encoder.system(declared_sign(base)) for base in bases])
@@ -111,11 +114,11 @@ class _Monomial:
 
 
 class _Encoder:
-    def __init__(self, columns: Columns, mu: TropicalSymbol, to_eliminate: bool) -> None:
+    def __init__(self, columns: Columns, mu: TropicalSymbol, to_eliminate: bool, blindly: bool) -> None:
         self.columns = columns
         self.definitions: list[System] = []
         self.in_exponents: set[sympy.Symbol] = set()
-        self._mu, self._to_eliminate = mu, to_eliminate
+        self._mu, self._to_eliminate, self._blindly = mu, to_eliminate, blindly
         self._terms: dict[TropicalAdd, list[_Monomial]] = {}
         self._written_out: set[tuple[TropicalAdd, int]] = set()
         self._defined: set[tuple[TropicalAdd, int]] = set()
@@ -198,7 +201,19 @@ class _Encoder:
             self.in_exponents |= expr.exp.free_symbols
         if base is None:
             return self._monomial(expr.semifield.zero**expr.exp)
+        if self._blindly and is_symbolic(exponent):
+            return self._blind_power(expr.base, exponent)
         return self._product([(base, exponent)])
+
+    def _blind_power(self, base: TropicalExpr, exponent: Scalar) -> _Monomial | None:
+        if isinstance(base, TropicalAdd):
+            with suppress(UndecidableError):
+                side = sign(exponent) or 1
+                terms = (power(term, side * exponent) for term in base.operands)
+                return self._monomial(base.semifield.sum(terms) ** side)
+        number, atoms = split_symbolic(exponent)
+        powers = _Monomial({self.columns.place(base**atom): weight for atom, weight in atoms.items()}, 0, {})
+        return self._product([(powers, 1), (self._monomial(base) or powers, number)])
 
     def _constant(self, constant: TropicalConstant) -> _Monomial | None:
         if constant.level is None:
@@ -219,12 +234,12 @@ class _Encoder:
         exponents: dict[int, Scalar] = {}
         sums: dict[TropicalAdd, Scalar] = {}
         level: Scalar = 0
-        for monomial, power in powers:
-            level += monomial.level * power
+        for monomial, times in powers:
+            level += monomial.level * times
             for column, exponent in monomial.exponents.items():
-                exponents[column] = whole(exponents.get(column, 0) + exponent * power)
+                exponents[column] = whole(exponents.get(column, 0) + exponent * times)
             for total, exponent in monomial.sums.items():
-                sums[total] = whole(sums.get(total, 0) + exponent * power)
+                sums[total] = whole(sums.get(total, 0) + exponent * times)
         level, symbolic = self.columns.split(level)
         for column, exponent in symbolic.items():
             exponents[column] = whole(exponents.get(column, 0) + exponent)

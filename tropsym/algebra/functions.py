@@ -74,7 +74,8 @@ def same_function(first: TropicalExpr, second: TropicalExpr, given: Any = ()) ->
         return True
     if not (first.free_symbols or second.free_symbols or known.facts):
         return bool(first <= second) and bool(second <= first)
-    with suppress(LimitError, UndecidableError), limits(terms=min(limit("terms"), _CHEAP_EXPANSION)):
+    cheap = min(limit("terms"), _CHEAP_EXPANSION)
+    with suppress(LimitError, UndecidableError), limits(terms=cheap), known.in_force():
         expansion = Expansion(semifield, (), quantities(first, second).values(), formal=False)
         sides = [expansion.terms(first), expansion.terms(second)]
         first, second = (expansion.polynomial(terms).expression() for terms in sides)

@@ -107,14 +107,14 @@ class SympyProtocols(Typeset, sympy.Basic):
         given: Iterable[Any] = [(old, new)] if new is not None else getattr(old, "items", lambda: old)()
         pairs = [(self._pattern(key), self._replacement(value)) for key, value in given]
         at_once = options.get("simultaneous") or not any(value.free_symbols for _, value in pairs)
-        if at_once and all(key.is_Symbol for key, _ in pairs):
+        if at_once and all(_is_named(key) for key, _ in pairs):
             return self._replace_names({name_of(key): value for key, value in reversed(pairs)})
         if options.get("simultaneous"):
             return self.xreplace(dict(pairs))
         return sympy.Basic.subs(self, dict(pairs) if isinstance(old, Mapping) else pairs)
 
     def _subs(self, old: Any, new: Any, **hints: Any) -> Any:
-        if old.is_Symbol:
+        if _is_named(old):
             return self._replace_names({name_of(old): new})
         return sympy.Basic._subs(self, old, new, **hints)
 
@@ -152,3 +152,8 @@ class SympyProtocols(Typeset, sympy.Basic):
     _pythoncode = _lambdacode = _numpycode = _mpmathcode = _jaxcode = _cupycode = _sympycode = _code
     _ccode = _cxxcode = _fcode = _javascript = _julia = _octave = _rcode = _rust_code = _code
     _cmathcode = _glsl = _maple = _mcode = _numexprcode = _tensorflowcode = _torchcode = _code
+
+
+def _is_named(key: sympy.Basic) -> bool:
+    """Whether a key of `subs` stands for the quantity of its name, as x and x[1] do."""
+    return key.is_Symbol or (isinstance(key, sympy.Indexed) and all(i.is_Integer for i in key.indices))

@@ -11,7 +11,8 @@ from typing import Any, NoReturn
 import sympy
 
 from tropsym.algebra.assumptions import Assumptions
-from tropsym.algebra.claims import Claim
+from tropsym.algebra.claims import Claim, parts_of
+from tropsym.algebra.columns import declared_sign
 from tropsym.algebra.constraints import Constraint, Statement
 from tropsym.algebra.expansion import Expansion, Terms, expand
 from tropsym.algebra.expression import TropicalExpr
@@ -27,6 +28,7 @@ from tropsym.algebra.nodes import (
 )
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
+from tropsym.algebra.symbols import tropical_symbols
 from tropsym.arithmetic.real import absolute, divide
 from tropsym.errors import InfeasibleError, InputError, NotTropicalError, UndecidableError
 from tropsym.limiting import limit, limits
@@ -150,7 +152,8 @@ def infeasible(semifield: Semifield, constraints: Sequence[Claim]) -> Infeasible
     if len(constraints) <= _MOST_TESTED_FOR_A_CLASH:
         with limits(cases=min(limit("cases"), _CASES_FOR_A_CLASH)):
             constraints = Assumptions(semifield).clash(constraints)
-    return clash_error(tuple(constraints))
+    signs = (sign for symbol in tropical_symbols(*constraints) for sign in parts_of(declared_sign(symbol)))
+    return clash_error(tuple(dict.fromkeys([*constraints, *signs])))
 
 
 def clash_error(constraints: tuple[Claim, ...]) -> InfeasibleError:
