@@ -103,11 +103,12 @@ def read_bounds(x: TropicalSymbol, pair: Any) -> Bounds:
         ) from None
     given = [side if side is None or isinstance(side, str | TropicalExpr) else exact(side) for side in given]
     # An infinity is an open side also where the semifield stops short of it, as max-times does of -∞.
-    below, above = semifield.direction * -sympy.oo, semifield.direction * sympy.oo
-    if given[0] in (above, semifield.ends[1]) or given[1] == below:
+    below, above = (sympy.S.NegativeInfinity, sympy.oo)[:: semifield.direction]
+    low, high = given
+    if low is above or low is semifield.ends[1] or high is below:
         raise _reversed(x, *given)
-    lower = semifield.zero if given[0] in (None, below) else semifield(given[0])
-    upper = None if given[1] in (None, above, semifield.ends[1]) else semifield(given[1])
+    lower = semifield.zero if low is None or low is below else semifield(low)
+    upper = None if high is None or high is above or high is semifield.ends[1] else semifield(high)
     if upper is not None and (is_zero(upper) or (lower <= upper) is sympy.false):
         raise _reversed(x, *given)
     return Bounds(x, lower, upper)

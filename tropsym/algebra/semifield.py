@@ -157,9 +157,10 @@ class Semifield(Typeset, sympy.Atom):
 
     def level_of(self, value: sympy.Expr) -> Scalar | None:
         """The image of an exact ordinary value in max-plus, where 𝟙 is 0. None stands for 𝟘."""
-        if value == self.ends[0]:
+        if value is self.ends[0]:
             return None
-        if value in (sympy.oo, -sympy.oo) or (self.is_multiplicative and not _may_be_positive(value)):
+        is_infinite = value is sympy.oo or value is sympy.S.NegativeInfinity
+        if is_infinite or (self.is_multiplicative and not _may_be_positive(value)):
             numbers = "positive numbers" if self.is_multiplicative else "real numbers"
             raise InputError(
                 f"{value} is not an element of the semifield {self.name}, "

@@ -117,7 +117,7 @@ class Problem(Reported):
     @cached_property
     def tableau(self) -> Tableau:
         """The problem multiplied out. Raises `NotTropicalError` if it is not convex."""
-        return tabulate(self._cost, self.unknowns, self.all_constraints)
+        return tabulate(self._cost, self.all_constraints, self.unknowns, self.parameters)
 
     @property
     def epigraph(self) -> tuple[Claim, ...]:

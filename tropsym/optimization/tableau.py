@@ -23,7 +23,6 @@ from tropsym.algebra.nodes import (
     TropicalPow,
     TropicalSymbol,
     is_zero,
-    quantities,
     terms_of,
 )
 from tropsym.algebra.printing.text import unicode_text
@@ -163,31 +162,41 @@ def clash_error(constraints: tuple[Claim, ...]) -> InfeasibleError:
 
 
 def is_worth_expanding(*parts: sympy.Basic) -> bool:
-    """False where products of sums would make far more terms than the text has."""
+    """False where products of sums would make far more terms than the text has.
+
+    Symbolic exponents are always multiplied out, since a search would have to compare them.
+    """
     sizes: dict[int, int] = {}
+    exponents: set[sympy.Expr] = set()
 
     def terms(node: sympy.Basic) -> int:
         if not isinstance(node, TropicalAdd | TropicalMul | TropicalPow | Statement):
             sizes[id(node)] = 1
         elif id(node) not in sizes:
+            exponents.update([node.exp] if isinstance(node, TropicalPow) else ())
             join = sum if isinstance(node, TropicalAdd) else prod
             sizes[id(node)] = join(
                 map(terms, [node.base] if isinstance(node, TropicalPow) else node.args[1:])
             )
         return sizes[id(node)]
 
-    return sum(map(terms, parts)) <= _FEW_TERMS + 2 * len(sizes)
+    return sum(map(terms, parts)) <= _FEW_TERMS + 2 * len(sizes) or any(
+        each.free_symbols for each in exponents
+    )
 
 
 def tabulate(
-    objective: TropicalExpr, unknowns: Sequence[TropicalSymbol], constraints: Sequence[Claim]
+    objective: TropicalExpr,
+    constraints: Sequence[Claim],
+    unknowns: Sequence[TropicalSymbol],
+    parameters: Sequence[sympy.Symbol],
 ) -> Tableau:
     """Multiply a problem out. Bounds count as constraints, and a parameter as an unknown that stays."""
     semifield = objective.semifield
     for each in constraints:
         if not isinstance(each, Constraint):
             raise NotConvexError(f"The constraint {unicode_text(each)} is not convex.", each)
-    expansion = Expansion(semifield, unknowns, quantities(objective, *constraints).values(), formal=False)
+    expansion = Expansion(semifield, unknowns, parameters, formal=False)
     try:
         terms = expansion.terms(objective)
     except NotTropicalError as error:
@@ -202,9 +211,7 @@ def tabulate(
             origins[len(rows)] = constraint
             rows.append(row)
     rows += constraint_rows(expansion.polynomial(expansion.signs()))
-    frame = Frame(
-        semifield, expansion.bases, fresh_symbol(semifield, "mu", [*unknowns, objective, *constraints])
-    )
+    frame = Frame(semifield, expansion.bases, fresh_symbol(semifield, "mu", [*unknowns, *parameters]))
     return Tableau(frame, RowTable(rows, frame.width), origins, unknowns=len(unknowns))
 
 
