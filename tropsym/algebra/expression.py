@@ -101,7 +101,8 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
         return _strict(self <= other)
 
     def _eval_Eq(self, other: Any) -> Any:
-        return self.semifield._equation(self, other)
+        # What is not SymPy's stands for a matrix, and answers itself.
+        return self.semifield._equation(self, other) if isinstance(other, sympy.Basic) else None
 
     def __float__(self) -> float:
         if self.free_symbols:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import partial
 from numbers import Integral
 from typing import Any, NoReturn, Self, TypeVar, cast
@@ -11,8 +13,9 @@ from typing import Any, NoReturn, Self, TypeVar, cast
 import sympy
 
 from tropsym.algebra.assumptions import read_claims
+from tropsym.algebra.border import calls_from
 from tropsym.algebra.claims import Conjunction
-from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.constraints import Constraint, Equation
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import is_zero, terms_of
 from tropsym.algebra.printing.text import unicode_text
@@ -168,6 +171,13 @@ class MatrixAlgebra(StoredMatrix):
     def __ge__(self, given: Any) -> Any:
         return NotImplemented if (other := self._operand(given)) is None else _at_most(other, self)
 
+    def _sympy_(self) -> _Side:
+        """Of SymPy's functions only `Eq` takes a matrix. The others would round it through `__float__`."""
+        calls = calls_from(sys._getframe(1))
+        if [call.path for call in calls] == ["core.relational.Equality.__new__"] and calls[0]["evaluate"]:
+            return _Side(self)
+        raise sympy.SympifyError("a TropicalMatrix; use its own methods, or .conventional()")
+
     def __eq__(self, other: object) -> bool:
         """Structural, as for expressions. `equals` compares the entries as functions."""
         if not isinstance(other, MatrixAlgebra):
@@ -248,11 +258,29 @@ def _multiplied_out(semifield: Semifield, left: Cells, right: Cells) -> Cells:
     ]
 
 
+@dataclass(frozen=True)
+class _Side:
+    """What `sympy.Eq` gets in place of a matrix. It asks this for the equations, entry by entry."""
+
+    matrix: MatrixAlgebra
+
+    def _eval_Eq(self, given: Any) -> Any:
+        other = self.matrix._operand(given.matrix if isinstance(given, _Side) else given)
+        if other is None:
+            raise InputError(f"A matrix can equal a matrix or a scalar, but not {mentioned(given)}.")
+        return _entry_by_entry(partial(Equation, other.semifield), self.matrix, other)
+
+
 def _at_most(lower: MatrixAlgebra, upper: MatrixAlgebra) -> Any:
-    if lower.shape != upper.shape and 1 not in (len(lower), len(upper)):
-        raise InputError(f"Cannot compare a {lower._size} matrix with a {upper._size} one.")
-    count = max(len(lower), len(upper))
-    pairs = zip(*(list(side) * (count // len(side)) for side in (lower, upper)), strict=True)
-    constraints = (a <= b for a, b in pairs if not is_zero(a))
-    system = Conjunction(lower.semifield, *constraints, *lower.conditions, *upper.conditions)
+    return _entry_by_entry(lambda a, b: sympy.true if is_zero(a) else a <= b, lower, upper)
+
+
+def _entry_by_entry(
+    compare: Callable[[TropicalExpr, TropicalExpr], Any], left: MatrixAlgebra, right: MatrixAlgebra
+) -> Any:
+    if left.shape != right.shape and 1 not in (len(left), len(right)):
+        raise InputError(f"Cannot compare a {left._size} matrix with a {right._size} one.")
+    count = max(len(left), len(right))
+    constraints = map(compare, *(list(side) * (count // len(side)) for side in (left, right)))
+    system = Conjunction(left.semifield, *constraints, *left.conditions, *right.conditions)
     return system if system is sympy.false or system.constraints else sympy.true

@@ -7,7 +7,7 @@ import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, cached_property, partial
 from numbers import Integral
-from typing import Any, NoReturn, Self
+from typing import Any, Self
 
 import sympy
 
@@ -154,10 +154,6 @@ class StoredMatrix(Reported):
         frame = inspect.currentframe()
         refuse_ordinary_operator(frame and frame.f_back)
         return np.array(self.conventional().tolist(), dtype=dtype or object)
-
-    def _sympy_(self) -> NoReturn:
-        """Keeps SymPy from rounding a 1×1 matrix through `__float__`."""
-        raise sympy.SympifyError("a TropicalMatrix; use its own methods, or .conventional()")
 
     def _latex(self, printer: Any) -> str:
         rows = (" & ".join(map(printer._print, row)) for row in self._entries)
