@@ -43,6 +43,7 @@ if _TYPE_CHECKING:
     from tropsym.optimization.certificate import Certificate, Proof
     from tropsym.optimization.derivation import Derivation, derive
     from tropsym.optimization.elimination import Step
+    from tropsym.optimization.pareto import ParetoFront, pareto
     from tropsym.optimization.problem import Problem
     from tropsym.optimization.rules import elimination_lemma
     from tropsym.optimization.solution import Solution, maximize, minimize
@@ -73,6 +74,7 @@ _ON_DEMAND = {
     "optimization.certificate": ("Certificate", "Proof"),
     "optimization.derivation": ("Derivation", "derive"),
     "optimization.elimination": ("Step",),
+    "optimization.pareto": ("ParetoFront", "pareto"),
     "optimization.problem": ("Problem",),
     "optimization.rules": ("elimination_lemma",),
     "optimization.solution": ("Solution", "maximize", "minimize"),
@@ -109,6 +111,7 @@ __all__ = [
     "NotAttainedError",
     "NotTropicalError",
     "OperationError",
+    "ParetoFront",
     "ParseError",
     "Problem",
     "Proof",
@@ -143,6 +146,7 @@ __all__ = [
     "minimax_location",
     "minimize",
     "newton_polygon",
+    "pareto",
     "piecewise",
     "plot",
     "project",

@@ -6,6 +6,7 @@ from tropsym.display.reports import (  # noqa: F401
     derivations,
     geometry,
     matrices,
+    pareto,
     reasoning,
     rewriting,
     solutions,
