@@ -44,6 +44,7 @@ if _TYPE_CHECKING:
     from tropsym.optimization.derivation import Derivation, derive
     from tropsym.optimization.elimination import Step
     from tropsym.optimization.pareto import ParetoFront, pareto
+    from tropsym.optimization.generators import GeneralSolution
     from tropsym.optimization.problem import Problem
     from tropsym.optimization.rules import elimination_lemma
     from tropsym.optimization.solution import Solution, maximize, minimize
@@ -75,6 +76,7 @@ _ON_DEMAND = {
     "optimization.derivation": ("Derivation", "derive"),
     "optimization.elimination": ("Step",),
     "optimization.pareto": ("ParetoFront", "pareto"),
+    "optimization.generators": ("GeneralSolution",),
     "optimization.problem": ("Problem",),
     "optimization.rules": ("elimination_lemma",),
     "optimization.solution": ("Solution", "maximize", "minimize"),
@@ -100,6 +102,7 @@ __all__ = [
     "DivergenceError",
     "Equation",
     "ExportError",
+    "GeneralSolution",
     "InfeasibleError",
     "InputError",
     "LimitError",

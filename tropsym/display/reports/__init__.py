@@ -4,6 +4,7 @@ from tropsym.display.reports import (  # noqa: F401
     algebra,
     applications,
     derivations,
+    generators,
     geometry,
     matrices,
     pareto,

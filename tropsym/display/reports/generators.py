@@ -1,0 +1,36 @@
+"""The report of all solutions in the form x = S u."""
+
+from __future__ import annotations
+
+from tropsym.display.blocks import EQUALS, Block, Formulas, Math, Paragraph, Sign, joined, vector
+from tropsym.display.reports.algebra import at_most
+from tropsym.display.reports.reasoning import claim_blocks
+from tropsym.display.reports.registry import formula, report
+from tropsym.display.style import Style
+from tropsym.optimization.generators import GeneralSolution
+
+_MOST_NAMED = 8
+_X, _PRODUCT, _S, _U = Sign("x", "x"), Sign("S u", "S u"), Sign("S", "S"), Sign("u", "u")
+_LOWER, _UPPER = Sign("u₀", "u_{0}"), Sign("u₁", "u_{1}")
+
+
+@report.register
+def _general_solution(solution: GeneralSolution, style: Style) -> list[Block]:
+    lead = Paragraph(f"In {solution.semifield.name} the solutions are")
+    provided = claim_blocks(solution.provided, "condition", style)
+    return [lead, *generated(solution, style), *[Paragraph("provided that")] * bool(provided), *provided]
+
+
+def generated(solution: GeneralSolution, style: Style) -> list[Block]:
+    """x = S u with the range of u, and then each matrix under its name."""
+    x = vector(solution.unknowns) if 0 < len(solution.unknowns) <= _MOST_NAMED else _X
+    sides = [(_LOWER, solution.lower), (_U, _U), (_UPPER, solution.upper)]
+    chain = [name for name, side in sides if side is not None]
+    free = Math("any ", _U) if len(chain) == 1 else joined(chain, at_most(solution.semifield))
+    blocks: list[Block] = [Formulas(Math(x, EQUALS, _PRODUCT, " for ", free)), Paragraph("where")]
+    for name, part in (_S, solution.matrix), sides[0], sides[2]:
+        if part is not None and (alone := formula(part, style)) is not None:
+            blocks.append(Formulas(Math(name, EQUALS, alone)))
+        elif part is not None:
+            blocks += [Paragraph(Math(name), " is"), *report(part, style)[1:]]
+    return blocks

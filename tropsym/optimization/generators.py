@@ -1,0 +1,55 @@
+"""All solutions of a problem at once, as the products of one matrix with a vector that ranges over a box."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.printing.text import unicode_text
+from tropsym.algebra.semifield import Semifield
+from tropsym.errors import InputError
+from tropsym.typeset import Reported
+
+
+@dataclass(frozen=True, repr=False)
+class GeneralSolution(Reported):
+    """The points x = `matrix` ⊗ u, for all u without 𝟘 in `lower` ≤ u ≤ `upper`. An open side is None.
+
+    The three are `TropicalMatrix`es, or formulas of any size. `unknowns` are the entries of x, or its
+    blocks, from the top down. The description is right only where the claims in `provided` hold.
+    """
+
+    matrix: Any
+    lower: Any = None
+    upper: Any = None
+    unknowns: tuple[Any, ...] = ()
+    provided: tuple[Any, ...] = ()
+
+    @property
+    def semifield(self) -> Semifield:
+        return self.matrix.semifield
+
+    def subs(self, values: Any, value: Any = None) -> GeneralSolution:
+        """The same with values for some symbols."""
+        values = dict(values) if value is None else {values: value}
+        return self._changed(lambda part: part.subs(values))
+
+    def at_size(self, sizes: Any) -> GeneralSolution:
+        """The same at a fixed size, with a symbol for each entry."""
+        return self._changed(lambda part: part.at_size(sizes) if hasattr(part, "at_size") else part)
+
+    def _changed(self, change: Callable[[Any], Any]) -> GeneralSolution:
+        provided = []
+        for claim in self.provided:
+            if (changed := change(claim)) is sympy.false:
+                raise InputError(
+                    f"These solutions are right only if {unicode_text(claim)}, which these values break. "
+                    "Substitute them in the whole solution."
+                )
+            provided += [] if changed is sympy.true else [changed]
+        parts = (None if part is None else change(part) for part in (self.matrix, self.lower, self.upper))
+        matrix, lower, upper = parts
+        return GeneralSolution(matrix, lower, upper, self.unknowns, tuple(provided))
