@@ -36,7 +36,9 @@ DOORS = {
     # T.parse, T.from_conventional and T.matrix
     ("algebra.semifield", "reading.formulas"),
     ("algebra.semifield", "matrices"),
-    # expand and its kin, simplify and equals, and factor
+    # expand and its kin, compact, simplify and equals, and factor
+    ("algebra.expression", "algebra.compacting"),
+    ("algebra.constraints", "algebra.compacting"),
     ("algebra.expression", "algebra.collecting"),
     ("algebra.expression", "algebra.functions"),
     ("algebra.constraints", "algebra.functions"),

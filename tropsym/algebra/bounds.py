@@ -46,6 +46,10 @@ class Bounds(Reported):
         upper = self.upper and self.upper.subs(*arguments, **options)
         return Bounds(self.variable, self.lower.subs(*arguments, **options), upper)
 
+    def compact(self) -> Bounds:
+        """The same with each side in its short form; see `TropicalExpr.compact`."""
+        return Bounds(self.variable, self.lower.compact(), self.upper and self.upper.compact())
+
     def as_set(self, lower_open: bool = False, upper_open: bool = False) -> sympy.Set:
         """The ordinary values between the bounds, which must not be in the wrong order."""
         semifield, lower, upper = self.semifield, self.lower, self.upper

@@ -48,6 +48,12 @@ class Statement(SympyProtocols, Boolean):
 
     _eval_simplify = simplify
 
+    def compact(self) -> Any:
+        """The same with each side in its short form; see `TropicalExpr.compact`."""
+        from tropsym.algebra.compacting import compact_claim
+
+        return compact_claim(self)
+
 
 class Constraint(Statement):
     """`lhs` ≤ `rhs` in the semifield's order, which reverses the usual one in min-plus and min-times.

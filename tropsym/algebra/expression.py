@@ -195,6 +195,17 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
 
     _eval_simplify = simplify
 
+    def compact(self) -> TropicalExpr:
+        """The same function with grouped roots and factored sums. It is never longer.
+
+        >>> from tropsym import MaxPlus
+        >>> MaxPlus.parse("a x ⊕ a y ⊕ b x ⊕ b y ⊕ c^(1/3) d^(-1/3)").compact()
+        (a + b)*(x + y) + (c*d**(-1))**(1/3)
+        """
+        from tropsym.algebra.compacting import compact
+
+        return compact(self)
+
     def equals(self, other: Any, failing_expression: bool = False, *, given: Any = ()) -> bool:
         """Whether two expressions are the same function. `==` only compares their structure."""
         from tropsym.algebra.functions import same_function

@@ -58,6 +58,7 @@ __all__ = [
     "is_zero",
     "power",
     "quantities",
+    "rebuilt",
     "term_order",
     "terms_of",
     "tropical_symbols",
@@ -130,6 +131,12 @@ class _Operation(TropicalExpr):
         return _within_limits(node) if node._height > LOW else node
 
     @classmethod
+    def restored(cls, semifield: Semifield, *operands: Any) -> Any:
+        """Like `unevaluated`, for a node whose length was accepted before. Only its depth is checked."""
+        node = cls._measured((semifield, *operands))
+        return _within_limits(node) if node._height > LOW and is_too_deep(node._height) else node
+
+    @classmethod
     def _measured(cls, args: tuple[Any, ...]) -> Self:
         parts = args[1:2] if cls is TropicalPow else args[1:]
         tallest = max(map(_HEIGHT, parts), default=0)
@@ -145,7 +152,7 @@ class _Operation(TropicalExpr):
         return node
 
     def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
-        return self.unevaluated, self.args
+        return self.restored, self.args
 
 
 class _Chain(_Operation):
@@ -394,14 +401,14 @@ def _spread(node: _Operation) -> TropicalExpr:
                     waiting[term._height].setdefault(term, []).extend(multipliers)
             elif inner and isinstance(inner[-1], _Chain):
                 *rest, tallest = inner
-                products = (_rebuilt(TropicalMul, semifield, [each, *rest]) for each in multipliers)
+                products = (rebuilt(TropicalMul, semifield, [each, *rest]) for each in multipliers)
                 waiting[tallest._height].setdefault(tallest, []).extend(products)
             else:
-                terms += (_rebuilt(TropicalMul, semifield, [each, part]) for each in multipliers)
-    return _rebuilt(TropicalAdd, semifield, terms)
+                terms += (rebuilt(TropicalMul, semifield, [each, part]) for each in multipliers)
+    return rebuilt(TropicalAdd, semifield, terms)
 
 
-def _rebuilt(kind: type[_Chain], semifield: Semifield, parts: list[TropicalExpr]) -> TropicalExpr:
+def rebuilt(kind: type[_Chain], semifield: Semifield, parts: list[TropicalExpr]) -> TropicalExpr:
     """An evaluated sum or product to which the limits are not yet applied."""
     operands = kind._merged(semifield, _flatten(parts, kind))
     if len(operands) > 1:

@@ -65,6 +65,17 @@ class Bracketed(Math):
     """In round brackets of a fitting size."""
 
 
+class Derived(Math):
+    """A result in a line of `Formulas`, which the writers may shorten; see `shortening`.
+
+    No part of it is named by a letter that the report, or any of the expressions in `context`, uses.
+    """
+
+    def __init__(self, formula: Any, context: Iterable[Any] = ()) -> None:
+        super().__init__(formula)
+        self.formula, self.context = formula, tuple(context)
+
+
 def _relation(text: str, latex: str) -> Sign:
     return Sign(f" {RELATION_BREAK}{text} ", f" {RELATION_BREAK}{latex} ")
 

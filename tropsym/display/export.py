@@ -36,6 +36,7 @@ def latex(
     *,
     detail: str = "steps",
     explicit: bool = False,
+    flat: bool = False,
     zero: str | None = None,
     one: str | None = None,
 ) -> str:
@@ -44,7 +45,8 @@ def latex(
     An expression, constraint or matrix gives mathematics, without delimiters. Anything else gives paragraphs.
     `notation` is "tropical", the default, or "conventional", the default for fits, locations and ratings.
     `detail` is "result", "steps" or "proof". `explicit` writes ⊗ between factors. `zero` and `one` are LaTeX
-    for 𝟘 and 𝟙; given `one`, it stands wherever the value of 𝟙 would.
+    for 𝟘 and 𝟙; given `one`, it stands wherever the value of 𝟙 would. A report writes a long result in its
+    compact form, with letters for repeated parts, unless `flat` is true.
 
     >>> from tropsym import MaxPlus
     >>> f = MaxPlus.parse("2 x^-1 ⊕ y")
@@ -53,7 +55,12 @@ def latex(
     \max(2 - x, y)
     """
     style = Style(
-        notation=notation or usual_notation(obj), detail=detail, explicit=explicit, zero=zero, one=one
+        notation=notation or usual_notation(obj),
+        detail=detail,
+        explicit=explicit,
+        flat=flat,
+        zero=zero,
+        one=one,
     )
     alone = formula(obj, style)
     return (
@@ -70,6 +77,7 @@ def export_latex(
     notation: str | None = None,
     detail: str = "steps",
     explicit: bool = False,
+    flat: bool = False,
     zero: str | None = None,
     one: str | None = None,
 ) -> Path:
@@ -78,7 +86,12 @@ def export_latex(
     The options are those of `latex`. If anything fails, a file that was at the path stays as it was.
     """
     style = Style(
-        notation=notation or usual_notation(obj), detail=detail, explicit=explicit, zero=zero, one=one
+        notation=notation or usual_notation(obj),
+        detail=detail,
+        explicit=explicit,
+        flat=flat,
+        zero=zero,
+        one=one,
     )
     return write_document(report(obj, style), Path(path), style)
 

@@ -16,6 +16,8 @@ class Style:
     notation: str = "tropical"
     detail: str = "steps"
     explicit: bool = False
+    flat: bool = False
+    """Whether results stay as they are computed, without short forms."""
     zero: str | None = None
     one: str | None = None
     most_terms: int | None = None

@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from tropsym.display.blocks import GAP, Block, Formulas, Grid, Heading, Inline, Math, Paragraph, Remark
 from tropsym.display.pens import LatexPen, Pen, StreamPen
+from tropsym.display.shortening import shortened
 from tropsym.display.style import Style
 from tropsym.display.tex import prose
 
@@ -26,7 +27,7 @@ _LINES_PER_TABLE = 24
 def as_text(blocks: Sequence[Block], style: Style) -> str:
     pen = StreamPen(style)
     lines: list[str] = []
-    for block in blocks:
+    for block in shortened(blocks, style):
         if isinstance(block, Paragraph):
             text = pen.write(Math(*block.pieces))
             if isinstance(block, Heading):
@@ -59,7 +60,7 @@ def as_latex(blocks: Sequence[Block], style: Style, width: float) -> str:
     """The body of a document."""
     pen = LatexPen(style)
     body = ""
-    for block in blocks:
+    for block in shortened(blocks, style):
         if isinstance(block, Heading):
             body += f"\n\n\\subsection*{{\\boldmath {_inline(block.pieces, pen, width)}}}"
         elif isinstance(block, Paragraph):
@@ -75,7 +76,7 @@ def as_latex(blocks: Sequence[Block], style: Style, width: float) -> str:
 def as_markdown(blocks: Sequence[Block], style: Style) -> str:
     pen = LatexPen(style)
     parts = []
-    for block in blocks:
+    for block in shortened(blocks, style):
         if isinstance(block, Paragraph):
             parts.append("#### " * isinstance(block, Heading) + _inline(block.pieces, pen, WIDE))
         elif isinstance(block, Formulas):
@@ -92,6 +93,7 @@ def as_math(blocks: Sequence[Block], style: Style, width: float) -> str:
     """One formula without delimiters, for places that take nothing but mathematics."""
     pen = LatexPen(style)
     rows = []
+    blocks = shortened(blocks, style)
     for block in blocks:
         if isinstance(block, Paragraph):
             rows += [f"& {line}" for line in pen.lines(Math(*block.pieces), width)]

@@ -15,6 +15,7 @@ from tropsym.display.blocks import (
     EQUALS,
     Block,
     Decimal,
+    Derived,
     Formulas,
     Grid,
     Inline,
@@ -28,7 +29,7 @@ from tropsym.display.blocks import (
 from tropsym.display.pens import TextPen
 from tropsym.display.reports.algebra import with_decimal
 from tropsym.display.reports.registry import report, usual_notation
-from tropsym.display.reports.solutions import bounds_blocks, conditions_blocks
+from tropsym.display.reports.solutions import bounds_blocks, conditions_blocks, symbols_of
 from tropsym.display.style import Style
 from tropsym.phrases import counted
 
@@ -130,7 +131,11 @@ def _notation(solution: ModelSolution) -> str:  # type: ignore[type-arg]
 
 
 def _minimum(solution: ModelSolution[Any], lead: str, style: Style) -> list[Block]:
-    value = solution.minimum if solution.parameters else with_decimal(solution.value)
+    value = (
+        Derived(solution.minimum, symbols_of(solution))
+        if solution.parameters
+        else with_decimal(solution.value)
+    )
     return [Paragraph(lead), Formulas(Math(solution.mu, EQUALS, value)), *conditions_blocks(solution, style)]
 
 

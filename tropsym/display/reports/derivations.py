@@ -29,10 +29,10 @@ from tropsym.display.reports.algebra import with_decimal
 from tropsym.display.reports.registry import report
 from tropsym.display.reports.rewriting import rewrites
 from tropsym.display.reports.solutions import (
-    bounds_blocks,
     double_inequality,
     minimum_blocks,
     problem_report,
+    solution_bounds,
     solution_set,
     statement,
 )
@@ -221,7 +221,7 @@ def _pair_line(step: Step, pair: Pair, style: Style) -> tuple[Math, Math]:
 def _forward_substitution(solution: Solution, style: Style) -> list[Block]:
     if solution.parameters:
         lead = Paragraph("All solutions come from choosing the unknowns in this order, within")
-        return [lead, *bounds_blocks(solution.bounds.values(), style)]
+        return [lead, *solution_bounds(solution, style)]
     semifield, point = solution.semifield, solution.point()
     known = {solution.mu: solution.minimum}
     lines = []

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -22,6 +22,7 @@ from tropsym.display.blocks import (
     EQUALS,
     ZERO,
     Block,
+    Derived,
     Formulas,
     Inline,
     Math,
@@ -46,11 +47,15 @@ _MOST_UNKNOWNS_ASKED = 3
 
 
 @formula.register
-def double_inequality(bounds: Bounds, style: Style) -> Math:
-    lower, upper = bounds
-    if lower == upper:
-        return Math(bounds.variable, EQUALS, lower)
-    chain = [side for side in (lower, bounds.variable, upper) if side is not None and not is_zero(side)]
+def double_inequality(bounds: Bounds, style: Style, context: Sequence[sympy.Symbol] = ()) -> Math:
+    """Given the symbols of a problem as its `context`, the sides are results that may be shortened."""
+    lower, upper = (
+        None if side is None or is_zero(side) else Derived(side, context) if context else side
+        for side in bounds
+    )
+    if bounds.lower == bounds.upper:
+        return Math(bounds.variable, EQUALS, bounds.lower if lower is None else lower)
+    chain = [side for side in (lower, bounds.variable, upper) if side is not None]
     if len(chain) == 1:
         return Math(bounds.variable, " arbitrary")
     if style.is_tropical:
@@ -58,10 +63,16 @@ def double_inequality(bounds: Bounds, style: Style) -> Math:
     return joined(chain[:: bounds.semifield.direction], AT_MOST)
 
 
-def bounds_blocks(bounds: Iterable[Bounds], style: Style) -> list[Block]:
-    lines = [double_inequality(each, style) for each in bounds]
+def bounds_blocks(
+    bounds: Iterable[Bounds], style: Style, context: Sequence[sympy.Symbol] = ()
+) -> list[Block]:
+    lines = [double_inequality(each, style, context) for each in bounds]
     shown, rest = cut(lines, len(lines), "unknown", style)
     return [Formulas(*shown), *rest] if shown else []
+
+
+def solution_bounds(solution: Solution, style: Style) -> list[Block]:
+    return bounds_blocks(solution.bounds.values(), style, symbols_of(solution) if solution.parameters else ())
 
 
 def goal(semifield: Semifield, style: Style, maximizes: bool = False) -> str:
@@ -119,7 +130,13 @@ def _optimal_value(solution: Solution, style: Style) -> Any:
     optimum = solution.optimum
     if optimum is not None and is_zero(optimum) and style.is_tropical:
         return Math(ZERO, EQUALS, solution.value)
-    return optimum if optimum is not None and optimum.free_symbols else with_decimal(solution.value)
+    if optimum is None or not optimum.free_symbols:
+        return with_decimal(solution.value)
+    return Derived(optimum, symbols_of(solution))
+
+
+def symbols_of(solution: Solution) -> tuple[sympy.Symbol, ...]:
+    return *solution.unknowns, *solution.parameters
 
 
 def solution_set(solution: Solution, style: Style) -> list[Block]:
@@ -144,13 +161,13 @@ def _all_points(solution: Solution, style: Style) -> list[Block]:
     if not solution.parameters and solution.is_unique:
         return [Paragraph("It is attained only at"), *_one_point(solution, style)]
     if solution.problem.is_flat and not solution.problem.strict_constraints:
-        blocks = bounds_blocks(solution.bounds.values(), style)
+        blocks = solution_bounds(solution, style)
     else:
         pieces = [piece.constraints for piece in solution.optimal_set.pieces]
         if len(pieces) > 1 or any(map(is_strict, pieces[0])):
             blocks = piece_blocks(pieces, style)
         else:
-            blocks = bounds_blocks(solution.bounds.values(), style)
+            blocks = solution_bounds(solution, style)
     blocks.insert(0, Paragraph("It is attained exactly where"))
     if not solution.parameters:
         return [*blocks, Paragraph("for instance at"), *_one_point(solution, style)]

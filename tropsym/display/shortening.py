@@ -1,0 +1,99 @@
+"""Write the derived formulas of a report in their short forms, with "where" for repeated parts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from copy import copy
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.compacting import Lengths, compact
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.display.blocks import EQUALS, Block, Derived, Formulas, Grid, Math, Paragraph
+from tropsym.display.naming import named_parts
+from tropsym.display.style import Style
+
+# The compact form is clearly shorter if it saves so many symbols, and this share of all.
+_LEAST_SAVING, _LEAST_SHARE = 8, 0.25
+# On screen a longer formula is shown flat, since that can be cut, and takes no time.
+_LONGEST_ON_SCREEN = 600
+
+
+def shortened(blocks: Sequence[Block], style: Style) -> Sequence[Block]:
+    """A letter means one thing in the whole report, and is explained after the block that first uses it."""
+    marked = [part for block in blocks if isinstance(block, Formulas) for part in _parts(block)]
+    marked = [part for part in marked if isinstance(part, Derived)]
+    if style.flat or not marked:
+        return blocks
+    length = Lengths()
+    if style.most_terms is not None:
+        marked = [part for part in marked if length(part.formula) <= _LONGEST_ON_SCREEN]
+    forms = [_clearly_shorter(part.formula, length) for part in marked]
+    forms, definitions = named_parts(forms, _names(blocks))
+    short = {id(part): form for part, form in zip(marked, forms, strict=True)}
+    result: list[Block] = []
+    for block in blocks:
+        if not isinstance(block, Formulas):
+            result.append(block)
+            continue
+        result.append(Formulas(*((label or "", _replaced(line, short)) for label, line in block.lines)))
+        used = [short[id(part)] for part in _parts(block) if id(part) in short]
+        if definitions and (lines := _explained(used, definitions)):
+            result += [Paragraph("where"), Formulas(*lines)]
+    return result
+
+
+def _clearly_shorter(formula: sympy.Basic, length: Lengths) -> sympy.Basic:
+    if not isinstance(formula, TropicalExpr) or length(formula) <= _LEAST_SAVING:
+        return formula
+    short = compact(formula)
+    saving = length(formula) - length(short)
+    return short if saving >= max(_LEAST_SAVING, _LEAST_SHARE * length(formula)) else formula
+
+
+def _explained(formulas: list[sympy.Basic], definitions: dict[sympy.Basic, sympy.Basic]) -> list[Math]:
+    """The lines for the letters that the formulas need, which are taken out of `definitions`."""
+    needed = {symbol for formula in formulas for symbol in formula.free_symbols}
+    lines = []
+    for letter in reversed(list(definitions)):
+        if letter in needed:
+            needed |= definitions[letter].free_symbols
+            lines.append(Math(letter, EQUALS, definitions.pop(letter)))
+    return lines[::-1]
+
+
+def _replaced(part: Any, short: dict[int, sympy.Basic]) -> Any:
+    if not isinstance(part, Math):
+        return part
+    changed = copy(part)
+    changed.parts = (
+        (short[id(part)],) if id(part) in short else tuple(_replaced(p, short) for p in part.parts)
+    )
+    return changed
+
+
+def _parts(whole: Any) -> Iterator[Any]:
+    """All that a block or a formula holds, at any depth."""
+    match whole:
+        case Formulas():
+            inner = [each for line in whole.lines for each in line]
+        case Paragraph():
+            inner = list(whole.pieces)
+        case Grid():
+            inner = [cell for row in (whole.header, *whole.rows) for cell in row]
+        case Derived():
+            inner = [*whole.parts, *whole.context]
+        case Math():
+            inner = list(whole.parts)
+        case _:
+            inner = []
+    for part in inner:
+        yield part
+        yield from _parts(part)
+
+
+def _names(blocks: Sequence[Block]) -> Iterator[str]:
+    trees = {id(part): part for block in blocks for part in _parts(block) if isinstance(part, sympy.Basic)}
+    for tree in trees.values():
+        yield from (node.name for node in sympy.preorder_traversal(tree) if node.is_symbol)
