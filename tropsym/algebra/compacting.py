@@ -30,6 +30,7 @@ from tropsym.algebra.nodes import (
     tropical_symbols,
 )
 from tropsym.algebra.rectangles import Cube, Literals, cover
+from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import Real, Scalar, divide, from_sympy, is_symbolic, to_sympy, whole
 
 # Nobody reads more levels of brackets than these.
@@ -49,6 +50,11 @@ def compact_claim(claim: Any) -> Any:
     return sides_changed(claim, compact)
 
 
+def is_leaf(node: sympy.Basic) -> bool:
+    """Whether a node is read as one symbol or number, whatever its arguments."""
+    return not node.args or node.is_Atom or node.is_symbol or isinstance(node, TropicalConstant)
+
+
 class Lengths:
     """Counts the symbols and numbers that are written. A whole exponent is too small to count."""
 
@@ -56,13 +62,13 @@ class Lengths:
         self._known: dict[int, tuple[int, sympy.Basic]] = {}
 
     def __call__(self, node: sympy.Basic) -> int:
-        if isinstance(node, TropicalConstant) or node.is_Atom:
-            return 1
+        if is_leaf(node):
+            return 0 if isinstance(node, Semifield) else 1
         if id(node) not in self._known:
             if isinstance(node, TropicalPow):
                 length = self(node.base) + (not node.exp.is_Integer)
             else:
-                length = sum(map(self, node.args[hasattr(node, "semifield") :]))
+                length = sum(map(self, node.args))
             self._known[id(node)] = length, node
         return self._known[id(node)][0]
 

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import singledispatch
-from itertools import count
+from itertools import count, filterfalse
 from typing import Any
 
 import sympy
 
-from tropsym.algebra.compacting import Lengths
+from tropsym.algebra.compacting import Lengths, is_leaf
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.names import canonical, name_parts
-from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol
+from tropsym.algebra.nodes import TropicalSymbol
 
 _LETTERS = "uvwstzcdefk"
 # A letter costs the reader a look elsewhere, so it must save this many symbols.
@@ -37,8 +37,7 @@ def named_parts(
 ) -> tuple[list[sympy.Basic], dict[sympy.Basic, sympy.Basic]]:
     """The trees with letters for their repeated parts, and what each letter stands for.
 
-    A definition uses only letters that come before it. No letter is among the names `taken`, with or without
-    an index. A part that holds the index of a sum around it keeps its place.
+    A definition uses only letters that come before it. No letter is among the names `taken`, in either case. A part that holds the index of a sum around it keeps its place.
     """
     repeated = _worth_naming(trees)
     if not repeated:
@@ -48,7 +47,7 @@ def named_parts(
     done: dict[sympy.Basic, sympy.Basic] = {}
 
     def renamed(node: sympy.Basic) -> sympy.Basic:
-        if not _is_compound(node):
+        if is_leaf(node):
             return node
         if node not in done:
             args = [renamed(arg) for arg in node.args]
@@ -64,16 +63,12 @@ def named_parts(
     return [renamed(tree) for tree in trees], definitions
 
 
-def _is_compound(node: sympy.Basic) -> bool:
-    return bool(node.args) and not node.is_Atom and not isinstance(node, TropicalConstant)
-
-
 def _worth_naming(trees: Sequence[sympy.Basic]) -> set[sympy.Basic]:
     """From the top down, since the parts of a named part are written only once."""
     parts: dict[sympy.Basic, None] = {}
 
     def visit(node: sympy.Basic) -> None:
-        if _is_compound(node) and node not in parts:
+        if not is_leaf(node) and node not in parts:
             for arg in node.args:
                 visit(arg)
             parts[node] = None
@@ -81,24 +76,24 @@ def _worth_naming(trees: Sequence[sympy.Basic]) -> set[sympy.Basic]:
     for tree in trees:
         visit(tree)
     indices = {index for part in parts for index in getattr(part, "bound_symbols", ())}
-    uses, length, chosen = Counter(filter(_is_compound, trees)), Lengths(), set()
+    uses, length, chosen = Counter(filterfalse(is_leaf, trees)), Lengths(), set()
     for part in reversed(parts):
         times, size = uses[part], length(part)
         pays = size >= _SHORTEST_PART and (times - 1) * size - times - 1 >= _LEAST_SAVING
         if pays and stand_in(part, "u") is not None and not (indices and indices & part.free_symbols):
             chosen.add(part)
             times = 1
-        for arg in filter(_is_compound, part.args):
+        for arg in filterfalse(is_leaf, part.args):
             uses[arg] += times
     return chosen
 
 
 def _fresh_names(needed: int, taken: Collection[str]) -> Iterator[str]:
     """Single letters for a few parts, and else one letter with an index."""
-    stems = {parts[0] for name in taken if (parts := name_parts(name))}
+    stems = {parts[0].lower() for name in taken if (parts := name_parts(name))}
     free = [letter for letter in _LETTERS if letter not in stems]
     if needed <= min(len(free), 3):
         return iter(free)
-    used = set(map(canonical, taken))
+    used = {canonical(name).lower() for name in taken}
     names = (f"{(free or _LETTERS)[0]}{index}" for index in count(1))
     return (name for name in names if name not in used)

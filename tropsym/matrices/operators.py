@@ -227,6 +227,10 @@ class MatrixAlgebra(StoredMatrix):
             self.semifield, self._mapped(lambda e: e.subs(*arguments, **options)), remaining
         )
 
+    def compact(self) -> Self:
+        """Each entry in its short form; see `TropicalExpr.compact`."""
+        return self._like(self._weights or self._mapped(lambda entry: entry.compact()))
+
     def simplify(self, *, given: Any = ()) -> Self:
         """Each entry without the terms that never matter where `given` and the conditions hold."""
         if self._weights:
