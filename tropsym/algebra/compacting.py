@@ -144,10 +144,13 @@ class _Compactor:
             return _Term(
                 {p: whole(e * scale) for p, e in inner.exponents.items()}, whole(inner.level * scale)
             )
+        return _Term({self._place(base): from_sympy(exponent)}, 0)
+
+    def _place(self, base: TropicalExpr) -> int:
         place = self._places.setdefault(base, len(self._bases))
         if place == len(self._bases):
             self._bases.append(base)
-        return _Term({place: from_sympy(exponent)}, 0)
+        return place
 
     def _forms(self, terms: list[_Term]) -> list[TropicalExpr]:
         """The sum with each term under its own root; and, where that is cheap, with all under one or none."""
@@ -160,7 +163,10 @@ class _Compactor:
         if len(groups) == 2 and 1 in groups:
             root = next(root for root in groups if root != 1)
             if _is_low(root) and len(groups[1]) <= max(len(groups[root]), _FEW_TERMS):
-                forms.append(self._rooted(terms, root, 0))
+                together = self._rooted(terms, root, 0)
+                # Raising the plain terms makes them harder to read, so each must save something.
+                if self._length(together) + len(groups[1]) <= self._length(forms[0]):
+                    forms.append(together)
         return forms
 
     def _root(self, exponents: Collection[Scalar]) -> Scalar:
@@ -216,7 +222,15 @@ class _Compactor:
             literals = frozenset(map(numbers.__getitem__, exponents.items()))
             level = divide(level, root) if level else 0
             levels[literals] = max(level, levels[literals]) if literals in levels else level
-        return list(levels.items())
+        return [self._frozen(cube) if len(levels) > _FEW_TERMS else cube for cube in levels.items()]
+
+    def _frozen(self, cube: Cube) -> Cube:
+        """With an irrational coefficient as a literal: dividing thousands by each other would be slow."""
+        literals, level = cube
+        if not isinstance(level, Real):
+            return cube
+        place = self._place(TropicalConstant.at_level(self._semifield, level))
+        return literals | {self._literals.number(place, 1, 1)}, 0
 
     def _factored(self, cubes: list[Cube], depth: int) -> TropicalExpr:
         key = frozenset(cubes)

@@ -37,7 +37,8 @@ def named_parts(
 ) -> tuple[list[sympy.Basic], dict[sympy.Basic, sympy.Basic]]:
     """The trees with letters for their repeated parts, and what each letter stands for.
 
-    A definition uses only letters that come before it. No letter is among the names `taken`, in either case. A part that holds the index of a sum around it keeps its place.
+    A definition uses only letters that come before it. No letter is among the names `taken`, in either
+    case. A part that holds the index of a sum around it keeps its place.
     """
     repeated = _worth_naming(trees)
     if not repeated:
