@@ -40,3 +40,13 @@ def spectral_radius(n, T=MaxPlus):
     """The objective ⊕ᵢⱼ aᵢⱼ xᵢ⁻¹ xⱼ and its unknowns."""
     x = T.symbols(f"x1:{n + 1}")
     return T.sum(T.symbols(f"a{i + 1}{j + 1}") * x[j] / x[i] for i in range(n) for j in range(n)), x
+
+
+def disjunctive(N, m, seed=1):
+    """The family N×m: an objective and m sums that are at least 0. A monomial is (exponents, coefficient)."""
+    r = random.Random(seed)
+
+    def monomials(count, highest):
+        return [([r.randint(-3, 3) for _ in range(N)], r.randint(-20, highest)) for _ in range(count)]
+
+    return monomials(2 * N, 20), [monomials(4, 0) for _ in range(m)], (-5, 5)

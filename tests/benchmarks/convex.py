@@ -1,14 +1,34 @@
-"""The work that is timed. Each function goes from plain Python input to an answer that can be compared."""
+"""Convex problems: minima, derivations, fits and closed forms."""
 
 import math
 import random
-from fractions import Fraction
 from itertools import combinations
 
 import sympy
 
 import tropsym
 from tests import cases, oracles
+from tests.benchmarks.rows import Row, Side, pair
+
+
+def rows(seeds):
+    for name, data in ("1", cases.EXAMPLE_1), ("2", cases.EXAMPLE_2):
+        yield pair(f"minimize, Example {name}", minimize, lpmin, lambda data=data: data, "lpmin", 1 / 10)
+    for seed in seeds:
+        for K in 30, 100:
+            data = lambda K=K, seed=seed: cases.family(K, 5, seed)  # noqa: E731
+            yield pair(f"derive {K}×5, seed {seed}", derive, ppl_projection, data, "PPL", 1 / 10)
+        for kind, make in ("random y", cases.family), ("y = Xθ + noise", noisy):
+            small, large = (lambda K=K, make=make, seed=seed: make(K, 20, seed) for K in (5000, 50000))
+            yield pair(f"fit 5000×20, {kind}, seed {seed}", fit, linprog, small, "linprog", 1.5)
+            title = f"fit 50000×20, {kind}, seed {seed}"
+            yield Row(title, Side(fit, large), Side(fit, small), "5000×20", 15, compares=False)
+    example = lambda: cases.EXAMPLE_2  # noqa: E731
+    yield pair("closed form of Example 2", closed_form, ppl_closed_form, example, "PPL", 1 / 5)
+    for n in 6, 7:
+        yield pair(f"spectral radius, n = {n}", spectral_radius, cycles, lambda n=n: (n,))
+    line = [[1, t] for t in range(1, 25)], None, None
+    yield pair("line through 24 symbols", closed_form, triples, lambda: line)
 
 
 def noisy(K, N, seed):
@@ -96,108 +116,3 @@ def linprog(X, y, box):
     return linprog(
         [0] * n + [1], A_ub=rows, b_ub=np.concatenate([y, -y]), bounds=[box] * n + [(None, None)]
     ).fun
-
-
-def _sage_ring(names):
-    from sage.all__sagemath_categories import QQ, PolynomialRing, TropicalSemiring
-
-    semiring = TropicalSemiring(QQ, use_min=False)
-    return PolynomialRing(semiring, names)
-
-
-def roots(coefficients):
-    f = tropsym.MaxPlus.polynomial(coefficients, [[i] for i in range(len(coefficients))], "x")
-    return sorted(float(root) for root, count in tropsym.roots(f).items() for _ in range(count))
-
-
-def sage_roots(coefficients):
-    return sorted(float(root) for root in _sage_ring("x")(coefficients).roots())
-
-
-def dense(degree, seed):
-    r = random.Random(seed)
-    return {(i, j): r.randint(-99, 99) for i in range(degree + 1) for j in range(degree + 1 - i)}
-
-
-def concave(degree):
-    return {(i, j): -(i * i + i * j + j * j) for i, j in dense(degree, 0)}
-
-
-def polynomials(*tables):
-    return [tropsym.MaxPlus.polynomial(table.values(), table, "x y") for table in tables]
-
-
-def sage_polynomials(*tables):
-    return [_sage_ring("x,y")(table) for table in tables]
-
-
-def product(f, g):
-    return (f * g).expand()
-
-
-def sage_product(f, g):
-    return f * g
-
-
-def coefficients(f):
-    terms = f.terms().items() if isinstance(f, tropsym.TropicalExpr) else f.monomial_coefficients().items()
-    return sorted([[int(p) for p in exponents], str(Fraction(str(value)))] for exponents, value in terms)
-
-
-def curve(table):
-    return len(tropsym.curve(*polynomials(table)).vertices)
-
-
-def triangles(table):
-    """A smooth curve of degree d has d² vertices."""
-    return max(map(sum, table)) ** 2
-
-
-def square(size, low, high):
-    r = random.Random(1)
-    return [[r.randint(low, high) for _ in range(size)] for _ in range(size)]
-
-
-def comparisons(size):
-    draws = square(size, 1, 9)
-    return [[Fraction(draws[i][j], draws[j][i]) for j in range(size)] for i in range(size)]
-
-
-def determinant(rows):
-    return float(tropsym.MaxPlus.matrix(rows).det())
-
-
-def assignment(rows):
-    from scipy.optimize import linear_sum_assignment
-
-    return float(sum(rows[i][j] for i, j in zip(*linear_sum_assignment(rows, maximize=True), strict=True)))
-
-
-def star(rows):
-    return float(sum(tropsym.MinPlus.matrix(rows).star().conventional()))
-
-
-def shortest_paths(rows):
-    from scipy.sparse.csgraph import floyd_warshall
-
-    return floyd_warshall(sympy.matrix2numpy(sympy.Matrix(rows), float)).sum()
-
-
-def eigenvectors(T, rows):
-    return float(T.matrix(rows).eigenvectors().eigenvalue)
-
-
-def rate(_, rows):
-    solution = tropsym.rate_alternatives(rows)
-    assert len(solution.bounds) == len(rows)
-    assert str(solution)
-    return float(solution.value)
-
-
-def cycle_mean(T, rows):
-    """The least λ with aᵢⱼ + xⱼ - xᵢ ≤ λ, by HiGHS."""
-    size, level = len(rows), math.log if T.is_multiplicative else float
-    arcs = [(i, j) for i in range(size) for j in range(size)]
-    limits = [([(k == j) - (k == i) for k in range(size)] + [-1], level(rows[i][j])) for i, j in arcs]
-    mean = oracles.highs_minimum(limits).fun
-    return math.exp(mean) if T.is_multiplicative else mean
