@@ -1,13 +1,19 @@
 import json
 import os
+import re
+import signal
 import subprocess
 import sys
+from fractions import Fraction
 
 import pytest
+import sympy
 
 import tropsym
+from tests import cases
 from tropsym import MaxPlus
 from tropsym.cli import main, solve
+from tropsym.polyhedra import search
 
 EXAMPLE_1 = [
     "max(|3x1 - x2 + 2x3 - 2|, |x1 - 2x2 + x3 - 1|, |2x1 + 3x2 - x3 + 1|, |4x2 - x3|)",
@@ -119,7 +125,7 @@ def test_ctrl_c_ends_it_cleanly(run, monkeypatch):
     def interrupt(_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(solve, "minimize", interrupt)
+    monkeypatch.setattr(solve, "Solution", interrupt)
     assert run("x") == (130, "", "tropsym: Interrupted.\n")
 
 
@@ -168,3 +174,64 @@ def test_text_that_has_a_conventional_reading_too_names_the_option(run, result):
 def test_signs_hold_for_several_names_and_for_tropical_symbols(run, result):
     assert result("x^p ⊕ x^-q_1", "--positive", "p, q[1]")["value"] == "0"
     assert "no formula has that name" in run("x ⊕ 1/x", "--positive", "p")[1]
+
+
+def test_maximize_follows_the_order_of_the_semifield(run, result):
+    found = result("|x - 1| - |x|", "--maximize", "--subject-to", "x <= -1 or x >= 2")
+    assert (found["maximum"], found["problem"]["maximize"], "minimum" in found) == ("1", True, False)
+    assert found["bounds"] == {"x": {"lower": None, "upper": "-1"}}
+    words = "min(x, 2 - x)", "--semifield", "min-plus", "--maximize", "--bound", "0 <= x <= 3"
+    assert "ordinary minimum is\n  μ = -1" in run(*words)[1]
+    assert (result("x", "--maximize")["value"], result("x", "--maximize")["attained"]) == ("oo", False)
+    assert "μ ≤ a x" in run("a x ⊕ b/x", "--maximize", "--bound", "g <= x <= h", "--steps")[1]
+
+
+def test_a_problem_with_or_in_every_form_of_output(run, result, tmp_path):
+    words = "|x|", "--subject-to", "x <= -1 or x >= 1"
+    assert "x = 1\n  or  x = -1" in run(*words)[1]
+    assert "Case 2. Step 1: eliminate x" in run(*words, "--steps")[1]
+    assert "Proof in max-plus" in run(*words, "--proof")[1]
+    assert r"\mu = 1" in run(*words, "--latex")[1]
+    run(*words, "--steps", "--output", str(tmp_path / "x.md"))
+    assert "All cases together" in (tmp_path / "x.md").read_text(encoding="utf-8")
+    found = result(*words, "--steps")
+    assert (found["bounds"], found["unique"], len(found["derived_cases"])) == (None, False, 2)
+    sets = {tropsym.solve(list(map(MaxPlus.parse, piece))).as_set() for piece in found["pieces"]}
+    assert sets == {sympy.FiniteSet(-1), sympy.FiniteSet(1)}
+
+
+def test_a_minimum_that_jumps_has_cases(result):
+    found = result("x", "--bound", "x", "--subject-to", "x >= 1 or (x >= 0 and a >= 0)")
+    assert {case["value"]: case["conditions"] for case in found["cases"]} == {"0": ["0 <= a"], "1": ["a < 0"]}
+
+
+def family(*size):
+    objective, sums, (low, high) = cases.disjunctive(*size)
+    x = MaxPlus.symbols(f"x:{size[0]}")
+    f, *rest = (MaxPlus.polynomial([c for _, c in s], [p for p, _ in s], x) for s in (objective, *sums))
+    bounds = (f"--bound={low} <= {each} <= {high}" for each in x)
+    return str(f), "--notation=tropical", *bounds, *(f"--subject-to=0 <= {each}" for each in rest)
+
+
+def test_a_search_that_reaches_its_limit_tells_how_far_it_came(run, result):
+    assert result(*family(6, 15))["value"] == "10371/1037"
+    status, out, err = run(*family(6, 15), "--limit", "cases=8")
+    assert (status, out) == (2, "")
+    assert "--limit cases=" in err
+    best, bound = re.search(r"so far is (\S+), at x0 = .* beat is (\S+)\.", err).groups()
+    assert Fraction(bound) <= Fraction(10371, 1037) <= Fraction(best)
+    assert "Leave out --steps" in run(*family(4, 8), "--steps", "--limit", "cases=2000")[2]
+
+
+def test_ctrl_c_stops_a_search(run, monkeypatch):
+    def interrupted(items, _):
+        yield from items[:50]
+        signal.raise_signal(signal.SIGINT)
+        pytest.fail("The search went on.")
+
+    monkeypatch.setattr(search, "tracked", interrupted)
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        assert run(*family(12, 40)) == (130, "", "tropsym: Interrupted.\n")
+    finally:
+        signal.signal(signal.SIGINT, handler)

@@ -17,7 +17,7 @@ from tropsym.display.reports import report
 from tropsym.display.reports.derivations import working
 from tropsym.display.style import Style
 from tropsym.display.writers import NARROW, as_latex, as_text
-from tropsym.errors import InputError
+from tropsym.errors import InputError, LimitError
 from tropsym.optimization.derivation import derive
 from tropsym.optimization.solution import Solution
 from tropsym.optimization.tableau import PRUNE_LEVELS
@@ -64,9 +64,12 @@ def emit(
     """
     if arguments.output and arguments.output.suffix.lower() not in (".tex", ".md", ".pdf"):
         raise InputError(f"--output takes a .tex, .md or .pdf file, not {arguments.output}.")
-    derivation = (
-        derive(solution.problem, prune=arguments.prune) if arguments.steps or arguments.proof else None
-    )
+    try:
+        wanted = arguments.steps or arguments.proof
+        derivation = derive(solution.problem, prune=arguments.prune) if wanted else None
+    except LimitError as error:
+        error.add_note("Only the derivation is too long. Leave out --steps and --proof to see the solution.")
+        raise
     detail = "proof" if arguments.proof else "steps"
     style = Style(notation=arguments.show or notation, detail=detail, explicit=arguments.explicit)
     blocks: list[Block] = []
@@ -74,7 +77,8 @@ def emit(
         blocks = [Heading("As read"), *reading(style)]
         if derivation:
             blocks += working(derivation, style) if states_problem else report(derivation, style)
-        if not (derivation and solution.parameters):  # else the derivation ends in the same formulas
+        # With parameters, the derivation of a minimum ends in the same formulas.
+        if not (derivation and solution.parameters) or solution.problem.maximizes:
             blocks += [Heading("Solution"), *report(solution, style)]
     if arguments.json:
         with written_in("utf-8"):

@@ -1,4 +1,4 @@
-"""`tropsym solve`: minimise a typed expression."""
+"""`tropsym solve`: minimise or maximise a typed expression."""
 
 from __future__ import annotations
 
@@ -19,32 +19,35 @@ from tropsym.display.records import problem_record
 from tropsym.display.reports.solutions import problem_report, statement
 from tropsym.display.style import Style
 from tropsym.errors import InputError, TropsymError
-from tropsym.optimization.solution import minimize
+from tropsym.optimization.solution import Solution
 from tropsym.reading.problems import ProblemText
 
 _EXAMPLES = """examples:
   tropsym solve "max(|x - 1|, |2x + y|)" --bound "0 <= x <= 1" --bound "y >= -1"
   tropsym solve "a x^-1 + b x" --bound "g <= x <= h" --steps
   tropsym solve "2 x + 3 x^-1" --semifield max-times
+  tropsym solve "|x - 1| - |x|" --maximize --subject-to "x <= -1 or x >= 2"
 
 The unknowns are the symbols that --bound names, in that order, and the others are parameters.
 Without --bound, all symbols are unknowns. Here <= always compares ordinary values; ⪯ is the
-semifield's order. In min-plus and min-times the result is an ordinary maximum.
+semifield's order. In min-plus and min-times the minimum is an ordinary maximum, and --maximize
+finds an ordinary minimum.
 """
 
 
 def add_commands(commands: Any) -> None:
     parser = commands.add_parser(
         "solve",
-        help="minimise a tropical polynomial",
-        description="Find the exact minimum of a tropical polynomial, and all points that attain it.",
+        help="minimise or maximise a tropical expression",
+        description="Find the exact optimum of a tropical expression, and all points that attain it.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("expression", metavar="EXPRESSION", help="in tropical or in conventional notation")
+    parser.add_argument("--maximize", action="store_true", help="find the maximum, not the minimum")
     repeatable = {
         "--bound": ("BOUND", 'such as "0 <= x <= 1" or "x <= h", or just "x" for an unknown without bounds'),
-        "--subject-to": ("CONSTRAINT", "polynomial <= monomial, or monomial = monomial"),
+        "--subject-to": ("CONSTRAINT", 'inequalities and equations, which "and" and "or" may join'),
         "--positive": ("NAME", "a symbol whose ordinary value is positive"),
         "--negative": ("NAME", "a symbol whose ordinary value is negative"),
     }
@@ -94,6 +97,8 @@ def _names(given: str) -> list[str]:
 
 def _solve(arguments: argparse.Namespace, text: ProblemText) -> None:
     problem, notation, notes = text.problem(), text.notation, text.notes()
+    if arguments.maximize:
+        problem = problem.changed(maximize=True)
 
     def reading(style: Style) -> list[Block]:
         other = "conventional" if style.is_tropical else "tropical"
@@ -106,7 +111,7 @@ def _solve(arguments: argparse.Namespace, text: ProblemText) -> None:
 
     emit(
         arguments,
-        minimize(problem),
+        Solution(problem),
         reading=reading,
         reading_record=lambda: {"problem": {"notation": notation, **problem_record(problem), "notes": notes}},
         notation=notation,

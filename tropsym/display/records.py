@@ -41,6 +41,7 @@ def record(solution: Solution) -> Record:
     numeric = not solution.parameters and solution.attained
     point = solution.point() if numeric else {}
     optimum = solution.optimum if solution.has_formula else None
+    bounds = _all_bounds(solution)
     return {
         "format": FORMAT,
         "semifield": solution.semifield.name,
@@ -54,7 +55,8 @@ def record(solution: Solution) -> Record:
         "unique": None if solution.parameters else solution.is_unique,
         "point": {x.name: exact_text(value) for x, value in point.items()} if numeric else None,
         "point_decimal": {x.name: decimal(value) for x, value in point.items()} if numeric else None,
-        "bounds": _all_bounds(solution),
+        "bounds": bounds,
+        **({} if bounds is not None else {"pieces": _pieces(solution)}),
         "conditions": [str(condition) for condition in solution.conditions],
         **({} if solution.has_formula else {"cases": list(map(_case, solution.cases()))}),
     }
@@ -62,6 +64,7 @@ def record(solution: Solution) -> Record:
 
 def problem_record(problem: Problem) -> Record:
     return {
+        "maximize": problem.maximizes,
         "objective": str(problem.objective),
         "conventional": exact_text(problem.objective),
         "bounds": {x.name: _sides(bounds) for x, bounds in problem.bounds.items()},
@@ -90,6 +93,13 @@ def _all_bounds(solution: Solution) -> Record | None:
     try:
         return {x.name: _sides(bounds) for x, bounds in solution.bounds.items()}
     except (InputError, LimitError):  # several pieces, or too many terms
+        return None
+
+
+def _pieces(solution: Solution) -> list[list[str]] | None:
+    try:
+        return [list(map(str, piece.constraints)) for piece in solution.optimal_set.pieces]
+    except LimitError:
         return None
 
 
