@@ -8,6 +8,7 @@ import sympy
 from tests.algebra.test_compact import random_polynomial, span_problem
 from tropsym import MaxPlus, derive, latex, minimize
 from tropsym.display.naming import named_parts
+from tropsym.display.notebook import screen_text
 
 
 def test_a_report_names_repeated_sums_once():
@@ -69,3 +70,10 @@ def test_a_part_with_a_bound_index_keeps_its_place():
 
     assert named_parts([part, part], ())[1]
     assert not named_parts([sympy.Basic.__new__(Indexed, part), sympy.Basic.__new__(Indexed, part**2)], ())[1]
+
+
+def test_a_line_breaks_outside_brackets_where_it_can():
+    f = MaxPlus.sum(MaxPlus.parse(f"a{i} (b{i} + c{i} + d{i} + e{i})") for i in range(12))
+    lines = screen_text(f).splitlines()
+    assert len(lines) > 2
+    assert all(line.count("(") == line.count(")") for line in lines)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any, ClassVar
 
 import sympy
@@ -17,6 +17,7 @@ from tropsym.algebra.printing.structure import (
     CLAUSE_BREAK,
     FACTOR_BREAK,
     RELATION_BREAK,
+    TERM_BREAK,
     TropicalPrinter,
 )
 from tropsym.algebra.printing.text import UnicodePrinter
@@ -66,7 +67,8 @@ class Pen(ABC):
         indent = self.width(self.indent)
         used = self.width(lines[-1])
         splits = False
-        for piece in self._split(marked, marks[0]):
+        pieces = self._split(marked, marks[0])
+        for piece in _outermost(pieces) if marks[0] == TERM_BREAK else pieces:
             whole = _BREAKS.sub("", piece)
             size = self.width(whole)
             # After a side that took several lines, a relation would be lost at the end of the last.
@@ -76,7 +78,7 @@ class Pen(ABC):
                 lines.append(self.indent)
                 used = indent
             if splits:
-                self._fill(lines, piece, marks[1:], width)
+                self._fill(lines, piece, marks if marks[0] in piece else marks[1:], width)
                 used = self.width(lines[-1])
             else:
                 lines[-1] += whole
@@ -176,6 +178,14 @@ class LatexPen(Pen):
 
     def _scientific(self, mantissa: str, exponent: int) -> str:
         return rf"{mantissa} \cdot 10^{{{exponent}}}"
+
+
+def _outermost(terms: list[str]) -> list[str]:
+    """The terms joined again, but where the fewest brackets are open."""
+    depths = list(accumulate(term.count("(") - term.count(")") for term in terms[:-1]))
+    least = min(depths, default=0)
+    cuts = [0, *(index for index, depth in enumerate(depths, 1) if depth == least), len(terms)]
+    return [TERM_BREAK.join(terms[start:end]) for start, end in pairwise(cuts)]
 
 
 def decimal_text(value: sympy.Expr) -> str:

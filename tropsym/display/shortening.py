@@ -75,6 +75,7 @@ def _replaced(part: Any, short: dict[int, sympy.Basic]) -> Any:
 
 def _parts(whole: Any) -> Iterator[Any]:
     """All that a block or a formula holds, at any depth."""
+    inner: list[Any]
     match whole:
         case Formulas():
             inner = [each for line in whole.lines for each in line]
