@@ -3,6 +3,7 @@
 A level k stands for the value k, -k, 2^k or 2^-k, by the semifield. Small numbers make many ties.
 """
 
+import math
 import operator
 from fractions import Fraction
 from functools import reduce
@@ -23,10 +24,13 @@ class Twins:
         return 2**level if self.T.is_multiplicative else level
 
     def level(self, value):
-        """The rational level of an ordinary value. In a times semifield it must be a power of 2."""
+        """The level of an ordinary value. A prime has one close fraction as its logarithm, so ties stay."""
         if self.T.is_multiplicative:
-            value = sympy.expand_log(sympy.log(value), force=True) / sympy.log(2)
-            value = value if value.is_Rational else sympy.nsimplify(sympy.simplify(value))
+            powers = (factor.as_base_exp() for factor in sympy.Mul.make_args(value))
+            primes = [
+                (p, k * exponent) for base, exponent in powers for p, k in sympy.factorrat(base).items()
+            ]
+            value = sympy.Add(*(k * (1 if p == 2 else sympy.Rational(math.log2(p))) for p, k in primes))
         assert value.is_Rational, value
         return Fraction(value.p, value.q) * self.T.direction
 

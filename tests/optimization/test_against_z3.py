@@ -3,7 +3,6 @@
 import os
 
 import pytest
-import sympy
 import z3
 
 from tests.z3_oracle import Twins, solvable
@@ -95,8 +94,6 @@ def test_closed_forms_and_cases_of_a_problem_with_parameters(seed):
             assert attained or not result.attained
             if result.attained:
                 point = {x: formula.subs(ordinary) for x, formula in result.point().items()}
-                if twins.T.is_multiplicative and result.problem.strict_constraints:
-                    point = {x: sympy.nsimplify(value) for x, value in point.items()}
                 assert solvable(facts, fixed, twins.at(point), cost <= least)
 
 

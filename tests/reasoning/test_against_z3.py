@@ -23,7 +23,7 @@ def test_a_claim_is_proven_or_refuted(seed):
         assert bool(verdict) == (not solvable(facts, z3.Not(theirs)))
         assert verdict.verify()
         assert str(verdict)
-        if not verdict and not twins.T.is_multiplicative:
+        if not verdict:
             assert solvable(facts, z3.Not(theirs), twins.at(verdict.counterexample))
 
 
@@ -61,6 +61,6 @@ def test_a_solution_set_and_its_projection_hold_the_right_points(seed):
         assert (point[x] in shadow.as_set()) == solvable(facts, twins.at({x: point[x]}))
         exists = solvable(facts, twins.at(given))
         assert all(each.subs(given) for each in solutions.conditions) == exists
-        if exists and not twins.T.is_multiplicative:
+        if exists:
             found = {s: value.subs(sympy.Symbol("a"), point[a]) for s, value in solutions.point().items()}
             assert solvable(facts, twins.at({**found, **given}))

@@ -49,9 +49,13 @@ class _Junction(Statement):
 
 
 class Conjunction(_Junction):
-    """Constraints that all hold. Unlike `sympy.And` it keeps their order, which a proof relies on."""
+    """Constraints that all hold. Unlike `sympy.And` it keeps their order, which a proof relies on.
 
-    __slots__ = ()
+    Where it compares matrices, `presupposed` are those of its parts under which they have a value at all.
+    """
+
+    __slots__ = ("presupposed",)
+    presupposed: tuple[Constraint, ...]
 
     _decisive, _ordinary = sympy.false, sympy.And
 

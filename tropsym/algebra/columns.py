@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -10,12 +10,13 @@ import sympy
 
 from tropsym.algebra.claims import Claim, compared
 from tropsym.algebra.conventional import from_conventional
-from tropsym.algebra.declarations import joined, possible_signs
+from tropsym.algebra.declarations import declared, joined, possible_signs
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, quantities
 from tropsym.algebra.protocols import name_of
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import Scalar, from_sympy, sign, split_symbolic, to_sympy
-from tropsym.errors import NotTropicalError, UndecidableError
+from tropsym.errors import InputError, NotTropicalError, UndecidableError
 
 if TYPE_CHECKING:
     from tropsym.algebra.semifield import Semifield
@@ -55,8 +56,8 @@ class Columns:
         direction = self.semifield.direction
         exponents: dict[int, Scalar] = {}
         for atom, weight in atoms.items():
-            declared = atom.xreplace({symbol: self._declared(symbol) for symbol in atom.free_symbols})
-            place = self.place(TropicalConstant.at_level(self.semifield, from_sympy(declared) * direction))
+            spelled = atom.xreplace({symbol: self._declared(symbol) for symbol in atom.free_symbols})
+            place = self.place(TropicalConstant.at_level(self.semifield, from_sympy(spelled) * direction))
             exponents[place] = exponents.get(place, 0) + weight * direction
         return number, exponents
 
@@ -105,3 +106,25 @@ def level_signs(base: TropicalExpr) -> set[int]:
 def declared_sign(base: TropicalExpr) -> Claim:
     """What SymPy's assumptions say about a base, as a constraint."""
     return compared(base, base.semifield.one, level_signs(base))
+
+
+def require_declared_signs(
+    semifield: Semifield, symbols: Iterable[sympy.Symbol], substitute: Callable[[TropicalExpr], TropicalExpr]
+) -> None:
+    """Refuse a number on the wrong side of 0 for a symbol, whose declared sign a result may rest on."""
+    for symbol in (getattr(each, "ordinary", each) for each in symbols):
+        allowed = possible_signs(symbol) | {0}
+        if len(allowed) == len(_ANY_SIGN):
+            continue
+        try:
+            # The element whose level is the symbol's value takes a number of either sign.
+            level = substitute(TropicalConstant.at_level(semifield, from_sympy(symbol))).level
+            is_wrong = level is not None and sign(level) not in allowed
+        except (AttributeError, InputError, UndecidableError):
+            continue
+        if is_wrong:
+            declaration = ", ".join(f"{name}={value}" for name, value in declared(symbol).items())
+            raise InputError(
+                f"{symbol} is declared with {declaration}, and the result may rest on that, so it cannot be "
+                f"{mentioned(to_sympy(level))}. Build it anew from a symbol without that declaration."
+            )

@@ -105,7 +105,9 @@ def from_conventional(
     return _Reader(semifield, elements, lenient=True).read(expr)
 
 
-def claim_from_conventional(semifield: Semifield, given: Any, ordinary: Collection[str] = ()) -> Claim:
+def claim_from_conventional(
+    semifield: Semifield, given: Any, ordinary: Collection[str] = (), depth: int = 0
+) -> Claim:
     """A claim from constraints and ordinary relations, joined by SymPy's And, Or, Not, Implies and the like.
 
     The symbols named in `ordinary` stay inside constants.
@@ -119,7 +121,8 @@ def claim_from_conventional(semifield: Semifield, given: Any, ordinary: Collecti
     join = _CONNECTIVES.get(type(given))
     if join is None:
         raise InputError(f"{mentioned(given)} is no constraint. Write f <= g or sympy.Eq(f, g).")
-    return join([claim_from_conventional(semifield, part, ordinary) for part in given.args])
+    check_limit("nesting", depth, "The ands and ors of a claim are nested at least {} deep")
+    return join([claim_from_conventional(semifield, part, ordinary, depth + 1) for part in given.args])
 
 
 def _differ(first: Claim, second: Claim) -> Claim:

@@ -15,6 +15,7 @@ import sympy
 from tropsym.algebra.assumptions import read_claims
 from tropsym.algebra.border import calls_from
 from tropsym.algebra.claims import Conjunction
+from tropsym.algebra.columns import require_declared_signs
 from tropsym.algebra.constraints import Constraint, Equation
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import is_zero, terms_of
@@ -212,6 +213,7 @@ class MatrixAlgebra(StoredMatrix):
         """Substitute in each entry, as in an expression. Values that break a condition are refused."""
         if len(arguments) == 1 and isinstance(arguments[0], Iterator):
             arguments = (list(arguments[0]),)
+        require_declared_signs(self.semifield, self.free_symbols, lambda e: e.subs(*arguments, **options))
         remaining = []
         for condition in self.conditions:
             after = condition.subs(*arguments, **options)
@@ -287,4 +289,7 @@ def _entry_by_entry(
     count = max(len(left), len(right))
     constraints = map(compare, *(list(side) * (count // len(side)) for side in (left, right)))
     system = Conjunction(left.semifield, *constraints, *left.conditions, *right.conditions)
-    return system if system is sympy.false or system.constraints else sympy.true
+    if system is sympy.false or not system.constraints:
+        return sympy.false if system is sympy.false else sympy.true
+    system.presupposed = (*left.conditions, *right.conditions)
+    return system

@@ -5,7 +5,9 @@ from __future__ import annotations
 import sympy
 
 from tropsym.algebra.assumptions import Assumptions
+from tropsym.algebra.claims import denied
 from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.declarations import declared
 from tropsym.algebra.nodes import terms_of
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.arithmetic.numerals import mentioned
@@ -48,6 +50,8 @@ def star(matrix: Matrix) -> Matrix:
             needed.setdefault(condition, walk)
     conditions = _without_weaker(list(needed))
     known = Assumptions.of(semifield, matrix.conditions)
+    if any(declared(getattr(symbol, "ordinary", symbol)) for symbol in matrix.free_symbols):
+        conditions = [each for each in conditions if known.allow(denied(each))]
     if not known.allow(*conditions):
         clash = known.clash(conditions)
         listing = ", and ".join(f"the cycle {_spelled(needed[c])} needs {unicode_text(c)}" for c in clash)

@@ -57,7 +57,7 @@ class Certificate(Reported):
         inequalities = (
             side for c in problem.all_constraints for side in c.inequalities if not is_zero(side.lhs)
         )
-        limits = {term for side in inequalities for term in _monomials(side.lhs / side.rhs)}
+        limits = {term for side in inequalities for term in self._monomials(side.lhs / side.rhs)}
         try:
             point = {x: self.semifield(self.point[x]) for x in problem.unknowns}
             if any(value.free_symbols or is_zero(value) for value in point.values()):
@@ -72,7 +72,7 @@ class Certificate(Reported):
 
     def _bounds_from_below(self, limits: set[TropicalExpr]) -> bool:
         quotients = [constraint.lhs / constraint.rhs for constraint in self.constraints]
-        if not (set(self.monomials) <= _monomials(self.problem.objective) and set(quotients) <= limits):
+        if not (set(self.monomials) <= self._monomials(self.problem.objective) and set(quotients) <= limits):
             return False
         if not all(MaxPlus(weight) >= 0 for weight in (*self.weights, *self.multipliers)):
             return False
@@ -92,12 +92,11 @@ class Certificate(Reported):
             (exponents,) = monomial.terms(*unknowns)
             return MaxPlus(sum(p * direction[x] for x, p in zip(unknowns, exponents, strict=True)))
 
-        falls = all(growth(monomial) < 0 for monomial in _monomials(self.problem.objective))
+        falls = all(growth(monomial) < 0 for monomial in self._monomials(self.problem.objective))
         return falls and all(growth(limit) <= 0 for limit in limits)
 
-
-def _monomials(expr: TropicalExpr) -> set[TropicalExpr]:
-    return set(terms_of(expand(expr, formal=False).expression()))
+    def _monomials(self, expr: TropicalExpr) -> set[TropicalExpr]:
+        return set(terms_of(expand(expr, self.problem.unknowns, formal=False).expression()))
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)

@@ -93,10 +93,11 @@ class Eliminated(Formulas):
         super().__init__(problem)
         self._steps = steps
         self._signs = Assumptions(problem.semifield, problem.strict_constraints)
-        self._is_declared = any(getattr(each, "is_declared", False) for each in problem.parameters)
-        if (self._signs.facts or self._is_declared) and not self._signs.allow(
-            *self._last.tableau.constraints()
-        ):
+        is_declared = any(declared(getattr(each, "ordinary", each)) for each in problem.parameters)
+        # Rows know no strict sign, and take a sum that is divided by for a free symbol.
+        has_sums = any(isinstance(base, TropicalAdd) for base in problem.tableau.frame.bases)
+        self._is_suspect = bool(self._signs.facts) or is_declared or has_sums
+        if self._is_suspect and not self._signs.allow(*self._last.tableau.constraints()):
             raise infeasible(problem.semifield, problem.all_constraints)
 
     @cached_property
@@ -110,13 +111,8 @@ class Eliminated(Formulas):
 
     @cached_property
     def conditions(self) -> tuple[Claim, ...]:  # type: ignore[override]
-        # Rows take a sum that is divided by for a free symbol, and so cannot see that a ≤ a ⊕ b.
-        suspect = self._signs.facts or self._is_declared
-        needed = (
-            each
-            for each in self._last.tableau.constraints()
-            if not (suspect or each.has(TropicalAdd)) or self._signs.allow(denied(each))
-        )
+        found = self._last.tableau.constraints()
+        needed = (each for each in found if not self._is_suspect or self._signs.allow(denied(each)))
         return *self._signs.facts, *needed
 
     @cached_property

@@ -48,6 +48,8 @@ class Searched:
 
     def point(self) -> ByUnknown[sympy.Expr]:
         """An optimal point, or where there is none a feasible one."""
+        if self.attained and self._problem.strict_constraints:
+            return self.optimal_set.point()  # the search leaves room of no round size beside a strict bound
         return self._values(self._found.point)
 
     @cached_property
