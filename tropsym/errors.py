@@ -48,7 +48,8 @@ class NotAttainedError(TropsymError):
 class UndecidableError(TropsymError):
     """The answer depends on a sign or a comparison that cannot be decided.
 
-    `question` is the ordinary expression whose sign would settle it, where there is one.
+    `question` is what would settle it, if anything: the sign of an ordinary expression, or the order of a
+    pair of tropical ones. `by_cases` tries each answer.
     """
 
     def __init__(self, message: str, question: Any = None) -> None:

@@ -12,11 +12,11 @@ import sympy
 from tropsym.algebra.bounds import read_box
 from tropsym.algebra.claims import Claim, compared, denied, parts_of
 from tropsym.algebra.columns import declared_sign
-from tropsym.algebra.constraints import Statement
+from tropsym.algebra.constraints import Constraint, Statement
 from tropsym.algebra.conventional import claim_from_conventional
 from tropsym.algebra.deciding import Decision, decide, relaxed_decision
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, quantities
+from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, is_zero, quantities
 from tropsym.arithmetic.real import from_sympy
 from tropsym.arithmetic.signs import ASSUMED
 from tropsym.errors import InputError, LimitError, UndecidableError
@@ -74,6 +74,18 @@ class Assumptions:
                 if not self.allow(*(rest := [each for each in kept if each is not claim])):
                     kept = rest
         return kept
+
+    def orders(self, first: TropicalExpr, second: TropicalExpr) -> set[int]:
+        """Where the first can stand: below the second (-1), at it (0) or above it (1)."""
+        if first == second or is_zero(first) or is_zero(second):
+            return {is_zero(second) - is_zero(first)}
+        ratio, one = first / second, self.semifield.one
+        with self.in_force():
+            below, above = Constraint(self.semifield, ratio, one), Constraint(self.semifield, one, ratio)
+            if {below, above} <= {sympy.true, sympy.false}:
+                return {bool(above) - bool(below)}
+            claims = {sign: (*self.facts, compared(first, second, [sign])) for sign in (-1, 0, 1)}
+            return {s for s in claims if relaxed_decision(self.semifield, claims[s]).refutation is None}
 
     def signs(self, level: sympy.Expr) -> set[int]:
         """The signs that an ordinary expression can have, as far as the facts tell."""

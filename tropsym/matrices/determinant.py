@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import sympy
-
+from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.errors import InputError, UndecidableError
@@ -34,16 +33,21 @@ def _for_all_values(matrix: MatrixAlgebra) -> tuple[int, ...] | None:
     terms = Walks(matrix._entries).permutations()
     if not terms:
         return None
-    leader, best = terms[0]
-    for term, permutation in terms:
-        if (leader <= term) is sympy.true:
-            leader, best = term, permutation
-    weight = _weight(matrix, best)
-    for term, permutation in terms:
-        if permutation != best and (term <= leader) is not sympy.true and not (weight + term).equals(weight):
+    known = Assumptions.of(matrix.semifield, matrix.conditions)
+    weights = {permutation: _weight(matrix, permutation) for _, permutation in terms}
+    best, *rivals = weights
+    while rivals:
+        others = matrix.semifield.sum(weights[rival] for rival in rivals)
+        orders = known.orders(weights[best], others)
+        if -1 not in orders:
+            break
+        if 1 in orders:
+            rival = next(each for each in rivals if -1 in known.orders(weights[best], weights[each]))
             raise UndecidableError(
-                f"The optimal permutation depends on the symbols: {best} weighs {unicode_text(weight)}, and "
-                f"{permutation} weighs {unicode_text(_weight(matrix, permutation))}. "
-                "Give them values with subs."
+                f"The optimal permutation depends on the symbols: {best} weighs "
+                f"{unicode_text(weights[best])}, and {rival} weighs {unicode_text(weights[rival])}. Give "
+                "them values with subs, or take each case in turn with by_cases(A.optimal_permutation).",
+                (weights[best], others),
             )
+        best, *rivals = rivals
     return best

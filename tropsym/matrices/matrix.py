@@ -156,7 +156,7 @@ class GreatestSolution(TropicalMatrix):
         """A x: of all columns of this form, the greatest that stays below b."""
         return self._matrix @ self
 
-    @cached_property
+    @property
     def solves_equation(self) -> bool:
         """Whether A x = b. With symbols, True means for all of their values, and False for none."""
         return reaches_target(self._matrix, self, self._target)

@@ -10,6 +10,7 @@ from typing import Any, Self
 import sympy
 from flint import fmpq
 
+from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant, is_zero, power, terms_of
 from tropsym.algebra.printing.text import unicode_text
@@ -115,22 +116,44 @@ def _generators(matrix: Matrix, value: TropicalExpr) -> Matrix:
     if matrix._weights is not None and (mean := Weights.of(semifield, [[value]])):
         mean = mean if mean.scale is matrix._weights.scale else mean.levels
         return matrix._like(critical_columns(matrix._weights, mean))
-    if len(terms := terms_of(value)) > 1:
-        raise UndecidableError(
-            f"The eigenvectors depend on which cycle has the greatest mean, as between "
-            f"{unicode_text(terms[0])} and {unicode_text(terms[1])}. Give the symbols values with subs, or "
-            "name the cycle, as in A.eigenvector(cycle=[0, 1]), for a closed form with its conditions."
-        )
-    # One monomial bounds every mean, so each is a constant multiple of it: the critical graph is fixed.
-    scaled = matrix / value
+    scaled = matrix / _leading_term(value)
     paths = matrix._like(Walks(scaled._entries).paths())
     firsts: list[int] = []
     for i in range(size):
-        if (scaled[i, :] @ paths[:, i]).as_scalar().equals(semifield.one) and not any(
-            (paths[i, j] * paths[j, i]).equals(semifield.one) for j in firsts
+        # A node is critical if a cycle through it weighs 𝟙, and two share a class if one cycle holds both.
+        if not any(_is_critical(paths[i, j] * paths[j, i]) for j in firsts) and _is_critical(
+            (scaled[i, :] @ paths[:, i]).as_scalar()
         ):
             firsts.append(i)
     return paths[:, firsts].simplify()
+
+
+def _leading_term(value: TropicalExpr) -> TropicalExpr:
+    """The one mean of a cycle that an eigenvalue equals for all values of the symbols."""
+    known, terms = Assumptions.of(value.semifield), list(terms_of(value))
+    while len(terms) > 1 and -1 in (orders := known.orders(terms[0], value.semifield.sum(terms[1:]))):
+        if 1 in orders:
+            raise _open_cycle(terms[0], value.semifield.sum(terms[1:]))
+        del terms[0]
+    return terms[0]
+
+
+def _is_critical(weight: TropicalExpr) -> bool:
+    """Whether the heaviest of some cycles of A / λ, none of which weighs more than 𝟙, weighs just that."""
+    one = weight.semifield.one
+    orders = Assumptions.of(weight.semifield).orders(weight, one)
+    if {-1, 0} <= orders:
+        raise _open_cycle(weight.simplify(), one)
+    return 0 in orders
+
+
+def _open_cycle(first: TropicalExpr, second: TropicalExpr) -> UndecidableError:
+    return UndecidableError(
+        f"The eigenvectors depend on which cycles have the greatest mean, as between {unicode_text(first)} "
+        f"and {unicode_text(second)}. Give the symbols values with subs, take each case in turn with "
+        "by_cases(A.eigenvectors), or name the cycle, as in A.eigenvector(cycle=[0, 1]).",
+        (first, second),
+    )
 
 
 def _ceilings(matrix: MatrixAlgebra) -> list[TropicalExpr]:
@@ -145,15 +168,12 @@ def _ceilings(matrix: MatrixAlgebra) -> list[TropicalExpr]:
 
 
 def _compare(first: TropicalExpr, second: TropicalExpr) -> int:
-    if first == second or is_zero(first) or is_zero(second):
-        return is_zero(second) - is_zero(first)
-    ratio = first / second
-    below, above = ratio <= first.semifield.one, ratio >= first.semifield.one
-    if {below, above} <= {sympy.true, sympy.false}:
-        return bool(above) - bool(below)
-    if first.equals(second):
-        return 0
+    orders = Assumptions.of(first.semifield).orders(first, second)
+    if len(orders) == 1:
+        return orders.pop()
     raise UndecidableError(
         f"The eigenvalues depend on which of {unicode_text(first)} and {unicode_text(second)} is greater. "
-        "Give the symbols values with subs; eigenvalue() is the greatest one for all values."
+        "Give the symbols values with subs, or take each case in turn with by_cases(A.eigenvalues); "
+        "eigenvalue() is the greatest one for all values.",
+        (first, second),
     )

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import sympy
-
-from tropsym.algebra.nodes import is_zero, terms_of
+from tropsym.algebra.assumptions import Assumptions
 from tropsym.errors import InputError, UndecidableError
 from tropsym.matrices.operators import Matrix, MatrixAlgebra
 
@@ -31,28 +29,18 @@ def reaches_target(matrix: MatrixAlgebra, x: MatrixAlgebra, target: MatrixAlgebr
     """Whether the greatest x with A x ≤ b has A x = b."""
     if matrix._weights is not None and target._weights is not None:
         return (matrix @ x).equals(target)
-    verdicts = [_reaches(matrix, x, target, i) for i in range(len(target))]
-    if False in verdicts:
-        return False
-    for i, verdict in enumerate(verdicts):
-        if verdict is None and not (matrix[i, :] @ x).as_scalar().equals(target[i]):
-            raise UndecidableError(
-                f"Whether row {i + 1} of A x = b holds is open until subs gives the symbols values."
-            )
+    known = Assumptions.of(matrix.semifield, (*matrix.conditions, *target.conditions))
+    image, open_rows = matrix @ x, []
+    for i in range(len(target)):
+        orders = known.orders(image[i], target[i])
+        if 0 not in orders:
+            return False
+        if -1 in orders:
+            open_rows.append(i)
+    for i in open_rows:
+        raise UndecidableError(
+            f"Whether row {i + 1} of A x = b holds depends on the symbols. Give them values with subs, or "
+            "take each case in turn with by_cases(lambda: A.solve(b).solves_equation).",
+            (image[i], target[i]),
+        )
     return True
-
-
-def _reaches(matrix: MatrixAlgebra, x: MatrixAlgebra, target: MatrixAlgebra, row: int) -> bool | None:
-    """Whether some aᵢⱼ xⱼ equals bᵢ, where comparing constants tells."""
-    goal, one = target[row], x.semifield.one
-    if is_zero(goal):
-        return True
-    verdict: bool | None = False
-    for j in matrix._support[row]:
-        if not is_zero(x[j]):
-            tests = [term * goal / matrix[row, j] <= one for term in terms_of(x[j] ** -1)]
-            if all(test is sympy.true for test in tests):
-                return True
-            if not any(test is sympy.false for test in tests):
-                verdict = None
-    return verdict
