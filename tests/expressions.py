@@ -53,3 +53,19 @@ def float_value(T, tree, point):
     if kind == "sum":
         return max(values) if T.addition == "max" else min(values)
     return math.prod(values) if T.is_multiplicative else sum(values)
+
+
+def element(T, level):
+    """Each semifield is a copy of max-plus, and the times ones are so by powers of 2."""
+    return T(sympy.Integer(2) ** (level * T.direction) if T.is_multiplicative else level * T.direction)
+
+
+def random_quotient(T, random, symbols, depth=2):
+    """Sums, products and powers of either sign, and its level as a function of the levels."""
+    if not depth:
+        constant, slopes = random.randint(-2, 2), [random.randint(-1, 1) for _ in symbols]
+        monomial = T.product([element(T, constant), *map(pow, symbols, slopes)])
+        return monomial, lambda *levels: constant + sum(s * z for s, z in zip(slopes, levels, strict=True))
+    (f, u), (g, v), (h, w) = (random_quotient(T, random, symbols, depth - 1) for _ in range(3))
+    r = random.choice([-2, -1, -1, 1])
+    return (f + g) ** r * (g + h), lambda *z: r * max(u(*z), v(*z)) + max(v(*z), w(*z))

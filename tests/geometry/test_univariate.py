@@ -136,8 +136,8 @@ def test_bad_input_is_explained():
         roots(a * x + b)
     with pytest.raises(InputError, match="tropicalize"):
         roots(A**2 + 1)
-    with pytest.raises(NotTropicalError, match="divides by the sum"):
-        roots((x + a) / (x + 1), x)
+    with pytest.raises(NotTropicalError, match="stands in the exponent"):
+        roots((x + 1) ** sympy.Symbol("x"), x)
 
 
 def test_roots_are_a_value():

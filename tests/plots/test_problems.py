@@ -9,6 +9,7 @@ import sympy
 from matplotlib import pyplot
 from scipy.optimize import linprog
 
+from tests.expressions import element
 from tests.plots.drawings import artists, captions, drawn, only, points, render
 from tropsym import (
     InfeasibleError,
@@ -25,11 +26,6 @@ from tropsym import (
 from tropsym.errors import MissingExtraError
 
 x, y, z, a, b = MaxPlus.symbols("x y z a b")
-
-
-def element(T, level):
-    """Each semifield is a copy of max-plus, and the times ones are so by powers of 2."""
-    return T(sympy.Integer(2) ** (level * T.direction) if T.is_multiplicative else level * T.direction)
 
 
 def levels(T, values):

@@ -46,7 +46,7 @@ class Assumptions:
         """What a user gives, beside what is in force. `about` are the expressions that it speaks of."""
         outer = ASSUMED.get()
         facts = outer.facts if isinstance(outer, Assumptions) and outer.semifield is semifield else ()
-        return cls(semifield, (*facts, *read_claims(semifield, given, about)))
+        return cls(semifield, tuple(dict.fromkeys((*facts, *read_claims(semifield, given, about)))))
 
     def also(self, *claims: Claim) -> Self:
         return type(self)(self.semifield, (*self.facts, *(part for c in claims for part in parts_of(c))))

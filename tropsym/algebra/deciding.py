@@ -99,7 +99,9 @@ def decide(semifield: Semifield, claims: Iterable[Claim]) -> Decision:
     names = ", ".join(str(symbols[name]) for name in sorted(hard))
     raise UndecidableError(
         f"Cannot decide this for all {names}: it is not linear in them. No counterexample was found among "
-        f"{_SAMPLES} samples. Give them values or signs.",
+        f"{_SAMPLES} samples. Give them values or signs."
+        + " Or take each sign in turn with by_cases."
+        * (question is not None),
         question=question,
     )
 

@@ -126,8 +126,9 @@ def require_weights(weights: Array | None) -> None:
         try:
             if sign(weight) < 0:
                 raise InputError(finding)
-        except UndecidableError:
-            raise UndecidableError(f"{finding} Declare its sign, as in Symbol('w', positive=True).") from None
+        except UndecidableError as error:
+            advice = "Declare its sign, as in Symbol('w', positive=True), or use by_cases."
+            raise UndecidableError(f"{finding} {advice}", error.question) from None
 
 
 def within_range(floats: Floats) -> Floats:

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 import sympy
 
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import to_sympy
+from tropsym.errors import NotTropicalError
+from tropsym.geometry.factoring import corners_of
 from tropsym.geometry.hulls import Cell, upper_cells
 from tropsym.geometry.plane import area
 from tropsym.geometry.support import Support
-from tropsym.geometry.univariate import corners_of
 from tropsym.geometry.variables import variables_of
 from tropsym.typeset import Reported
 
@@ -66,7 +68,8 @@ def newton_polygon(polynomial: TropicalExpr, *variables: Any) -> NewtonDiagram |
     symbols = variables_of([polynomial], variables, [1, 2], "newton_polygon")
     if len(symbols) == 2:
         return subdivided(polynomial, symbols)[0]
-    support, corners = corners_of(polynomial, symbols[0])
+    with _polynomials_only():
+        support, corners = corners_of(polynomial, symbols[0])
     vertices = ((*support.exponents(index), support.coefficient(index).conventional()) for index in corners)
     return NewtonDiagram(polynomial, symbols[0], tuple(vertices))
 
@@ -75,7 +78,8 @@ def subdivided(
     polynomial: TropicalExpr, variables: Sequence[TropicalSymbol]
 ) -> tuple[NewtonPolygon, Support, list[Cell]]:
     """The polygon, with the terms and the cells that it was written from."""
-    support = Support.of(polynomial, variables)
+    with _polynomials_only():
+        support = Support.of(polynomial, variables)
     outline, cells = upper_cells(support)
     cells.sort(key=lambda cell: [support.points[index] for index in cell])
     polygon = NewtonPolygon(
@@ -86,3 +90,17 @@ def subdivided(
         to_sympy(area([support.points[index] for index in outline])),
     )
     return polygon, support, cells
+
+
+@contextmanager
+def _polynomials_only() -> Iterator[None]:
+    try:
+        yield
+    except NotTropicalError as error:
+        if not isinstance(error.part, TropicalAdd):
+            raise
+        raise NotTropicalError(
+            f"{error} A quotient has no Newton polygon and no curve: take those of its numerator and of its "
+            "denominator. plot(f) shows where it bends, and in one variable roots(f) lists those points.",
+            error.part,
+        ) from None

@@ -14,25 +14,19 @@ from typing import Self
 
 import sympy
 
+from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.conventional import symbolic_level
 from tropsym.algebra.expansion import expand
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import (
-    TropicalAdd,
-    TropicalConstant,
-    TropicalSymbol,
-    base_and_exponent,
-    factors_of,
-    power,
-    terms_of,
-)
+from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, power, terms_of
 from tropsym.algebra.polynomial import Exponents, MonomialWriter
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
-from tropsym.arithmetic.logarithms import exponential
-from tropsym.arithmetic.real import Scalar, from_sympy, is_symbolic, sign, to_sympy
+from tropsym.algebra.sides import balanced
+from tropsym.arithmetic.real import Scalar, is_symbolic, sign, to_sympy
 from tropsym.errors import UndecidableError
 from tropsym.polyhedra.rows import is_rational, normalized
+from tropsym.reasoning.cases import TIES_APART
 
 Gap = Sequence[tuple[int, Scalar]]
 """Pairs of the index of a term and its weight."""
@@ -73,35 +67,27 @@ class Support:
 
     def sign(self, gap: Gap) -> int | None:
         """The sign of a gap, or None if it is open."""
-        return _known_sign(self.semifield, self._size(gap))
+        signs = self._signs(gap)
+        return signs.pop() if len(signs) == 1 else None
 
     def never_negative(self, gap: Gap) -> bool:
         """Whether a gap is sure to be positive or zero, as that of (a ⊕ b)² over a b is."""
-        known = self.sign(gap)
-        if known is not None:
-            return known >= 0
-        if to_sympy(self._size(gap)).is_nonnegative:
-            return True
-        greater, lesser = self._sides(gap)
-        with suppress(UndecidableError):
-            return greater.has(TropicalAdd) and (greater + lesser).equals(greater)
-        return False
+        signs = self._signs(gap)
+        return -1 not in signs and not (len(signs) > 1 and TIES_APART.get())
 
     def undecided(self, gap: Gap) -> UndecidableError:
         """The error that names the comparison behind an open gap."""
-        sides = self._sides(gap)
-        left, right = (dict(map(base_and_exponent, factors_of(side))) for side in sides)
-        shared = [base for base in left if base in right and not isinstance(base, TropicalConstant)]
-        common = self.semifield.product(power(base, min(left[base], right[base])) for base in shared)
-        first, second = sorted((side / common for side in sides), key=str)
-        ordinary = f"{first.conventional()} and {second.conventional()}"
-        return UndecidableError(
-            f"Cannot decide which of {unicode_text(first)} and {unicode_text(second)} is greater (in "
-            f"ordinary terms, {ordinary}), and the answer depends on it. Give the parameters values with "
-            "subs, or use ordinary symbols whose signs settle it, such as sympy.Symbol('d', positive=True). "
-            "by_cases gives an answer for each case.",
-            to_sympy(self._size(gap)),
-        )
+        return open_comparison(*self._sides(gap))
+
+    def _signs(self, gap: Gap) -> set[int]:
+        size = self._size(gap)
+        if not is_symbolic(size):
+            return {sign(size)}
+        with suppress(UndecidableError):
+            return Assumptions.of(self.semifield).orders(*self._sides(gap))
+        with suppress(UndecidableError):  # the weights, which come from exponents, may have open signs
+            return {sign(size)}
+        return {-1, 0, 1}
 
     def _size(self, gap: Gap) -> Scalar:
         return sum(self.heights[index] * weight for index, weight in gap)
@@ -116,15 +102,16 @@ class Support:
         )
 
 
-def _known_sign(semifield: Semifield, level: Scalar) -> int | None:
-    """The sign of a level, or None if the assumptions leave it open."""
-    with suppress(UndecidableError):
-        return sign(level)
-    if semifield.is_multiplicative:
-        # SymPy cannot sign log(p + q) - log(p), but it can (p + q)/p - 1.
-        with suppress(UndecidableError):
-            return sign(from_sympy(exponential(level) - 1))
-    return None
+def open_comparison(first: TropicalExpr, second: TropicalExpr) -> UndecidableError:
+    """The error for an answer that depends on which of two values is greater."""
+    left, right = sorted(balanced(first, second), key=str)
+    return UndecidableError(
+        f"Cannot decide which of {unicode_text(left)} and {unicode_text(right)} is greater (in ordinary "
+        f"terms, {left.conventional()} and {right.conventional()}), and the answer depends on it. Give the "
+        "parameters values with subs, declare signs that settle it, as in sympy.Symbol('d', positive=True), "
+        "or take each case in turn, as in by_cases(roots, f, x).",
+        (first, second),
+    )
 
 
 def _one_spelling(exponents: set[Scalar]) -> dict[Scalar, Scalar]:
@@ -146,9 +133,9 @@ def _needed_sum(semifield: Semifield, monomials: list[TropicalExpr]) -> Tropical
     total = semifield.sum(monomials).simplify()
     if all(isinstance(symbol, TropicalSymbol) for symbol in total.free_symbols):
         return total
-    kept = {term: symbolic_level(term) for term in terms_of(total)}
-    for term in list(kept):
-        height = kept.pop(term)
-        if not any(_known_sign(semifield, other - height) in (0, 1) for other in kept.values()):
-            kept[term] = height
+    known, kept = Assumptions.of(semifield), list(terms_of(total))
+    for term in terms_of(total):
+        with suppress(UndecidableError):
+            if any(1 not in known.orders(term, other) for other in kept if other is not term):
+                kept.remove(term)
     return semifield.sum(kept)

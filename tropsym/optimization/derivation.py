@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from tropsym.algebra.frame import LAMBDA
+from tropsym.algebra.remembering import Remembering
 from tropsym.algebra.semifield import Semifield
 from tropsym.optimization.elimination import Step, backward_elimination
 from tropsym.optimization.problem import Problem, as_problem
@@ -19,7 +20,7 @@ from tropsym.typeset import Reported
 
 
 @dataclass(frozen=True, repr=False)
-class Derivation(Reported):
+class Derivation(Remembering, Reported):
     """The worked solution of a problem: `steps` eliminate x_N, …, x₁. A maximum is worked as that of f⁻¹.
 
     A problem that is not convex has `cases` instead, and the `result` of each is a derivation with steps.

@@ -27,6 +27,7 @@ from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA, Frame
 from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.remembering import Remembering
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InputError
 from tropsym.optimization.proof import replay
@@ -76,7 +77,7 @@ class Pair:
 
 
 @dataclass(frozen=True, repr=False)
-class Step(Reported):
+class Step(Remembering, Reported):
     """One use of the lemma: `source` is the problem before it, and `problem` is what remains."""
 
     variable: TropicalSymbol

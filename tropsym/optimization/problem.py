@@ -19,6 +19,7 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import fresh_symbol
 from tropsym.algebra.nodes import TropicalSymbol, is_zero, quantities, tropical_symbols
 from tropsym.algebra.protocols import name_of
+from tropsym.algebra.remembering import Remembering, renewed
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError
 from tropsym.optimization.elimination import Step, eliminate
@@ -26,7 +27,7 @@ from tropsym.optimization.tableau import NotConvexError, Tableau, is_worth_expan
 from tropsym.typeset import Reported
 
 
-class Problem(Reported):
+class Problem(Remembering, Reported):
     """Minimise `objective` in the semifield's order, so that in min-plus it is an ordinary maximum.
 
     `bounds` maps each unknown, in the order x₁ … x_N, to (g, h) or to a `sympy.Interval`. A list names
@@ -198,7 +199,7 @@ def as_problem(objective: Any, bounds: Any, subject_to: Any, maximize: bool) -> 
         return Problem(objective, bounds, subject_to=subject_to, maximize=maximize)
     if bounds is not None or not isinstance(subject_to, tuple) or subject_to:
         raise InputError("A Problem has its bounds and constraints already; pass it alone.")
-    return objective if objective.maximizes == maximize else objective.changed(maximize=maximize)
+    return renewed(objective) if objective.maximizes == maximize else objective.changed(maximize=maximize)
 
 
 def require_parameter(key: Any, unknowns: Iterable[TropicalSymbol]) -> None:

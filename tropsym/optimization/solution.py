@@ -14,6 +14,7 @@ from tropsym.algebra.claims import Claim, both, compared
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.algebra.printing.text import unicode_text
+from tropsym.algebra.remembering import Remembering
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError, LimitError, NotAttainedError
 from tropsym.optimization.cells import Cell, cells
@@ -31,7 +32,7 @@ from tropsym.reasoning.sets import SolutionSet
 from tropsym.typeset import Reported
 
 
-class Solution(Reported):
+class Solution(Remembering, Reported):
     """The optimal value μ of a problem, and all points where it is attained.
 
     If those form a convex set, `bounds` describes it: choose x₁ within its bounds, then x₂ within its own,

@@ -7,6 +7,7 @@ semifields, and their logarithms in the times semifields.
 from __future__ import annotations
 
 import math
+from bisect import bisect
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
@@ -21,7 +22,7 @@ from tropsym.display.reports.geometry import hull_name
 from tropsym.errors import InputError
 from tropsym.geometry import Curve, Edge, Intersection, NewtonDiagram, NewtonPolygon, Roots
 from tropsym.geometry.plane import sides
-from tropsym.geometry.univariate import corners_of
+from tropsym.geometry.univariate import pieces_of
 from tropsym.plots.canvas import BLUE, GREY, INK, ORANGE, axes, label, legend, scale_axes
 from tropsym.plots.registry import draw
 
@@ -132,14 +133,14 @@ def _draw_roots(roots: Roots, ax: Axes | None, *, xlim: Any = None) -> Axes:
     """The graph, over the lines of the terms that matter, with a dot at each root."""
     semifield = roots.semifield
     _require_numbers(roots.polynomial, [roots.variable])
-    support, corners = corners_of(roots.polynomial, roots.variable)
-    lines = [(float(*support.exponents(i)), _flat(semifield, support.coefficient(i).value)) for i in corners]
+    monomials = (term.terms(roots.variable) for term in pieces_of(roots.polynomial, roots.variable)[0])
+    lines = [(float(e), _flat(semifield, c.value)) for each in monomials for (e,), c in each.items()]
     bends = [_flat(semifield, root) for root in roots]
     low, high = _range(semifield, xlim, "xlim") or _square([(bend,) for bend in bends or [0]], 0.3)[0]
-    extreme = max if semifield.direction > 0 else min
 
     def on_graph(x: float) -> Flat:
-        return _unflat(semifield, (x, extreme(slope * x + height for slope, height in lines)))
+        slope, height = lines[bisect(bends, x)]
+        return _unflat(semifield, (x, slope * x + height))
 
     graph = [on_graph(x) for x in (low, *(bend for bend in bends if low < bend < high), high)]
     marks = [on_graph(bend) for bend in bends]
@@ -149,14 +150,16 @@ def _draw_roots(roots: Roots, ax: Axes | None, *, xlim: Any = None) -> Axes:
     ax.plot(*zip(*graph, strict=True), color=BLUE, linewidth=2.2, label=_short(roots.polynomial) or "graph")
     ax.margins(y=0.12)
     ax.set(xlim=(graph[0][0], graph[-1][0]), ylim=ax.get_ylim(), xlabel=label(roots.variable))
-    _dots(ax, marks, color=INK, label="roots")
+    for name, face, is_pole in ("roots", INK, False), ("poles", "white", True):
+        chosen = [mark for mark, m in zip(marks, roots.values(), strict=True) if m.is_negative == is_pole]
+        _dots(ax, chosen, color=INK, markerfacecolor=face, label=name)
     if len(roots) <= _MOST_LABELLED_ROOTS:
         for ends in terms:
             ax.plot(*zip(*ends, strict=True), color=GREY, linewidth=0.7, linestyle=":", zorder=1)
-        slopes = [slope for slope, _ in lines[:: semifield.direction]]
+        slopes = [slope for slope, _ in lines]
         for (root, multiplicity), mark, pair in zip(roots.items(), marks, pairwise(slopes), strict=True):
             # The label goes outside the bend, where the graph is not.
-            up = -semifield.direction
+            up = semifield.direction * (1 if multiplicity.is_negative else -1)
             right = -up * math.copysign(1, sum(pair))
             place = {"ha": "left" if right > 0 else "right", "va": "bottom" if up > 0 else "top"}
             text = label(root) if multiplicity == 1 else f"{label(root)}  ({_multiplicity(multiplicity)})"

@@ -2,31 +2,33 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import inspect
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import count, groupby
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import count
 from typing import Any
 
 import sympy
 
-from tropsym.algebra.assumptions import Assumptions, read_claims, semifield_in, symbolic_parts
-from tropsym.algebra.claims import Claim, both, compared, denied
-from tropsym.algebra.declarations import declared
-from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, quantities
+from tropsym.algebra.assumptions import Assumptions, semifield_in, symbolic_parts
+from tropsym.algebra.claims import both, denied, either
+from tropsym.algebra.nodes import TropicalSymbol, quantities
 from tropsym.algebra.protocols import name_of
+from tropsym.algebra.remembering import Remembering, renewed
 from tropsym.algebra.semifield import MaxPlus
-from tropsym.arithmetic.logarithms import exponential
-from tropsym.arithmetic.real import from_sympy
 from tropsym.errors import InputError, LimitError, TropsymError, UndecidableError
 from tropsym.limiting import check_limit
+from tropsym.reasoning.questions import Answers, Question, claims_of, plain
 from tropsym.typeset import Reported
+
+TIES_APART: ContextVar[bool] = ContextVar("ties_apart", default=False)
+"""True within `by_cases`. An answer that degenerates at special values must then ask about them."""
 
 # One call of a function costs about as much as this many cases of a search.
 _COST_OF_A_CALL = 500
-_RELATIONS = {(-1,): "<", (-1, 0): "<=", (0,): "==", (0, 1): ">=", (1,): ">"}
-_DECLARATIONS = {-1: "negative", 1: "positive"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,130 +63,149 @@ def by_cases(function: Callable[..., Any], *args: Any, **options: Any) -> Cases:
     """
     if not callable(function):
         raise InputError("by_cases takes a function and then its arguments, as in by_cases(roots, f, x).")
-    owner = getattr(function, "__self__", None)
     args = tuple(list(each) if hasattr(each, "__next__") else each for each in args)
-    semifield = semifield_in(owner, args, options) or MaxPlus
-    symbols = quantities(*symbolic_parts(owner, args, options))
-    explorer = _Explorer(function, symbols, count(1))
-    known = Assumptions.of(semifield)
-    cases = (_finished(case, known) for case in explorer.cases(known, args, options, is_first=True))
-    return Cases(case for case in cases if case is not None)
+    involved = _held_by(function), args, options
+    symbols = quantities(*symbolic_parts(involved))
+    tropical = {name for name, symbol in symbols.items() if isinstance(symbol, TropicalSymbol)}
+    splitter = _Splitter(Assumptions.of(semifield_in(involved) or MaxPlus), tropical)
+    token = TIES_APART.set(True)
+    try:
+        leaves = splitter.leaves({}, partial(function, *args, **options))
+    finally:
+        TIES_APART.reset(token)
+    return Cases(case for leaf in leaves if (case := splitter.case(leaf)) is not None)
 
 
 @dataclass(frozen=True)
-class _Explorer:
-    function: Callable[..., Any]
-    symbols: Mapping[str, sympy.Symbol]
-    calls: Iterator[int]
+class _Leaf:
+    answers: Answers
+    result: Any
 
-    def cases(self, known: Assumptions, args: Any, options: Any, *, is_first: bool = False) -> list[Case]:
+
+@dataclass
+class _Splitter:
+    outer: Assumptions
+    tropical: set[str]
+    """The names of the tropical symbols."""
+    calls: Iterator[int] = field(default_factory=lambda: count(1))
+
+    def leaves(self, answers: Answers, call: partial[Any]) -> list[_Leaf]:
+        """The results of a call wherever these answers hold."""
         check_limit("cases", _COST_OF_A_CALL * next(self.calls), "These cases cost as much as {} of a search")
         try:
-            with known.in_force():
-                return [Case((), _settled(self.function(*args, **options)))]
+            with self._known(answers).in_force():
+                return [_Leaf(answers, _settled(_changed(call, renewed)()))]
         except UndecidableError as error:
-            question = error.question
-            signs = [] if question is None else sorted(known.signs(question))
-            if len(signs) < 2:
+            if isinstance(error.question, tuple) and not answers and not self.outer.facts:
+                self.outer = Assumptions(error.question[0].semifield)  # the arguments may not have told it
+            is_sign = not isinstance(error.question, tuple)
+            question = None if error.question is None else Question.of(self.outer.semifield, error.question)
+            if question is None or question in answers:
                 raise
         except TropsymError as error:
-            if is_first or isinstance(error, LimitError):
+            if not answers or isinstance(error, LimitError):
                 raise
-            return [Case((), error)]
-        branches = []
-        for sign in signs:
-            fact = both(
-                read_claims(known.semifield, self._condition(known, question, [sign]), self._ordinary)
-            )
-            level = TropicalConstant.at_level(known.semifield, from_sympy(question))
-            narrower = known.also(fact, compared(level, known.semifield.one, [sign]))
-            values = self._substitution(question, sign)
-            branches.append((sign, self.cases(narrower, _replaced(args, values), _replaced(options, values))))
-        return list(self._joined(known, question, branches))
+            return [_Leaf(answers, error)]
+        found: list[_Leaf] = []
+        for sign in sorted(self._signs(question, answers)):
+            # Like terms are known by their form, so an exponent that is zero must be written as zero.
+            values = question.solved(self.tropical) if is_sign and not sign else {}
+            narrower = _changed(call, partial(_substituted, values)) if values else call
+            for leaf in self.leaves({**answers, question: frozenset([sign])}, narrower):
+                found = self._with(found, leaf)
+        return found
 
-    @property
-    def _ordinary(self) -> list[sympy.Symbol]:
-        return [symbol for symbol in self.symbols.values() if not isinstance(symbol, TropicalSymbol)]
+    def case(self, leaf: _Leaf) -> Case | None:
+        """The leaf with plain conditions, none of which the others imply. None if it is empty."""
+        answers = plain(leaf.answers, self.outer)
+        conditions = tuple(question.condition(signs, self.tropical) for question, signs in answers.items())
+        known, claims = self.outer, claims_of(answers)
+        if not known.facts and all(question.is_ordinary(self.tropical) for question in answers):
+            # Here the search for an example sees the ordinary symbols as they are, and not their logarithms.
+            known = Assumptions(MaxPlus)
+            claims = [Question.of(MaxPlus, question.gap).claim(signs) for question, signs in answers.items()]
+        try:
+            is_empty = known.decide(*claims).refutation is not None
+        except UndecidableError:
+            return Case(conditions, leaf.result, may_be_empty=True)
+        return None if is_empty else Case(conditions, leaf.result)
 
-    def _joined(
-        self, known: Assumptions, question: sympy.Expr, branches: list[tuple[int, list[Case]]]
-    ) -> Iterator[Case]:
-        """Neighbouring signs with the same answers make one case."""
-        for _, group in groupby(branches, key=lambda branch: _fingerprint(branch[1])):
-            signs, answers = zip(*group, strict=True)
-            is_all = len(signs) == len(branches)
-            # The zero case may have had a value put in, so another one speaks for the group.
-            for case in answers[0 if signs[0] else -1]:
-                condition = () if is_all else (self._condition(known, question, signs),)
-                yield replace(case, conditions=(*condition, *case.conditions))
+    def _known(self, answers: Answers) -> Assumptions:
+        return self.outer.also(*claims_of(answers))
 
-    def _condition(self, known: Assumptions, question: sympy.Expr, signs: Sequence[int]) -> Any:
-        """The sign of a level as a constraint on tropical symbols, or else as an ordinary relation."""
-        semifield = known.semifield
-        terms = sympy.Add.make_args(question)
-        negative = -sympy.Add(*(term for term in terms if term.could_extract_minus_sign()))
-        sides = [question + negative, negative]
-        if any(name_of(s) not in map(name_of, self._ordinary) for s in question.free_symbols):
-            with suppress(InputError):
-                values = [exponential(from_sympy(s)) if semifield.is_multiplicative else s for s in sides]
-                relation = sympy.Rel(*values, _RELATIONS[tuple(signs)], evaluate=False)
-                return both(read_claims(semifield, relation, self._ordinary))
-        relation = sympy.Rel(*sides, _RELATIONS[tuple(signs)], evaluate=False)
-        return relation.reversed if sides[0].is_number else relation
+    def _signs(self, question: Question, answers: Answers) -> frozenset[int]:
+        known = self._known(answers)
+        return frozenset(
+            sign for sign in answers.get(question, (-1, 0, 1)) if known.allow(question.claim([sign]))
+        )
 
-    def _substitution(self, question: sympy.Expr, sign: int) -> dict[sympy.Symbol, sympy.Expr]:
-        """Write the case into an ordinary symbol where that can be done, so that the result keeps it."""
-        symbols = sorted(question.free_symbols, key=str)
-        if any(name_of(symbol) not in map(name_of, self._ordinary) for symbol in symbols):
-            return {}
-        if sign and question.is_Symbol:
-            return {question: sympy.Symbol(question.name, **declared(question) | {_DECLARATIONS[sign]: True})}
-        linear = (s for s in symbols if not sign and (slope := question.diff(s)).is_Rational and slope)
-        return next(({s: sympy.expand(s - question / question.diff(s))} for s in linear), {})
+    def _with(self, leaves: list[_Leaf], new: _Leaf) -> list[_Leaf]:
+        """Add a leaf. Two with the same result become one, if one list of conditions describes both."""
+        for index, old in enumerate(leaves):
+            if (
+                _is_same(old.result, new.result)
+                and (answers := self._union(old.answers, new.answers)) is not None
+            ):
+                rest = leaves[:index] + leaves[index + 1 :]
+                return self._with(rest, _Leaf(answers, old.result))
+        return [*leaves, new]
+
+    def _union(self, first: Answers, second: Answers) -> Answers | None:
+        around = {q: self._signs(q, first) | self._signs(q, second) for q in first | second}
+        around = {question: signs for question, signs in around.items() if len(signs) < 3}
+        covered = either(both(claims_of(each)) for each in (first, second))
+        return None if self._known(around).allow(denied(covered)) else around
 
 
-def _replaced(value: Any, values: Mapping[sympy.Symbol, sympy.Expr]) -> Any:
-    if not values:
-        return value
-    if isinstance(value, Mapping):
-        return {key: _replaced(each, values) for key, each in value.items()}
+def _held_by(function: Any) -> list[Any]:
+    """What a function works on beside its arguments: the object of a method, or the names in a lambda."""
+    if isinstance(function, partial):
+        return [*_held_by(function.func), function.args, function.keywords]
+    if inspect.isfunction(function):
+        names = inspect.getclosurevars(function)
+        values = *names.nonlocals.values(), *names.globals.values()
+        return [value for value in values if not isinstance(value, type)]
+    return [getattr(function, "__self__", None)]
+
+
+def _changed(value: Any, change: Callable[[Any], Any]) -> Any:
+    """A call, or an argument of one, with a change made to each object in it."""
+    if isinstance(value, partial):
+        return partial(*_changed((value.func, *value.args), change), **_changed(value.keywords, change))
+    if inspect.ismethod(value) and hasattr(value.__self__, "semifield"):
+        return getattr(change(value.__self__), value.__name__)
+    if type(value) is dict:
+        return {key: _changed(each, change) for key, each in value.items()}
     if type(value) in (list, tuple):
-        return type(value)(_replaced(each, values) for each in value)
-    return value.subs(values) if hasattr(value, "subs") else value
+        return type(value)(_changed(each, change) for each in value)
+    return change(value)
+
+
+def _substituted(values: Mapping[sympy.Symbol, sympy.Expr], argument: Any) -> Any:
+    names = {name_of(symbol) for part in symbolic_parts(argument) for symbol in part.free_symbols}
+    is_affected = hasattr(argument, "subs") and not names.isdisjoint(map(name_of, values))
+    return argument.subs(values) if is_affected else argument
 
 
 def _settled(result: Any) -> Any:
-    """Do now, while the case is in force, the work that a result would put off."""
-    for name in dir(type(result)):
-        if isinstance(getattr(type(result), name, None), cached_property) and name in _SETTLED:
-            with suppress(InputError, LimitError):
-                getattr(result, name)
-    if isinstance(result, Reported):
+    """Do now the work that a result would put off until it is shown, since that may ask for more signs."""
+    if isinstance(result, Remembering):
+        for part in result, getattr(result, "solution", None):
+            for name in "attained", "conditions", "bounds":
+                with suppress(InputError, LimitError):
+                    getattr(part, name, None)
         repr(result)
     return result
 
 
-_SETTLED = {"attained", "bounds", "conditions", "solution"}
-
-
-def _fingerprint(cases: list[Case]) -> list[tuple[Any, ...]]:
-    return [(case.conditions, type(case.result), repr(case.result), _exactly(case.result)) for case in cases]
-
-
-def _exactly(result: Any) -> Any:
-    """What tells results apart where their text is cut."""
-    return getattr(result, "minimum", None) if isinstance(result, Reported) else result
-
-
-def _finished(case: Case, known: Assumptions) -> Case | None:
-    """The case without conditions that the others imply, or None if it is empty."""
-    ordinary = [s for c in case.conditions if not hasattr(c, "semifield") for s in c.free_symbols]
-    claims: dict[Any, Claim] = {c: both(read_claims(known.semifield, c, ordinary)) for c in case.conditions}
-    for condition, claim in list(claims.items()):
-        if not known.allow(denied(claim), *(other for c, other in claims.items() if c != condition)):
-            del claims[condition]
-    try:
-        is_empty = known.decide(*claims.values()).refutation is not None
-    except UndecidableError:
-        return Case(tuple(claims), case.result, may_be_empty=True)
-    return None if is_empty else Case(tuple(claims), case.result)
+def _is_same(first: Any, second: Any) -> bool:
+    """A result that remembers its case cannot speak for another."""
+    if type(first) is not type(second) or isinstance(first, Remembering):
+        return False
+    if isinstance(first, TropsymError):
+        return first.args == second.args
+    if isinstance(first, list | tuple) and not (
+        len(first) == len(second) and all(map(_is_same, first, second))
+    ):
+        return False
+    return (first == second) is True and repr(first) == repr(second)

@@ -16,6 +16,7 @@ from tropsym.algebra.declarations import admits, require_real_range
 from tropsym.algebra.encoding import Encoding, encode
 from tropsym.algebra.nodes import TropicalSymbol, quantities, tropical_symbols
 from tropsym.algebra.protocols import name_of
+from tropsym.algebra.remembering import Remembering
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError
 from tropsym.polyhedra.pieces import Shadow, merged, shadows, tidied
@@ -26,7 +27,7 @@ from tropsym.reasoning.recipes import Recipe, as_point
 from tropsym.typeset import Reported
 
 
-class SolutionSet(Reported):
+class SolutionSet(Remembering, Reported):
     """The values of the `unknowns`, other than 𝟘, that meet some constraints for some values of `hidden`.
 
     All other symbols are `parameters`. Make one with `solve` or `project`.

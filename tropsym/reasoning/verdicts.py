@@ -12,13 +12,14 @@ from tropsym.algebra.assumptions import Assumptions, read_claims, semifield_in
 from tropsym.algebra.bounds import ByUnknown
 from tropsym.algebra.claims import Claim, both, denied
 from tropsym.algebra.deciding import Decision, holds_at
+from tropsym.algebra.remembering import Remembering
 from tropsym.algebra.semifield import MaxPlus, Semifield
 from tropsym.errors import InputError
 from tropsym.typeset import Reported
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Verdict(Reported):
+class Verdict(Remembering, Reported):
     """Whether `claim` holds for all values that meet `given`. In an `if` it is true or false."""
 
     semifield: Semifield

@@ -34,15 +34,15 @@ _BETWEEN_POINTS = Sign(f", {TERM_BREAK}", rf",\ {TERM_BREAK}")
 
 @report.register
 def _roots(roots: Roots, style: Style) -> list[Block]:
-    blocks: list[Block] = [
-        Paragraph(f"In {roots.semifield.name} the polynomial"),
-        Formulas(Math(roots.polynomial)),
-    ]
+    poles = sum(1 for multiplicity in roots.values() if multiplicity.is_negative)
+    blocks = _opening("the quotient" if poles else "the polynomial", roots.semifield, roots.polynomial)
     variable = Math(roots.variable)
     if roots:
         rows = [[with_decimal(root), Math(multiplicity)] for root, multiplicity in roots.items()]
-        blocks += [Paragraph(f"has {counted(len(roots), 'root')} in ", variable, ":")]
-        blocks += _table(["root", "multiplicity"], rows, "root", style)
+        counts = {"root": len(roots) - poles, "pole": poles}
+        found = " and ".join(counted(count, noun) for noun, count in counts.items() if count)
+        blocks += [Paragraph(f"has {found} in ", variable, ":")]
+        blocks += _table(["point" if poles else "root", "multiplicity"], rows, "root", style)
     else:
         blocks += [Paragraph("has no root in ", variable, ".")]
     if roots.lowest_exponent.is_positive:
