@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from tests.expressions import build, float_value, points, trees
 from tropsym import MaxPlus, MaxTimes, MinPlus, MinTimes, TropicalSymbol, minimize
 from tropsym.algebra.compacting import Lengths
+from tropsym.algebra.printing.text import PlainPrinter
 
 SEMIFIELDS = [MaxPlus, MinPlus, MaxTimes, MinTimes]
 everywhere = pytest.mark.parametrize("T", SEMIFIELDS, ids=str)
@@ -98,9 +99,10 @@ def test_random_polynomials_and_quotients_keep_their_values(T, seed):
     assert Lengths()(short) <= Lengths()(f) and written(short) <= written(f)
     assert pickle.loads(pickle.dumps(short)) == short
     read = T.parse(str(short))
+    ordinary = T.from_conventional(PlainPrinter({"notation": "conventional"}).doprint(short))
     for _ in range(4):
         point = {name: rng.choice([1, 2, 3, 8, Fraction(1, 2)]) for name in "abcdef"}
-        assert short.subs(point) == read.subs(point) == f.subs(point)
+        assert short.subs(point) == read.subs(point) == ordinary.subs(point) == f.subs(point)
     if not T.is_multiplicative and seed % 3:
         assert short.equals(f)
 
@@ -157,6 +159,15 @@ def test_a_long_deep_form_is_not_multiplied_out_again():
     assert 2 * written(short) < written(f)
     assert pickle.loads(pickle.dumps(short)) == short
     assert short.expand() == f
+
+
+def test_many_irrational_levels_keep_their_values():
+    rng = random.Random(0)
+    symbols = MaxTimes.symbols("a1:13")
+    terms = (MaxTimes.product([rng.randint(1, 9), *rng.sample(symbols, 4)]) for _ in range(300))
+    f = MaxTimes.sum(terms)
+    assert written(f.compact()) < written(f)
+    assert f.compact().expand() == f
 
 
 def test_constraints_bounds_and_matrices():

@@ -6,7 +6,8 @@ import pytest
 import sympy
 
 from tests.algebra.test_compact import random_polynomial, span_problem
-from tropsym import MaxPlus, derive, latex, minimize
+from tropsym import MaxPlus, MinTimes, chebyshev_fit, derive, latex, minimize
+from tropsym.algebra.printing.text import UnicodePrinter
 from tropsym.display.naming import named_parts
 from tropsym.display.notebook import screen_text
 
@@ -77,3 +78,20 @@ def test_a_line_breaks_outside_brackets_where_it_can():
     lines = screen_text(f).splitlines()
     assert len(lines) > 2
     assert all(line.count("(") == line.count(")") for line in lines)
+
+
+def test_absolute_values_are_not_given_up_for_a_longer_form():
+    fit = chebyshev_fit([0, 1, 2, 3, 4], sympy.symbols("y1:6"), intercept=True)
+    assert "|y₁/4 - y₂/2 + y₃/4|" in repr(fit)
+
+
+@pytest.mark.parametrize(
+    "T, text, shown",
+    [
+        (MaxPlus, "(a x + a y + b x + b y)^(1/2)", "(max(a, b) + max(x, y))/2"),
+        (MaxPlus, "(a b / c)^(1/3)", "(a + b - c)/3"),
+        (MinTimes, "(a x + a y + b x + b y)^(1/2)", "√(min(a, b) min(x, y))"),
+    ],
+)
+def test_a_grouped_root_stays_grouped_in_conventional_notation(T, text, shown):
+    assert UnicodePrinter({"notation": "conventional"}).doprint(T.parse(text).compact()) == shown

@@ -244,13 +244,16 @@ class _Compactor:
         return self._sums[key]
 
     def _side(self, cubes: list[Cube], depth: int) -> TropicalExpr:
-        """The rows or the columns of a rectangle, which may have a root of their own."""
+        """The rows or the columns of a rectangle, which may share a root of their own."""
         powers = self._literals.powers
-        root = self._root({powers[literal][1] for literals, _ in cubes for literal in literals})
-        if root == 1:
+        exponents = {
+            frozenset(powers[literal][1] for literal in literals) for literals, _ in cubes if literals
+        }
+        roots = set(map(self._root, exponents))
+        if len(roots) != 1 or roots == {1}:
             return self._factored(cubes, depth)
         terms = [_Term(dict(map(powers.__getitem__, literals)), level) for literals, level in cubes]
-        return self._group(terms, root, depth)
+        return self._group(terms, roots.pop(), depth)
 
     def _monomial(self, cube: Cube) -> TropicalExpr:
         literals, level = cube

@@ -10,6 +10,7 @@ import sympy
 
 from tropsym.algebra.compacting import Lengths, compact
 from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.printing.text import UnicodePrinter
 from tropsym.display.blocks import EQUALS, Block, Derived, Formulas, Grid, Math, Paragraph
 from tropsym.display.naming import named_parts
 from tropsym.display.style import Style
@@ -29,7 +30,7 @@ def shortened(blocks: Sequence[Block], style: Style) -> Sequence[Block]:
     length = Lengths()
     if style.most_terms is not None:
         marked = [part for part in marked if length(part.formula) <= _LONGEST_ON_SCREEN]
-    forms = [_clearly_shorter(part.formula, length) for part in marked]
+    forms = [_clearly_shorter(part.formula, length, style) for part in marked]
     forms, definitions = named_parts(forms, _names(blocks))
     short = {id(part): form for part, form in zip(marked, forms, strict=True)}
     result: list[Block] = []
@@ -44,12 +45,18 @@ def shortened(blocks: Sequence[Block], style: Style) -> Sequence[Block]:
     return result
 
 
-def _clearly_shorter(formula: sympy.Basic, length: Lengths) -> sympy.Basic:
+def _clearly_shorter(formula: sympy.Basic, length: Lengths, style: Style) -> sympy.Basic:
     if not isinstance(formula, TropicalExpr) or length(formula) <= _LEAST_SAVING:
         return formula
     short = compact(formula)
     saving = length(formula) - length(short)
-    return short if saving >= max(_LEAST_SAVING, _LEAST_SHARE * length(formula)) else formula
+    if saving < max(_LEAST_SAVING, _LEAST_SHARE * length(formula)):
+        return formula
+    if not style.is_tropical and length(formula) <= _LONGEST_ON_SCREEN:
+        # Here two opposite terms are written once, as |t|, so the count overrates the flat form.
+        write = UnicodePrinter({"notation": style.notation}).doprint
+        return short if len(write(short)) <= (1 - _LEAST_SHARE) * len(write(formula)) else formula
+    return short
 
 
 def _explained(formulas: list[sympy.Basic], definitions: dict[sympy.Basic, sympy.Basic]) -> list[Math]:

@@ -227,6 +227,11 @@ def _laid_out(expr: TropicalExpr) -> sympy.Expr:
         base, exponent = (
             (factor.base, factor.exp) if isinstance(factor, TropicalPow) else (factor, sympy.S.One)
         )
+        if isinstance(base, TropicalMul) and not exponent.could_extract_minus_sign():
+            operation = sympy.Pow if times else sympy.Mul
+            operands = (_laid_out(base), exponent)[:: 1 if times else -1]
+            parts.append(operation(*operands, evaluate=False))
+            continue
         if isinstance(base, TropicalAdd):
             flip = -1 if exponent.could_extract_minus_sign() and not any(map(is_zero, base.operands)) else 1
             direction = sympy.Integer(flip * expr.semifield.direction)

@@ -29,7 +29,7 @@ from tropsym.display.blocks import (
 from tropsym.display.pens import TextPen
 from tropsym.display.reports.algebra import with_decimal
 from tropsym.display.reports.registry import report, usual_notation
-from tropsym.display.reports.solutions import bounds_blocks, conditions_blocks, symbols_of
+from tropsym.display.reports.solutions import conditions_blocks, solution_bounds, symbols_of
 from tropsym.display.style import Style
 from tropsym.phrases import counted
 
@@ -142,7 +142,7 @@ def _minimum(solution: ModelSolution[Any], lead: str, style: Style) -> list[Bloc
 def _all_solutions(solution: ModelSolution[Any], lead: str, style: Style) -> list[Block]:
     if not solution.parameters and not _has_short_bounds(solution):
         return [Paragraph(f"{lead} described in full by .bounds in Python, and by --json.")]
-    bounds = bounds_blocks(solution.bounds.values(), style)
+    bounds = solution_bounds(solution, style)
     return [Paragraph(f"{lead} exactly those with"), *bounds]
 
 
