@@ -27,8 +27,9 @@ from tropsym.errors import InputError, OperationError
 from tropsym.limiting import check_limit
 from tropsym.matrices.cells import read_cells
 from tropsym.matrices.containers import is_sequence, scalar_of
+from tropsym.matrices.dispatch import DispatchingMatrix
 from tropsym.matrices.products import product
-from tropsym.matrices.storage import Cells, StoredMatrix, require_room
+from tropsym.matrices.storage import Cells, require_room
 from tropsym.matrices.weights import Weights, greater, on_one_scale
 from tropsym.progress import tracked
 
@@ -38,11 +39,10 @@ _TERMS_PER_PRODUCT = 5
 _FREE_SQUARINGS = 64
 
 
-class MatrixAlgebra(StoredMatrix):
+class MatrixAlgebra(DispatchingMatrix):
     """A matrix with its operators. The algorithms for stars, determinants and spectra need no more."""
 
-    # These make NumPy, pandas and SymPy leave `array @ A` and `number * A` to this class.
-    __array_ufunc__ = None
+    # These make pandas and SymPy leave `frame @ A` and `number * A` to this class.
     __pandas_priority__ = 5000
     _op_priority = TropicalExpr._op_priority + 1
 
