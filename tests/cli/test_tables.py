@@ -156,3 +156,11 @@ def test_bad_input_is_named(run, command, contents, options, message):
 
 def test_an_empty_box_is_infeasible(run):
     assert '"x" meets "2 <= x <= 1"' in run("locate", TOWNS, "--bound", "2 <= x <= 1", status=1)
+
+
+@pytest.mark.parametrize("more", [[], ["--columns", "3"]])
+def test_a_row_counter_has_a_position(run, more):
+    text = "id,x,z,y\n1,3,1,4\n2,1,5,9\n3,2,6,5\n4,3,5,8\n5,9,7,9\n"
+    assert run("fit", text, "--response", "2", *more, "--json")["input"]["response"] == "x"
+    assert run("locate", text, "--weights", "2", *more, "--json")["input"]["weights"] == "x"
+    assert run("fit", text, "--response", "id", *more, "--json")["input"]["response"] == "id"

@@ -94,7 +94,7 @@ def read_selection(arguments: argparse.Namespace, *roles: str, missing: bool = F
         missing=missing,
     )
     if not arguments.columns:
-        choose(table.columns)
+        choose(table.positions)
     return Selection(table, found, tuple(name for name in table.columns if name not in found.values()))
 
 

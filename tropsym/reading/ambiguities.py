@@ -110,6 +110,8 @@ class Ambiguities:
                 self._check_divided_power(_unsigned(previous), operator, operand, tropical)
             if tropical and linear:
                 self._check_number_in_parts(factors[index - 1], factors[index])
+            if tropical and factors[index].divides:
+                self._check_quotient(factors[index - 1], factors[index], linear)
 
     def _check_scientific(self, number: Node, stems: set[str]) -> None:
         """In a text that has the symbol e, 2e-1 could be 2e minus 1."""
@@ -201,20 +203,26 @@ class Ambiguities:
             self._two_ways(slash, "Write x^(1/2) for a root, or (x^1)/2 for a quotient.")
 
     def _check_number_in_parts(self, first: Factor, second: Factor) -> None:
-        """Where ⊗ is +, 2√3 and (1 + √5)/2 look like ordinary numbers, but would be computed tropically."""
+        """Where ⊗ is +, 2√3 and 1.5×10^3 look like ordinary numbers, but would be computed tropically."""
         (_, previous), (operator, operand) = first, second
         if operator is None:
             irrational = operand.kind in ("root", "call") or (operand.kind == "NAME" and is_constant(operand))
             if irrational and is_literal(previous) and is_literal(operand):
                 self._two_ways(operand, "Put an ordinary product in [ ], as in [2√3], or write 2 ⊗ √3.")
-        elif second.divides:
-            is_fraction = not first.divides and is_plain_number(previous) and is_plain_number(operand)
-            if not is_fraction and _looks_ordinary(previous) and _looks_ordinary(operand):
-                self._two_ways(operator, "Put an ordinary quotient in [ ], as in [√6/2].")
         elif operator.kind == "TIMES" and operand.kind == "power" and is_plain_number(previous):
             is_mantissa = operator.text == "×" or "." in _unsigned(previous).text
             if is_mantissa and operand.children[0].text == "10":
                 self._two_ways(operator, "Write an ordinary number as 1.5e3, and a tropical product with ⊗.")
+
+    def _check_quotient(self, first: Factor, second: Factor, linear: bool) -> None:
+        """(1 + √5)/2 looks like an ordinary number. So does √6/2, which is none if ⊗ is +."""
+        sides = first.operand, second.operand
+        if not all(map(_looks_ordinary, sides)) or (not first.divides and all(map(is_plain_number, sides))):
+            return
+        if linear or any(_has_tropical_plus(side) for side in sides):
+            self._two_ways(
+                second.operator or second.operand, "Put an ordinary quotient in [ ], as in [√6/2]."
+            )
 
     def _is_declared(self, node: Node) -> bool:
         return node.kind in ("NAME", "QUOTED") and canonical(node.text.strip("`")) in self._declared
@@ -251,6 +259,22 @@ def _is_numeral(node: Node, end: int) -> bool:
     if node.kind == "signed" or (node.kind == "power" and end == 0):
         return _is_numeral(node.children[end], end)
     return node.kind in ("NUMBER", "VULGAR")
+
+
+def _has_tropical_plus(node: Node) -> bool:
+    """Whether a + stands outside exponents and ordinary values."""
+    if node.kind == "sum" or is_literal(node):
+        return node.kind == "sum"
+    return any(map(_has_tropical_plus, node.children[:1] if node.kind == "power" else node.children))
+
+
+def is_surd_sum(node: Node) -> bool:
+    """Whether a sum is like 1 + √2: numbers alone, joined by +, with an irrational one among them."""
+    if not _looks_ordinary(node):
+        return False
+    parts = list(node.walk())
+    is_irrational = any(part.kind in ("root", "call", "NAME") for part in parts)
+    return is_irrational and not any(part.kind == "value" for part in parts)
 
 
 def _looks_ordinary(node: Node) -> bool:

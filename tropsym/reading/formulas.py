@@ -15,13 +15,14 @@ from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, Tropica
 from tropsym.algebra.protocols import by_name
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InputError, NotTropicalError, ParseError
-from tropsym.reading.ambiguities import factors_in, is_literal, is_plain_number
+from tropsym.reading.ambiguities import factors_in, is_literal, is_plain_number, is_surd_sum
 from tropsym.reading.ordinary import OrdinaryReader
 from tropsym.reading.slips import grouping_slip, likely_slips, warn
 from tropsym.reading.syntax import Formula, Node, parse
 
 _SIGNS = {"<": [-1], "<=": [-1, 0], "=": [0], ">=": [0, 1], ">": [1]}
 _SIGNS |= {"≺": [-1], "⪯": [-1, 0], "⪰": [0, 1], "≻": [1]}
+_SHORT = 40
 
 
 def read_tropical(
@@ -76,6 +77,7 @@ class FormulaReader(OrdinaryReader):
         self._is_tropical = notation == "tropical"
         self._evaluate = evaluate
         self._brackets: dict[int, TropicalExpr] = {}
+        self._known: dict[str, TropicalExpr] = {}
         self.linear = not self._is_tropical and not semifield.is_multiplicative
 
     def expression(self, node: Node | None = None) -> TropicalExpr:
@@ -144,7 +146,14 @@ class FormulaReader(OrdinaryReader):
                 raise ParseError(str(error), self.text, place) from None
 
     def _element(self, node: Node) -> TropicalExpr:
-        """What a node means in tropical notation."""
+        """What a node means in tropical notation. A long text repeats its names, numbers and powers."""
+        if node.end - node.start > _SHORT or node.kind not in ("NAME", "NUMBER", "power"):
+            return self._new_element(node)
+        if (text := self.text[node.start : node.end]) not in self._known:
+            self._known[text] = self._new_element(node)
+        return self._known[text]
+
+    def _new_element(self, node: Node) -> TropicalExpr:
         semifield = self._semifield
         with self.pointing_at(node):
             if node.kind == "value":
@@ -189,6 +198,12 @@ class FormulaReader(OrdinaryReader):
                     "Tropical algebra has no subtraction. Put a negative coefficient in brackets, as in "
                     "x ⊕ (-2), and read ordinary formulas with from_conventional.",
                 )
+        if self._evaluate and is_surd_sum(node):
+            text = self.text[node.start : node.end]
+            self.slips.append(
+                f"In {text}, + is {self._semifield.addition}. For the ordinary sum write [{text}], "
+                "and for the tropical one use ⊕."
+            )
         return TropicalAdd(self._semifield, *map(self._element, node.children[::2]), evaluate=self._evaluate)
 
     def _tropical_product(self, node: Node) -> TropicalExpr:

@@ -101,9 +101,6 @@ def _meaning(text: FormulaReader) -> object:
 
 
 def _constraints(text: FormulaReader) -> list[Any]:
-    for node in text.tree.walk():
-        if weak := _WEAK.get(node.text):
-            text.fail(node, f"Under a strict inequality a minimum need not exist. Write {weak}.")
     claim = text.claim(ordinary=True)
     if claim is sympy.false:
         raise InfeasibleError(f'No values meet "{text.text.strip()}".')
@@ -125,6 +122,9 @@ def _bound(
     x, *others = [x for x in symbols if x in known] or [x for x in symbols if x in used] or symbols[:1]
     if others:
         text.fail(tree, f'Either side could be the unknown. Name it first, as in --bound "{x}".')
+    for node in tree.children[1::2] if is_chain else ():
+        if weak := _WEAK.get(node.text):
+            text.fail(node, f"A bound cannot be strict. Write {weak}, or use --subject-to.")
     constraints = _constraints(text) if is_chain else []
     if not all(x in (each.lhs, each.rhs) for each in constraints):
         text.fail(tree, _NO_BOUND)

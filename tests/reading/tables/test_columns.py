@@ -120,7 +120,7 @@ def test_a_column_that_counts_the_rows_holds_labels(read, name, first):
     table = read(text)
     assert (table.columns, table.column("x"), table.labels[0]) == (("x", "y"), (5, 1, 9, 2), str(first))
     assert "--no-labels" in table.notes[1]
-    assert read(text, skip=2).column(1) == (1, 9, 2) and read(text, skip=3).column(1) == (5, 9, 2)
+    assert read(text, skip=2).column("x") == (1, 9, 2) and read(text, skip=3).column("x") == (5, 9, 2)
 
 
 def test_a_counter_is_data_on_request_or_under_another_name(read):
@@ -134,3 +134,60 @@ def test_a_counter_is_data_on_request_or_under_another_name(read):
 def test_a_counter_gives_way_to_names(read):
     table = read("id,town,x\n1,Bern,5\n2,Chur,7\n")
     assert (table.labels, table.columns) == (("Bern", "Chur"), ("x",)) and '"id"' in table.notes[1]
+
+
+@pytest.mark.parametrize(
+    ("text", "position"),
+    [
+        ("id,x,z\n1,5,8\n2,7,3\n", 2),
+        ("id,town,x,z\n1,Bern,5,8\n2,Chur,7,3\n", 2),
+        (",x,z\n0,5,8\n1,7,3\n", 1),
+        (",town,x,z\n0,Bern,5,8\n1,Chur,7,3\n", 2),
+        ("season,x,z\n2019/20,5,8\n2020/21,7,3\n", 2),
+    ],
+)
+def test_a_position_is_the_same_with_and_without_a_choice_of_columns(read, text, position):
+    table = read(text)
+    assert table.columns == ("x", "z")
+    assert table.column(position) == table.column(-2) == (5, 7)
+    assert table.select(position).rows == read(text, columns=position).rows == ((5,), (7,))
+
+
+def test_a_counter_can_be_had_by_its_name(read):
+    table = read("id,x\n1,5\n2,7\n")
+    assert (table.column("ID"), table.select(["x", "id"]).rows) == ((1, 2), ((5, 1), (7, 2)))
+
+
+@pytest.mark.parametrize(
+    "dates", ["2019/20 2020/21", "1/2020 2/2020", "09/2020 10/2020", "2019/2020 2020/2021"]
+)
+def test_seasons_and_months_are_no_fractions(read, refusal, dates):
+    first, second = dates.split()
+    table = read(f"when,x\n{first},5\n{second},7\n")
+    assert (table.labels, table.rows) == ((first, second), ((5,), (7,)))
+    if first[0] != "0":
+        text = f"x,when\n5,{first}\n7,{second}\n"
+        assert "dates or fractions" in refusal(text)
+        assert "look like dates" in read(text, labels=False).notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "skip"),
+    [
+        ("town,x\nBern,2\nChur,4\n\nCount,2\n", "5"),
+        ("town,x\nBern,2\nChur,4\n\nStd dev,1.4\nN,2\n", "5-6"),
+        ("town x y\nBern 2 1\nChur 4 3\n\nPage 1 2\n", "5"),
+        ("town,x\nBern,2\nChur,4\nAll,6\n", "4"),
+        ("town,a,b,All\nBern,2,1,3\nChur,4,1,5\nAll,6,2,8\n", "4"),
+        ("Table 1\nBern 2\nChur 4\n", "1"),
+        ("Results 2024\nBern 2\nChur 4\n", "1"),
+    ],
+)
+def test_a_footer_or_a_title_that_fits_the_table_is_refused(read, refusal, text, skip):
+    assert f"--skip {skip})" in refusal(text)
+    assert read(text, skip=skip).labels == ("Bern", "Chur")
+
+
+def test_other_rows_after_a_blank_one_are_data_with_a_note(read):
+    table = read("town,x\nBern,2\nChur,4\n\nZug,7\n")
+    assert table.labels == ("Bern", "Chur", "Zug") and "footer" in table.notes[1]

@@ -54,9 +54,17 @@ _MISSING = re.compile(r"nan|n\.?/?a\.?|<na>|null|none|nil|missing|[-.?—]+", re
 _INFINITE = re.compile(r"[-+]?(?:inf|infinity|oo|∞)", re.IGNORECASE)
 _SPREADSHEET_ERROR = re.compile(r"#[A-ZА-Я/0_]+[!?]|#N/A|#NV|##+")
 _SUMMARY = re.compile(
-    r"(?:(?:grand |sub)?totals?|sum|mean|average|summe|gesamt|somme|totale|suma|итого|всего|合计|合計)\W*",
+    r"(?:(?:grand |sub)?totals?|sum|mean|average|all|overall|count|median|st(?:d|andard)?\.? ?dev(?:iation)?"
+    r"|summe|gesamt|somme|totale|suma|итого|всего|合计|合計)\W*",
     re.IGNORECASE,
 )
+_STATISTIC = re.compile(
+    r"(?:n|s\.?[de]|std|avg|var(?:iance)?|m(?:in|ax)(?:imum)?|range|mode|rows|records|observations|page"
+    r"|(?:number|no\.?|sum|count) of .+|(?:total|mean|average|std\.?|standard|sample) .+"
+    r"|anzahl|mittelwert)\W*",
+    re.IGNORECASE,
+)
+_PERIOD = re.compile(r"(?:0?[1-9]|[1-4]\d|5[0-3])/(?:19|20)\d\d|(?:19|20)\d\d/(?:\d\d?|(?:19|20)\d\d)")
 _NO_UNIT = re.compile(r"[-—]+|\(.*\)|\[.*\]")
 _SYMBOL = (
     r"(?:[GMkhdcmµμun]?(?:m|g|s|Pa|Hz|N|V|A|Wh?|J|l|L|mol|bar|Ω)|[%‰$€£tKh]|°.?|deg ?[CF]?|min|sec|rpm|ppm|dB"
@@ -104,6 +112,16 @@ def is_missing(cell: str) -> bool:
 def is_summary(cell: str) -> bool:
     """Whether the cell is a word such as Total."""
     return bool(_SUMMARY.fullmatch(cell))
+
+
+def is_statistic(cell: str) -> bool:
+    """Whether the cell is a word such as N or Max, which tells of a summary only if its row stands apart."""
+    return is_summary(cell) or bool(_STATISTIC.fullmatch(cell))
+
+
+def are_periods(cells: Sequence[str]) -> bool:
+    """Whether the cells are all seasons, months or weeks, such as 2019/20 or 3/2020."""
+    return all(map(_PERIOD.fullmatch, cells))
 
 
 def are_units(cells: Sequence[str]) -> bool:

@@ -10,7 +10,16 @@ from itertools import takewhile
 from typing import TypeAlias
 
 from tropsym.errors import InputError
-from tropsym.reading.tables.cells import is_date, is_missing, is_number, is_summary, is_word
+from tropsym.reading.tables.block import runs
+from tropsym.reading.tables.cells import (
+    are_periods,
+    is_date,
+    is_missing,
+    is_number,
+    is_statistic,
+    is_summary,
+    is_word,
+)
 from tropsym.reading.tables.grid import Grid, counts_rows
 from tropsym.reading.tables.layout import Layout
 from tropsym.reading.tables.naming import find_name, find_names, tidy
@@ -71,8 +80,8 @@ def split_labels(
     numbers: Sequence[int],
     chosen: bool,
     notes: list[str],
-) -> tuple[Column | None, list[Column]]:
-    """The column that names the rows, and the columns of data. `chosen`: the user picks from those."""
+) -> tuple[Column | None, list[Column], list[Column]]:
+    """The column that names the rows, those of data, and those that have a position, to be `chosen` from."""
     counters: list[Column] = []
     label = None
     if labels is None:
@@ -84,14 +93,29 @@ def split_labels(
     if label is not None:
         notes.append(f"Took column {label} as the labels of the rows.")
     for column in counters:
-        notes.append(f"Column {column} only numbers the rows; {option('labels', False)} makes it data.")
+        verb = "dates" if are_periods(column.cells) else "numbers"
+        notes.append(f"Column {column} only {verb} the rows; {option('labels', False)} makes it data.")
     for column in data if labels is None and not chosen else ():
         if _COUNTER.fullmatch(column.name) or _ROW_NAMES.fullmatch(column.name):
             notes.append(f"Took column {column} as data; if it names the rows, give {option('labels')}.")
-    return label, data
+        if are_periods(column.cells):
+            raise InputError(
+                f"Column {column} could hold dates or fractions, such as {quoted(column.cells[0])}. "
+                f"Give {option('labels', column.name)} for dates, or {option('labels', False)} for fractions."
+            )
+    unplaced = counters[0] if counters and _is_index(counters[0]) else None if label in counters else label
+    return label, data, [column for column in columns if column is not unplaced]
+
+
+def _is_index(column: Column) -> bool:
+    """Whether the column is what pandas and R write before the first name: 0, 1, 2, … or 1, 2, 3, …"""
+    counts = ([str(start + row) for row in range(len(column.cells))] for start in (0, 1))
+    return not column.is_named and list(column.cells) in counts
 
 
 def _is_counter(column: Column, columns: list[Column], numbers: Sequence[int], chosen: bool) -> bool:
+    if are_periods(column.cells):
+        return not chosen
     if not column.is_named:
         return all(each.is_named for each in columns[1:]) and counts_rows(column.cells, numbers)
     if chosen or not all(map(str.isdecimal, (cell[:1] for cell in column.cells))):
@@ -130,6 +154,7 @@ def _is_text(cells: Sequence[str]) -> bool:
 
 def choose_columns(
     data: list[Column],
+    placed: list[Column],
     label: Column | None,
     wanted: Choice | None,
     notes: list[str],
@@ -141,7 +166,7 @@ def choose_columns(
             f"The only column holds the labels. Give {option('labels', False)} to read it as data."
         )
     if wanted is not None:
-        names = [column.name for column in data]
+        names = [column.name for column in placed]
         wanted = wanted(names) if callable(wanted) else wanted
         wanted = [wanted] if isinstance(wanted, str | int) else list(wanted)
         if label and label.name.casefold() in {tidy(str(name)).casefold() for name in wanted} - {
@@ -151,12 +176,16 @@ def choose_columns(
                 f"Column {label} holds the labels of the rows, such as {quoted(label.cells[0])}. "
                 f"Choose among {listed([quoted(name) for name in names])}, or give {option('labels', False)}."
             )
-        chosen = [data[index] for index in find_names(wanted, names)]
+        chosen = [placed[index] for index in find_names(wanted, names)]
         if rest := [column for column in data if column not in chosen]:
             notes.append(f"Left out {named('column', rest)}, as not chosen.")
     elif (remarks := [column for column in data if _holds_remarks(column)]) and remarks != data:
         chosen = [column for column in data if column not in remarks]
         notes.append(f"Set aside {named('column', remarks)} as remarks, with no number.")
+    if periods := [column for column in chosen if are_periods(column.cells)]:
+        notes.append(
+            f"Took the cells of {named('column', periods)} as fractions, though they look like dates."
+        )
     name, count = Counter(column.name for column in chosen).most_common(1)[0]
     if count > 1:
         places = [column.place for column in chosen if column.name == name]
@@ -173,28 +202,36 @@ def _holds_remarks(column: Column) -> bool:
 
 def check_for_summary(columns: list[Column], numbers: Sequence[int], keep: bool, notes: list[str]) -> None:
     """Refuse a row of totals, which would pass for one more observation, or with `keep` make a note of it."""
-    for column, number, cell in _summaries(columns, numbers):
+    for column, number, cell, rows in _summaries(columns, numbers):
         finding = f"Row {number}, column {column}: {quoted(cell)} looks like a summary of the other rows"
         if not keep:
             raise InputError(
-                f"{finding}. Leave it out with {option('skip', number)}, "
+                f"{finding}. Leave it out with {option('skip', rows)}, "
                 f"or keep it with {option('labels', column.name)}."
             )
-        notes.append(f"{finding}, but was kept; {option('skip', number)} leaves it out.")
+        notes.append(f"{finding}, but was kept; {option('skip', rows)} leaves it out.")
 
 
-def _summaries(columns: list[Column], numbers: Sequence[int]) -> Iterator[tuple[Column, int, str]]:
+def _summaries(columns: list[Column], numbers: Sequence[int]) -> Iterator[tuple[Column, int, str, int | str]]:
+    """Where a summary shows, and the rows to leave out with it."""
+    last_run = list(runs(numbers))[-1]
+    footer = last_run if last_run.start > numbers[0] else range(0)
     # In a comparison matrix an alternative may be called Average, and then so is a column.
     names = {column.name.casefold() for column in columns} if len(columns) - 1 == len(numbers) else set()
+    names.discard("all")  # the margins of a cross table
     for column in columns:
         if is_number(column.cells[0]) and is_number(column.cells[-1]):
             continue
         for number, cell in zip(numbers, column.cells, strict=True):
-            if not is_summary(cell) or cell.casefold() in names:
+            is_apart = number in footer and is_statistic(cell) and column.cells.count(cell) == 1
+            if not (is_apart or is_summary(cell)) or cell.casefold() in names:
                 continue
+            if is_apart and len(footer) > 1:
+                yield column, number, cell, f"{footer[0]}-{footer[-1]}"
+                break
             # Elsewhere, or more than once, a word such as "average" is a grade.
             if "total" in cell.casefold() or (number == numbers[-1] and column.cells.count(cell) == 1):
-                yield column, number, cell
+                yield column, number, cell, number
                 break
 
 

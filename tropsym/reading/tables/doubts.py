@@ -7,11 +7,16 @@ from collections.abc import Iterable
 
 from tropsym.errors import InputError
 from tropsym.reading.tables.block import Block
-from tropsym.reading.tables.cells import is_number
+from tropsym.reading.tables.cells import is_number, is_word
 from tropsym.reading.tables.grid import Grid, Row
 from tropsym.reading.tables.wording import option, quoted
 
 _YEAR = re.compile(r"(?:19|20)\d\d")
+_CAPTION = re.compile(
+    r"(?:tab(?:le|elle|leau|la)?|fig(?:ure)?|exhibit|appendix|annex|sheet|page|example|exercise|problem"
+    r"|data ?set|experiment|таблица)\.?",
+    re.IGNORECASE,
+)
 
 
 def check_above(rows: Iterable[Row], block: Block, delimiter: str | None) -> None:
@@ -41,6 +46,11 @@ def check_first_row(grid: Grid, start: int, block: Block) -> None:
             f"Row {first} could be years that name the columns, or data. "
             f"Give {option('header', True)} or {option('header', False)}."
         )
+    if grid.delimiter == " " and others and _is_caption(first, others):
+        raise InputError(
+            f"Row {first} could be a title or data. Leave it out with {option('skip', first.number)}, "
+            f"or keep it with {option('header', False)}."
+        )
     above, joint = grid.rows[start - 1], grid.delimiter or ""
     if above.number + 1 != first.number or block.is_prose(above, apart=False):
         return
@@ -54,6 +64,15 @@ def check_first_row(grid: Grid, start: int, block: Block) -> None:
             f"column {quoted(above.text)}. Give {option('delimiter', ';')} for one, "
             f"or {option('skip', above.number)} for two."
         )
+
+
+def _is_caption(first: Row, others: list[Row]) -> bool:
+    """Whether the row is like "Table 1" or "Results 2024" in a way in which no other row is."""
+    marks = (_CAPTION, 0), (_YEAR, -1)
+    return is_word(first.filled[0]) and any(
+        mark.fullmatch(first.filled[end]) and not any(mark.fullmatch(row.filled[end]) for row in others)
+        for mark, end in marks
+    )
 
 
 def check_two_headers(upper: Row, lower: Row, block: Block, delimiter: str | None) -> None:

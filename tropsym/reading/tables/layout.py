@@ -44,6 +44,9 @@ def find_layout(grid: Grid, header: bool | None, labelled: bool, missing: bool, 
     present = {row.number for row in rows} | grid.ignored
     if blank := [number for number in range(1, body[-1].number) if number not in present]:
         notes.append(f"Set aside the blank {named('row', blank)}.")
+        if start < end - 1 and body[0].number < blank[-1] and is_word(body[-1].filled[0]):
+            rest = f"{blank[-1] + 1}-{body[-1].number}"
+            notes[-1] += f" What follows is data; if it is a footer, give {option('skip', rest)}."
 
     names = None if head is None else _with_corner(rows[head], body, block, labelled)
     width = block.width if names is None or names.extent < block.width <= len(names.cells) else names.extent

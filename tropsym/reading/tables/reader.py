@@ -25,7 +25,7 @@ from tropsym.reading.tables.loading import Source, load
 from tropsym.reading.tables.marks import DecimalMark, find_mark, given_mark
 from tropsym.reading.tables.ranges import likely_ranges
 from tropsym.reading.tables.splitting import split
-from tropsym.reading.tables.table import Table
+from tropsym.reading.tables.table import Aside, Table
 from tropsym.reading.tables.wording import listed, named, option
 from tropsym.reading.tables.workbook import is_workbook, read_sheet
 
@@ -120,9 +120,9 @@ def _table(
     numbers = [row.number for row in layout.body]
     every = columns_of(grid, layout, notes)
     check_for_summary(every, numbers, labelled, notes)
-    label, data = split_labels(every, labels, numbers, columns is not None, notes)
+    label, data, placed = split_labels(every, labels, numbers, columns is not None, notes)
     names = None if label is None else labels_of(label, numbers, notes)
-    chosen = choose_columns(data, label, columns, notes)
+    chosen = choose_columns(data, placed, label, columns, notes)
     if unnamed := [column.name for column in chosen if not column.is_named]:
         lack = "There is no header" if layout.header is None else "The header has gaps"
         notes.append(
@@ -142,9 +142,10 @@ def _table(
         header_in_doubt=header is None and layout.header is None,
         labels_in_doubt=labels is None and chosen[0] is every[0],
     )
-    return Table(
-        tuple(column.name for column in chosen), rows, names, tuple(notes), layout.header is not None
-    )
+    kept = [] if columns is not None else [each for each in placed if each in chosen or each not in data]
+    aside = tuple(Aside(i, each.name, tuple(each.cells)) for i, each in enumerate(kept) if each not in data)
+    titles = tuple(column.name for column in chosen)
+    return Table(titles, rows, names, tuple(notes), layout.header is not None, _aside=aside)
 
 
 def _grid(

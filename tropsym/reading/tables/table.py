@@ -6,17 +6,32 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from html import escape
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
+from sympy import Rational
+
+from tropsym.errors import InputError
 from tropsym.phrases import counted
+from tropsym.reading.tables.cells import value_of
 from tropsym.reading.tables.naming import find_name, find_names
-from tropsym.reading.tables.wording import printable
+from tropsym.reading.tables.wording import printable, quoted
 from tropsym.streams import fitted
 
-if TYPE_CHECKING:
-    from sympy import Rational
-
 _ROWS_AT_EACH_END = 12
+
+
+class Aside(NamedTuple):
+    """A column that names the rows, but can still be asked for by its name or its position."""
+
+    place: int
+    name: str
+    cells: tuple[str, ...]
+
+    def values(self) -> tuple[Rational, ...]:
+        values = [value_of(cell, ".") for cell in self.cells]
+        if None in values:
+            raise InputError(f"Column {quoted(self.name)} holds labels, such as {quoted(self.cells[0])}.")
+        return tuple(map(Rational, values))
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,19 +48,34 @@ class Table:
     """Sentences that say what was set aside or assumed."""
     has_header: bool = field(default=True, compare=False)
     """Whether the names of the columns come from the file."""
+    _aside: tuple[Aside, ...] = field(default=(), compare=False, kw_only=True)
+
+    @property
+    def positions(self) -> tuple[str, ...]:
+        """The names in the order that positions count: `columns`, and a row counter in its place."""
+        names = list(self.columns)
+        for column in self._aside:
+            names.insert(column.place, column.name)
+        return tuple(names)
 
     def column(self, name: str | int) -> tuple[Rational, ...]:
         """One column, by its name in any letter case, or by its position (1 is the first, -1 the last)."""
-        index = find_name(name, self.columns)
+        place = find_name(name, self.positions)
+        for column in self._aside:
+            if column.place == place:
+                return column.values()
+        index = place - sum(column.place < place for column in self._aside)
         return tuple(row[index] for row in self.rows)
 
     def select(self, names: str | int | Sequence[str | int]) -> Table:
         """The table of these columns, in this order."""
-        indices = find_names(names, self.columns)
+        known = self.positions
+        indices = find_names(names, known)
         return replace(
             self,
-            columns=tuple(self.columns[i] for i in indices),
-            rows=tuple(tuple(row[i] for i in indices) for row in self.rows),
+            columns=tuple(known[i] for i in indices),
+            rows=tuple(zip(*(self.column(i + 1) for i in indices), strict=True)),
+            _aside=(),
         )
 
     def __repr__(self) -> str:
