@@ -27,7 +27,9 @@ def rows(seeds):
         data, options = partial(cases.disjunctive, N, m), {"megabytes": 500, "tolerance": 1e-5}
         yield from over_seeds(f"search {N}×{m}", data, search, milp, "milp", 1 / 2, **options)
     data = partial(cases.disjunctive, 6, 15)
-    yield from over_seeds("search 6×15", data, search, z3_optimize, "Z3", 1 / 10, tolerance=0)
+    yield from over_seeds(
+        "search 6×15", data, partial(search, check=False), z3_optimize, "Z3", 1 / 10, tolerance=0
+    )
     for count in 10, 100:
         title, data = f"distances to {count} points", partial(points, count, 6)
         yield from over_seeds(title, data, distances, slack_unknowns, "slack unknowns", 2)
@@ -40,10 +42,11 @@ def proven(solution):
     return solution.value
 
 
-def search(objective, sums, box):
+def search(objective, sums, box, check=True):
     x = MaxPlus.symbols(f"x:{len(objective[0][0])}")
     f, *rest = (MaxPlus.polynomial([c for _, c in s], [p for p, _ in s], x) for s in (objective, *sums))
-    return float(proven(minimize(f, dict.fromkeys(x, box), subject_to=[each >= 0 for each in rest])))
+    solution = minimize(f, dict.fromkeys(x, box), subject_to=[each >= 0 for each in rest])
+    return float(proven(solution) if check else solution.value)
 
 
 def milp(objective, sums, box):

@@ -255,3 +255,16 @@ def test_a_derivation_shows_the_cases_and_then_the_lemma():
     assert all(len(case.result.steps) == 2 for case in derivation.cases)
     assert "2 convex cases" in str(derivation) and "Case 2" in latex(derivation)
     assert pickle.loads(pickle.dumps(derivation)).solution.value == 0
+
+
+def test_a_derivation_of_very_many_cases_is_refused_beforehand():
+    with pytest.raises(LimitError, match="estimated"):
+        derive(family(8, 25).problem)
+
+
+def test_the_least_spread_has_the_published_formula():
+    rows = [[f"a{i}{j}" for j in (1, 2, 3)] for i in (1, 2, 3)]
+    A, ones = T.matrix(rows), T.matrix([0, 0, 0])
+    solution = minimize(spread(rows), list(column(3)))
+    assert solution.minimum.equals(((A @ (ones.conjugate() @ A).conjugate()).conjugate() @ ones).as_scalar())
+    assert solution.minimum.count(A[0, 0]) <= 4

@@ -203,6 +203,8 @@ class _Encoder:
             return self._monomial(expr.semifield.zero**expr.exp)
         if self._blindly and is_symbolic(exponent):
             return self._blind_power(expr.base, exponent)
+        if isinstance(expr.base, TropicalSymbol):
+            return _Monomial(dict.fromkeys(base.exponents, exponent), 0, {})
         return self._product([(base, exponent)])
 
     def _blind_power(self, base: TropicalExpr, exponent: Scalar) -> _Monomial | None:
@@ -240,7 +242,7 @@ class _Encoder:
                 exponents[column] = whole(exponents.get(column, 0) + exponent * times)
             for total, exponent in monomial.sums.items():
                 sums[total] = whole(sums.get(total, 0) + exponent * times)
-        level, symbolic = self.columns.split(level)
+        level, symbolic = self.columns.split(level) if isinstance(level, Real) else (level, {})
         for column, exponent in symbolic.items():
             exponents[column] = whole(exponents.get(column, 0) + exponent)
         return _Monomial(exponents, whole(level), sums)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from math import isqrt, prod
 
 from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.claims import Claim, Disjunction, compared, sides_changed
@@ -13,6 +14,7 @@ from tropsym.errors import InfeasibleError
 from tropsym.limiting import check_limit
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.tableau import NotConvexError, infeasible
+from tropsym.polyhedra.systems import AnyOf, conjuncts
 from tropsym.reasoning.cases import Case
 
 # Deriving one case takes about as long as this many cases of a search.
@@ -22,6 +24,10 @@ _ADVICE = "minimize and maximize need no such list."
 
 def convex_cases(problem: Problem) -> list[Case]:
     """Convex problems, each with what it assumes. The least of their minima is that of the problem."""
+    # Most combinations of options are infeasible, but seldom more than all but their square root.
+    choices = (part for part in conjuncts(problem.encoding().system) if isinstance(part, AnyOf))
+    estimate = isqrt(prod(len(choice.parts) for choice in choices))
+    check_limit("cases", estimate, "The problem falls into an estimated {} convex cases", _ADVICE)
     found = []
     for case in _cases(problem, ()):
         found.append(case)

@@ -61,8 +61,9 @@ class Elimination:
 
 
 def eliminate(system: System, width: int, columns: Sequence[int]) -> Elimination:
+    """The lemma takes the columns in their order. Monotony is tried from the last, which keeps it longest."""
     remaining, forced = list(columns), []
-    while step := next(filter(None, (_by_monotony(system, column) for column in remaining)), None):
+    while step := next(filter(None, (_by_monotony(system, column) for column in remaining[::-1])), None):
         system = step[0]
         forced.append(step[1])
         remaining.remove(step[1].column)

@@ -9,15 +9,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Generator, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from tropsym.arithmetic.real import Scalar, approximate, sign
-from tropsym.errors import LimitError
+from tropsym.arithmetic.real import Scalar, approximate, sign, whole
+from tropsym.errors import LimitError, UndecidableError
 from tropsym.limiting import limit, refusal
-from tropsym.polyhedra.linear import cancelling_weights
+from tropsym.polyhedra.linear import cancelling_weights, inverse_columns
 from tropsym.polyhedra.refutation import Clash, Refutation, Split
-from tropsym.polyhedra.rows import Row, is_rational, unit_row
+from tropsym.polyhedra.rows import Row, dot, is_rational, unit_row
 from tropsym.polyhedra.simplex import Infeasible, Optimal, Unbounded, solve
 from tropsym.polyhedra.systems import (
     FALSE,
@@ -74,14 +75,16 @@ def example(system: System, width: int) -> Outcome:
 
 
 def is_solvable(*systems: System) -> bool:
-    """Whether the systems have a common solution."""
+    """Whether the systems have a common solution. With symbolic slopes, True also where that is open."""
     system = all_of(systems)
     fact = next(facts_of(system), None)
-    return system != FALSE and (fact is None or example(system, len(row_of(fact)) - 1).best is not None)
+    with suppress(UndecidableError):
+        return system != FALSE and (fact is None or example(system, len(row_of(fact)) - 1).best is not None)
+    return True
 
 
 def entails(system: System, consequence: System) -> bool:
-    """Whether each solution of the first system solves the second."""
+    """Whether each solution of the first system is proven to solve the second."""
     return consequence in conjuncts(system) or not is_solvable(system, negation(consequence))
 
 
@@ -177,7 +180,7 @@ class _Search:
     def _walk(self) -> _Closed:
         """Visit the cases depth first. Each visit is a generator, so that depth costs no recursion."""
         is_cheap = self._table.is_small and all(map(is_rational, self._rows))
-        start = _CASES_WITHOUT_GUIDE if is_cheap else 1
+        start = _CASES_WITHOUT_GUIDE if is_cheap else int(self._table.is_small or not self._root.choices)
         visits = [self._visit(self._root.facts, self._root.choices)]
         for count in tracked(range(limit("cases")), "searching cases"):
             if count == start:
@@ -223,7 +226,7 @@ class _Search:
             if choice := _most_broken(choices, estimate.values, _TOLERANCE):
                 return _Open(choice, estimate.values)
             piece = facts + _best_facts(choices, estimate.values)
-            self._keep_if_best(piece, self._solve(piece))
+            self._keep_if_best(piece, self._corner(estimate.support, piece) or self._solve(piece))
         slopes = [self._rows[index][:-1] for index in estimate.support]
         is_feasible = estimate.cost < math.inf
         weights = cancelling_weights([*slopes, self._cost] if is_feasible else slopes)
@@ -268,6 +271,16 @@ class _Search:
         self._to_beat = cost
         if self._wants_any or direction is not None:
             raise _Finished
+
+    def _corner(self, support: list[int], piece: list[int]) -> Optimal | None:
+        """The point at which some rows are tight, if they fix one and it lies in the piece."""
+        rows = [self._rows[index] for index in support]
+        edges = inverse_columns([row[:-1] for row in rows]) if len(rows) == self._width else None
+        if edges is None:
+            return None
+        point = [whole(-dot([row[-1] for row in rows], line)) for line in zip(*edges, strict=True)]
+        table = RowTable([self._rows[index] for index in piece], self._width)
+        return Optimal(point, {}) if table.violated(point) is None else None
 
     def _solve(self, facts: Iterable[int]) -> Optimal | Unbounded | Infeasible:
         return solve(RowTable([self._rows[index] for index in facts], self._width), self._cost)
