@@ -182,3 +182,46 @@ def test_the_same_claim_with_other_signs_is_another_claim():
     plain = MaxPlus.symbols("u")
     assert prove((c(u) <= 1) >> (c(u) >= 0))
     assert not prove((plain <= 1) >> (plain >= 0))
+
+
+def test_a_number_of_the_wrong_sign_is_refused_where_the_sign_was_used():
+    q = Symbol("q", negative=True)
+    for result, values in (
+        (minimize(c(w * abs(s)), {s: (-2, 3)}), {w: -1}),
+        (minimize(c(abs(s - u) + abs(u)), [s]), {u: -5}),
+        (solve(x <= c(u), [x]), {"u": -5}),
+        (MinPlus.matrix([[0, -q], [-q, 0]]).star(), {q: 5}),
+    ):
+        with pytest.raises(InputError, match=r"is declared with \w+=True"):
+            result.subs(values)
+    assert minimize(x + c(u) / x + 1, [x]).subs({u: -oo}).value == 1
+
+
+def test_a_declared_sign_is_no_condition():
+    assert minimize(x**w + MaxPlus(u) / x, [x]).conditions == ()
+    assert MinPlus.matrix([[u, w], [w, u]]).star().conditions == ()
+
+
+def test_the_conditions_of_a_star_go_with_it():
+    star, X = MaxPlus.matrix([[-1, a], [b, -1]]).star(), MaxPlus.matrix([x, y])
+    assert minimize(X.conjugate() @ star @ X, [x, y]).conditions == (a * b <= 0,)
+    assert tropsym.maximize(MaxPlus.matrix([[b]]).star() * b, {b: (-5, 5)}).value == 0
+    assert prove(star @ star <= star) and prove(Eq(star @ star, star)).verify()
+    assert not prove(star <= 0)
+
+
+def test_an_unknown_that_enters_as_an_ordinary_symbol_is_verified():
+    assert minimize(x * s, {x: (0, 1), s: (0, 1)}).verify() and minimize(x + MaxPlus(u), [x, u]).verify()
+
+
+def test_conditions_on_a_sum_that_cannot_hold_are_infeasible():
+    with pytest.raises(InfeasibleError):
+        minimize(x, [x], subject_to=[1 * a + 1 * b <= a + b])
+
+
+def test_a_deep_claim_stops_at_the_limit():
+    claim = s <= 0
+    for k in range(120):
+        claim = sympy.And(sympy.Or(claim, s >= k, evaluate=False), t <= k, evaluate=False)
+    with pytest.raises(tropsym.LimitError, match="nested"):
+        prove(claim)

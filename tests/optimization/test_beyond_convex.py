@@ -268,3 +268,11 @@ def test_the_least_spread_has_the_published_formula():
     solution = minimize(spread(rows), list(column(3)))
     assert solution.minimum.equals(((A @ (ones.conjugate() @ A).conjugate()).conjugate() @ ones).as_scalar())
     assert solution.minimum.count(A[0, 0]) <= 4
+
+
+def test_a_formula_with_symbolic_exponents_is_verified_and_has_cases():
+    p, q = sympy.symbols("p q", positive=True)
+    solution = minimize(a * x**-p + b * x**q, {x: (g, h)})
+    assert solution.verify() and len(solution.cases()) == 3
+    solution.minimum = a * h**-p + b * g**q
+    assert not solution.verify()

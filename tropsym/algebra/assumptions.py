@@ -24,6 +24,8 @@ from tropsym.errors import InputError, LimitError, UndecidableError
 if TYPE_CHECKING:
     from tropsym.algebra.semifield import Semifield
 
+_MOST_SIGNS_ASKED = 4
+
 
 @dataclass(frozen=True)
 class Assumptions:
@@ -53,8 +55,35 @@ class Assumptions:
 
     def decide(self, *claims: Claim) -> Decision:
         """An example in which the claims hold beside the facts, or the proof that there is none."""
-        with self.in_force():
-            return decide(self.semifield, (*self.facts, *claims))
+        try:
+            with self.in_force():
+                return decide(self.semifield, (*self.facts, *claims))
+        except UndecidableError as error:
+            cases = self._refuted_by_cases(claims, _MOST_SIGNS_ASKED)
+            if not cases:
+                raise error from None
+        first = cases[0][1]
+        return _ByCases((*self.facts, *claims), first.encoding, first.refutation, cases=tuple(cases))
+
+    def _refuted_by_cases(self, claims: Sequence[Claim], depth: int) -> list[tuple[Assumptions, Decision]]:
+        """A search compares symbolic exponents. This gives a refutation for each outcome, or else none."""
+        try:
+            with self.in_force():
+                decision = relaxed_decision(self.semifield, (*self.facts, *claims))
+            return [] if decision.refutation is None else [(self, decision)]
+        except UndecidableError as error:
+            question = error.question
+        if question is None or not depth or len(signs := self.signs(question)) < 2:
+            return []
+        level, found = TropicalConstant.at_level(self.semifield, from_sympy(question)), []
+        for sign in sorted(signs):
+            cases = self.also(compared(level, self.semifield.one, [sign]))._refuted_by_cases(
+                claims, depth - 1
+            )
+            if not cases:
+                return []
+            found += cases
+        return found
 
     def imply(self, claim: Claim) -> bool:
         """Whether the claim holds wherever the facts do."""
@@ -115,6 +144,20 @@ class Assumptions:
             ASSUMED.reset(token)
 
 
+@dataclass(frozen=True)
+class _ByCases(Decision):
+    """A refutation for each way in which some exponents can compare."""
+
+    cases: tuple[tuple[Assumptions, Decision], ...] = ()
+
+    def verify(self) -> bool:
+        for known, decision in self.cases:
+            with known.in_force():
+                if not (set(self.claims) <= set(decision.claims) and decision.verify()):
+                    return False
+        return True
+
+
 def read_claims(
     semifield: Semifield,
     given: Any,
@@ -165,7 +208,16 @@ def symbolic_parts(*values: Any) -> Iterator[sympy.Basic]:
             yield from getattr(value, "parameters", getattr(value, "free_symbols", ()))
 
 
+def nodes_of(*values: Any) -> Iterator[sympy.Basic]:
+    """The SymPy objects among some arguments, with their parts down to the tropical expressions."""
+    for part in symbolic_parts(*values):
+        waiting = [part]
+        while waiting:
+            yield (node := waiting.pop())
+            waiting += () if isinstance(node, TropicalExpr) else node.args
+
+
 def semifield_in(*values: Any) -> Semifield | None:
     """The semifield of the first tropical object among some arguments."""
-    nodes = (node for part in symbolic_parts(*values) for node in sympy.preorder_traversal(part))
+    nodes = nodes_of(*values)
     return next((node.semifield for node in nodes if isinstance(node, TropicalExpr | Statement)), None)

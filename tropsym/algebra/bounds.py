@@ -144,6 +144,12 @@ def named(key: Any, unknowns: Sequence[TropicalSymbol], others: Sequence[sympy.S
     raise InputError(f"{key} is not an unknown; the unknowns are: {', '.join(map(str, unknowns)) or 'none'}.")
 
 
+def require_parameter(key: Any, unknowns: Iterable[TropicalSymbol]) -> None:
+    """Refuse to substitute for an unknown. As in SymPy, a symbol that does not occur is no error."""
+    if name_of(key) in map(name_of, unknowns):
+        raise InputError(f"{key} is not a parameter but an unknown; to fix it, give it equal bounds.")
+
+
 def read_values(semifield: Semifield, given: Mapping[Any, Any]) -> dict[Any, sympy.Expr] | None:
     """The ordinary numbers, or None if one for a tropical symbol is 𝟘 or no element at all."""
     values = {}

@@ -96,12 +96,11 @@ def decide(semifield: Semifield, claims: Iterable[Claim]) -> Decision:
             if found.refutation is None:
                 sampled = {**found.sampled, **{name_of(s): value for s, value in sample.items()}}
                 return Decision(claims, found.encoding, None, found.piece, sampled)
+    advice = "" if question is None else " Or take each sign in turn with by_cases."
     names = ", ".join(str(symbols[name]) for name in sorted(hard))
     raise UndecidableError(
         f"Cannot decide this for all {names}: it is not linear in them. No counterexample was found among "
-        f"{_SAMPLES} samples. Give them values or signs."
-        + " Or take each sign in turn with by_cases."
-        * (question is not None),
+        f"{_SAMPLES} samples. Give them values or signs.{advice}",
         question=question,
     )
 

@@ -13,7 +13,7 @@ from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 import sympy
 
-from tropsym.algebra.bounds import Bounds
+from tropsym.algebra.bounds import Bounds, require_parameter
 from tropsym.algebra.expansion import Expansion
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import Frame, fresh_symbol
@@ -25,7 +25,7 @@ from tropsym.arithmetic.exact import exact
 from tropsym.arithmetic.real import Scalar, sign
 from tropsym.errors import InputError
 from tropsym.optimization.optimum import Optimum
-from tropsym.optimization.problem import Problem, require_parameter
+from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
 from tropsym.optimization.tableau import Tableau
 from tropsym.polyhedra.face import Face

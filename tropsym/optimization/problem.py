@@ -9,9 +9,9 @@ from typing import Any, Self
 import sympy
 
 from tropsym.algebra.assumptions import read_claims, semifield_in
-from tropsym.algebra.bounds import Bounds, ByUnknown, named, read_box
+from tropsym.algebra.bounds import Bounds, ByUnknown, named, read_box, require_parameter
 from tropsym.algebra.claims import Claim, is_strict, parts_of, sides_changed
-from tropsym.algebra.columns import declared_sign
+from tropsym.algebra.columns import declared_sign, require_declared_signs
 from tropsym.algebra.constraints import Constraint, Statement
 from tropsym.algebra.declarations import require_real_range
 from tropsym.algebra.encoding import Encoding, encode
@@ -57,6 +57,7 @@ class Problem(Remembering, Reported):
         box = read_box(semifield, () if bounds is None else bounds)
         sides = [side for each in box.values() for side in each.constraints]
         self.constraints = read_claims(semifield, subject_to, [self.objective, *sides], box)
+        self.constraints += _conditions_of(objective)
         if sympy.false in self.constraints:
             raise InfeasibleError("A constraint compares two numbers and is false.")
         if bounds is None:
@@ -141,7 +142,7 @@ class Problem(Remembering, Reported):
         return Problem(
             self.objective if objective is None else self.semifield(objective),
             self.bounds,
-            subject_to=(*self.constraints, *also),
+            subject_to=(*self.constraints, *also, *_conditions_of(objective)),
             maximize=self.maximizes if maximize is None else maximize,
         )
 
@@ -167,6 +168,7 @@ class Problem(Remembering, Reported):
         def substituted(expr: TropicalExpr) -> TropicalExpr:
             return expr.subs(values, simultaneous=True)
 
+        require_declared_signs(self.semifield, self.parameters, substituted)
         bounds = {x: each.subs(values, simultaneous=True) for x, each in self.bounds.items()}
         constraints = [sides_changed(constraint, substituted) for constraint in self.constraints]
         return Problem(substituted(self.objective), bounds, subject_to=constraints, maximize=self.maximizes)
@@ -202,12 +204,6 @@ def as_problem(objective: Any, bounds: Any, subject_to: Any, maximize: bool) -> 
     return renewed(objective) if objective.maximizes == maximize else objective.changed(maximize=maximize)
 
 
-def require_parameter(key: Any, unknowns: Iterable[TropicalSymbol]) -> None:
-    """Refuse to substitute for an unknown. As in SymPy, a symbol that does not occur is no error."""
-    if name_of(key) in map(name_of, unknowns):
-        raise InputError(f"{key} is not a parameter but an unknown; to fix it, give it equal bounds.")
-
-
 def _with_sign(x: TropicalSymbol, bounds: Bounds) -> Bounds:
     """The declared sign of an unknown is a bound."""
     semifield, lower, upper = x.semifield, bounds.lower, bounds.upper
@@ -219,6 +215,11 @@ def _with_sign(x: TropicalSymbol, bounds: Bounds) -> Bounds:
             else:
                 upper = semifield.one if upper is None else (upper**-1 + semifield.one) ** -1
     return Bounds(x, lower, upper)
+
+
+def _conditions_of(objective: Any) -> tuple[Claim, ...]:
+    """A 1×1 matrix that is made of a star has a value only under the star's conditions."""
+    return () if isinstance(objective, sympy.Basic) else getattr(objective, "conditions", ())
 
 
 def _listed(value: Any) -> Any:

@@ -9,8 +9,9 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.assumptions import Assumptions, read_claims, semifield_in
-from tropsym.algebra.bounds import Bounds, ByUnknown, read_box, read_point, read_values
+from tropsym.algebra.bounds import Bounds, ByUnknown, read_box, read_point, read_values, require_parameter
 from tropsym.algebra.claims import Claim, both, either, parts_of
+from tropsym.algebra.columns import require_declared_signs
 from tropsym.algebra.deciding import round_values
 from tropsym.algebra.declarations import admits, require_real_range
 from tropsym.algebra.encoding import Encoding, encode
@@ -94,6 +95,15 @@ class SolutionSet(Remembering, Reported):
         return section is not None and not section.is_empty
 
     __contains__ = contains
+
+    def subs(self, values: Any, value: Any = None) -> SolutionSet:
+        """The solutions with values for some parameters. Those may be 𝟘."""
+        values = dict(values) if value is None else {values: value}
+        for key in values:
+            require_parameter(key, self.unknowns + self.hidden)
+        require_declared_signs(self.semifield, self.parameters, lambda expr: expr.subs(values))
+        stated = [claim.subs(values, simultaneous=True) for claim in self._stated]
+        return SolutionSet(self.semifield, stated, self.unknowns, self.hidden)
 
     def where(self, given: Mapping[sympy.Symbol, Any]) -> SolutionSet | None:
         """The solutions with these values, in the other unknowns. None if a value is none of its symbol's."""

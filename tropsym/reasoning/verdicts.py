@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.assumptions import Assumptions, read_claims, semifield_in
+from tropsym.algebra.assumptions import Assumptions, nodes_of, read_claims, semifield_in
 from tropsym.algebra.bounds import ByUnknown
 from tropsym.algebra.claims import Claim, both, denied
 from tropsym.algebra.deciding import Decision, holds_at
@@ -77,5 +77,6 @@ def prove(claim: Any, *, given: Any = ()) -> Verdict:
 def judge(semifield: Semifield, claim: Any, given: Any) -> Verdict:
     """The work of `prove`. Stored verdicts name this function."""
     stated = both(read_claims(semifield, claim))
-    known = Assumptions.of(semifield, given, [stated])
+    presupposed = (each for node in nodes_of(claim) for each in getattr(node, "presupposed", ()))
+    known = Assumptions.of(semifield, given, [stated]).also(*dict.fromkeys(presupposed))
     return Verdict(semifield, stated, known.facts, known.decide(denied(stated)))
