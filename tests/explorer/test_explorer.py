@@ -2,7 +2,7 @@ import ipywidgets
 import pytest
 import sympy
 
-from tropsym import InputError, MaxPlus, MaxTimes, Problem, derive, explore, limits, minimize
+from tropsym import InputError, MaxPlus, MaxTimes, Problem, derive, explore, limits, maximize, minimize
 
 x, y, z, a, b, g, h = MaxPlus.symbols("x y z a b g h")
 
@@ -170,3 +170,33 @@ def test_bad_options_are_explained(options, message):
 def test_what_is_no_problem_is_refused():
     with pytest.raises(InputError, match=r"not a str.*explore\(Problem"):
         explore("x + y")
+
+
+def test_a_maximum_is_explored_over_all_its_pieces():
+    widget = explore(maximize(a * x + x**-1 + y, {x: (-3, 3), y: (0, 1)}), at={a: 0})
+    assert "the maximum is" in text(widget) and "x = -3 or x = 3" in text(widget) and picture(widget)
+    assert [value for _, value in control(widget, "Pick x").options] == [-3, 3]
+    assert "need a convex problem" in text(widget) and control(widget, "Next").disabled
+    before = picture(widget)
+    control(widget, "Plot").value = a
+    assert picture(widget) not in ([], before)
+
+
+def test_an_open_end_is_no_stop_of_a_pick():
+    widget = explore(Problem(x + 2, [x], subject_to=[~(x <= 1)]))
+    stops = [value for _, value in control(widget, "Pick x").options]
+    assert 1 < min(stops) < max(stops) == 2 and "1 < x ≤ 2" in text(widget)
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        Problem(x, [x], subject_to=[((a <= 0) & (x >= 1)) | (3 * a <= x)]),
+        Problem(x + y + z, maximize=True),
+        Problem((x + y) / (z + a), dict.fromkeys([x, y, z], (0, 2)), subject_to=[(a >= 5) | (a <= -5)]),
+        Problem(MaxTimes.parse("(s ⊕ 2) / (s ⊕ 3)") * MaxTimes(sympy.Symbol("k")), {"s": (1, 4)}),
+    ],
+    ids=["jump", "unbounded", "slice", "times"],
+)
+def test_problems_that_are_not_convex_get_a_picture(problem):
+    assert picture(explore(problem))

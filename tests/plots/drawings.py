@@ -32,3 +32,7 @@ def only(ax, gid):
 
 def captions(ax):
     return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def levels(T, values):
+    return T.direction * (np.log2(values) if T.is_multiplicative else np.asarray(values))

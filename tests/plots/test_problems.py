@@ -10,7 +10,7 @@ from matplotlib import pyplot
 from scipy.optimize import linprog
 
 from tests.expressions import element
-from tests.plots.drawings import artists, captions, drawn, only, points, render
+from tests.plots.drawings import artists, captions, drawn, levels, only, points, render
 from tropsym import (
     InfeasibleError,
     InputError,
@@ -26,10 +26,6 @@ from tropsym import (
 from tropsym.errors import MissingExtraError
 
 x, y, z, a, b = MaxPlus.symbols("x y z a b")
-
-
-def levels(T, values):
-    return T.direction * (np.log2(values) if T.is_multiplicative else np.asarray(values))
 
 
 def random_problem(T, seed, count):
@@ -229,7 +225,7 @@ def test_awkward_names_are_typeset(name):
     [
         (x + y + z, {}, r"3 free symbols \(x, y, z\).*at=\{'z': 1\}"),
         (Problem(x + y + z), {}, r"3 free unknowns.*eliminate\('z'\)"),
-        (Problem(a * x + b / x, [x]), {}, r"2 free parameters \(a, b\).*at=\{'b': 1\}"),
+        (Problem(a * x + b / x + z, [x]), {}, r"3 free parameters \(a, b, z\).*at=\{'z': 1\}"),
         (Problem(a * x, [x]), {}, "For every a the optimal value is 𝟘"),
         (Problem(MaxPlus.zero, [x]), {}, "𝟘 = -oo everywhere"),
         (MaxPlus(3), {}, "is a constant"),

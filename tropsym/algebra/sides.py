@@ -44,9 +44,9 @@ def balanced(first: TropicalExpr, second: TropicalExpr) -> tuple[TropicalExpr, T
     factors = factors_of(first / second)
     constant = semifield.product(each for each in factors if isinstance(each, TropicalConstant))
     powers = [base_and_exponent(each) for each in factors if not isinstance(each, TropicalConstant)]
-    if not powers or any(isinstance(exponent, Real) for _, exponent in powers):
+    exponents = [fmpq(exponent) for _, exponent in powers if not isinstance(exponent, Real)]
+    if not powers or len(exponents) < len(powers):
         return first, second
-    exponents = [fmpq(exponent) for _, exponent in powers]
     scale = fmpq(lcm(*(int(e.q) for e in exponents)), gcd(*(int(e.p) for e in exponents)))
     if semifield.is_multiplicative and constant != semifield.one:
         scale = fmpq(scale.p)  # a root of the constant would be harder to read than a common factor

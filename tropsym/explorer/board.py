@@ -96,10 +96,12 @@ class Board:
             return self._failure(here, values)
         if not values or not solution.attained:
             return [*minimum_blocks(solution, style), *self._picker.blocks(style)]
-        mu = self._problem.tableau.frame.mu
-        terms = terms_of(self._general.minimum) if self._general is not None else ()
-        deciding = [term for term in terms if sympy.Eq(term.subs(values), solution.minimum) is sympy.true]
-        lead = f" the {goal(solution.semifield, style)} is"
+        mu = self._problem.mu
+        general = self._general
+        formula = general.optimum if general is not None and general.has_formula else None
+        terms = () if formula is None else terms_of(formula)
+        deciding = [term for term in terms if sympy.Eq(term.subs(values), solution.optimum) is sympy.true]
+        lead = f" the {goal(solution.semifield, style, self._problem.maximizes)} is"
         if len(deciding) == 1:
             lead += " decided by " + ("one term:" if deciding[0].free_symbols else "its constant term:")
         elif deciding:

@@ -10,7 +10,8 @@ from typing import Any
 import ipywidgets
 import sympy
 
-from tropsym.algebra.constraints import Constraint, Equation
+from tropsym.algebra.constraints import Constraint, Equation, Statement
+from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
 from tropsym.arithmetic.exact import exact
 from tropsym.errors import InputError, OperationError, TropsymError
@@ -79,8 +80,9 @@ def _signs(problem: Problem, symbol: sympy.Symbol) -> tuple[bool, bool]:
     """Whether the parameter may be negative, and whether it may be positive."""
     if isinstance(symbol, TropicalSymbol):
         return not problem.semifield.is_multiplicative, True
-    is_element = (
-        problem.semifield.is_multiplicative and problem.semifield(symbol) in problem.tableau.frame.bases
+    semifield = problem.semifield
+    is_element = semifield.is_multiplicative and (
+        semifield(symbol) in (problem.tableau if problem.is_flat else problem.encoding()).frame.bases
     )
     return not (symbol.is_nonnegative or is_element), not symbol.is_nonpositive
 
@@ -121,6 +123,12 @@ def _read_range(problem: Problem, symbol: sympy.Symbol, given: Any) -> tuple[sym
     )
 
 
+def _with_room(claim: Statement, room: TropicalExpr) -> Any:
+    if not isinstance(claim, Constraint):
+        return claim.func(claim.semifield, *(_with_room(part, room) for part in claim.constraints))
+    return claim if isinstance(claim, Equation) else room * claim.lhs <= claim.rhs
+
+
 def _meeting(
     problem: Problem,
     conditions: Sequence[Constraint],
@@ -131,7 +139,7 @@ def _meeting(
     """Values near `starts` that meet the conditions, with room to spare if possible: g = h is a dull box."""
     semifield = problem.semifield
     with suppress(TropsymError):
-        left = [c for c in (each.subs(chosen) for each in conditions) if isinstance(c, Constraint)]
+        left = [c for c in (each.subs(chosen) for each in conditions) if isinstance(c, Statement)]
         free = [s for s in tropical_symbols(*left) if s in starts]
         if not free:
             return {}
@@ -139,7 +147,7 @@ def _meeting(
         distance = semifield.sum((s / starts[s]) ** power for s in free for power in (1, -1))
         others = {s: value for s, value in starts.items() if s not in free}
         for room in semifield(2) ** semifield.direction, semifield.one:
-            spared = [c if isinstance(c, Equation) else room * c.lhs <= c.rhs for c in left]
+            spared = [_with_room(c, room) for c in left]
             with suppress(TropsymError):
                 point = dict(minimize(distance, box, subject_to=[c.subs(others) for c in spared]).point())
                 tidy = {s: sympy.floor(10 * value + sympy.S.Half) / 10 for s, value in point.items()}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import ipywidgets
@@ -13,12 +14,13 @@ import sympy
 from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
-from tropsym.display.blocks import AT_MOST, EQUALS, Block, Grid, Math, Paragraph, cut, joined
+from tropsym.display.blocks import AT_MOST, EQUALS, Block, Grid, Math, Paragraph, Sign, cut, joined
 from tropsym.display.reports.algebra import point_formula, with_decimal
 from tropsym.display.style import Style
 from tropsym.explorer.pane import caption, row, set_visible
 from tropsym.optimization.solution import Solution
 
+_OR, _BELOW = Sign("  or  ", r"\ \text{ or }\ "), Sign(" < ", "<")
 _STOPS = 20
 # A slider cannot be without options, even while it is hidden.
 _NO_STOPS = (("", 0),)
@@ -109,17 +111,29 @@ def _readout(value: sympy.Expr) -> str:
 
 
 def _between(x: TropicalSymbol, values: sympy.Set) -> Math:
+    if len(parts := _connected(values)) > 1:
+        return joined((_between(x, part) for part in parts), _OR)
     if values.is_FiniteSet:
         return Math(x, EQUALS, *values.args)
-    chain = [*[values.start] * (not values.left_open), x, *[values.end] * (not values.right_open)]
-    return joined(chain, AT_MOST) if len(chain) > 1 else Math(x, " arbitrary")
+    below = (values.start, _BELOW if values.left_open else AT_MOST) * values.start.is_finite
+    above = (_BELOW if values.right_open else AT_MOST, values.end) * values.end.is_finite
+    return Math(*below, x, *above) if below or above else Math(x, " arbitrary")
+
+
+def _connected(values: sympy.Set) -> list[sympy.Set]:
+    """The points and the intervals that make up a set, from left to right."""
+    parts = values.args if values.is_Union else [values]
+    split = (map(sympy.FiniteSet, part.args) if part.is_FiniteSet else [part] for part in parts)
+    return sorted(chain.from_iterable(split), key=lambda part: part.inf.evalf(30))
 
 
 def _stops(semifield: Semifield, values: sympy.Set) -> list[sympy.Expr]:
-    """The closed ends of an interval, and round numbers between them, in increasing order."""
+    """The closed ends of each interval, and round numbers between them, in increasing order."""
+    if len(parts := _connected(values)) > 1:
+        return [stop for part in parts for stop in _stops(semifield, part)]
     if values.is_FiniteSet:
         return list(values.args)
-    first, last = [values.start] * (not values.left_open), [values.end] * (not values.right_open)
+    first, last = ([end] * (end not in semifield.ends) for end in (values.start, values.end))
     ten = semifield(_REACH)
     anchor = semifield(next(iter(first + last), semifield.one))
     low, high = (first or [(anchor / ten).conventional()])[0], (last or [(anchor * ten).conventional()])[0]
@@ -143,7 +157,7 @@ def _stops(semifield: Semifield, values: sympy.Set) -> list[sympy.Expr]:
     inner = [
         s for s in inner if all(is_below(end, s) for end in first) and all(is_below(s, end) for end in last)
     ]
-    return [*first, *inner, *last]
+    return [*first * (not values.left_open), *inner, *last * (not values.right_open)]
 
 
 def _magnitude(number: sympy.Rational) -> int:

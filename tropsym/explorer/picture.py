@@ -11,7 +11,7 @@ import sympy
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.errors import InfeasibleError, TropsymError
 from tropsym.explorer.pane import caption, set_visible
 from tropsym.optimization.problem import Problem
@@ -20,6 +20,7 @@ from tropsym.plots.canvas import INK, legend
 from tropsym.plots.problems import Values, draw_problem, fixing
 from tropsym.plots.scene import View
 from tropsym.plots.window import Limits
+from tropsym.reasoning.sets import SolutionSet
 
 _SIZE = (7.4, 4.0)
 _DPI = 132
@@ -81,7 +82,10 @@ class Picture:
         problem, later = solution.problem, solution.unknowns[2:]
         if later:
             # The slice passes through an optimal point if there is one, and its minimum is then μ.
-            through = {x: (point or solution.certificate.point)[x] for x in later}
+            feasible = (
+                point or SolutionSet(problem.semifield, problem.all_constraints, problem.unknowns).point()
+            )
+            through = {x: feasible[x] for x in later}
             view = replace(view, fixed={**through, **view.fixed}, is_slice=not point)
             problem = fixing(problem, through)
         if point and not solution.is_unique:
@@ -98,14 +102,12 @@ class Picture:
         if not problem.parameters:
             raise TropsymError(f"At these values the problem does not depend on {caption(subject)}.")
         here = float(values[subject])
-        height = (
-            float(solution.value) if solution is not None and solution.minimum.level is not None else None
-        )
+        is_finite = solution is not None and solution.optimum is not None and not is_zero(solution.optimum)
         keep = _holding(view.keep[0], here), view.keep[1]
         draw_problem(problem, replace(view, fixed=others, keep=keep), ax)
         ax.axvline(here, color=INK, linewidth=0.8, linestyle=":")
-        if height is not None:
-            _mark(ax, here, height, "slider")
+        if solution is not None and is_finite:
+            _mark(ax, here, float(solution.value), "slider")
 
 
 def _png(figure: Figure, ax: Axes) -> bytes:

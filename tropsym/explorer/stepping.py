@@ -11,11 +11,12 @@ from tropsym.display.blocks import Block, Heading, Math, Paragraph
 from tropsym.display.reports.derivations import step_blocks
 from tropsym.display.reports.solutions import bounds_blocks, minimum_blocks
 from tropsym.display.style import Style
-from tropsym.errors import TropsymError
+from tropsym.errors import LimitError, TropsymError
 from tropsym.explorer.pane import apology, caption, pane, row, section, show
 from tropsym.optimization.elimination import Step
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
+from tropsym.optimization.tableau import NotConvexError
 
 
 class Stepper:
@@ -25,6 +26,7 @@ class Stepper:
         self._problem, self._prune, self._style = problem, prune, style
         self._steps: list[Step] = []
         self._done = 0
+        self._is_convex = _is_convex(problem)
         self._back = ipywidgets.Button(description="Back", icon="arrow-left", tooltip="Undo the last step")
         self._next = ipywidgets.Button(
             description="Next", icon="arrow-right", button_style="primary", tooltip="Eliminate the unknown"
@@ -56,7 +58,7 @@ class Stepper:
 
     def _step_forward(self, _: Any) -> None:
         x = self._unknown.value
-        if x is None:
+        if x is None or not self._is_convex:
             return
         if self._done == len(self._steps) or self._steps[self._done].variable != x:
             try:
@@ -73,7 +75,7 @@ class Stepper:
         if unknowns:
             self._unknown.value = self._steps[done].variable if done < len(self._steps) else unknowns[-1]
         self._back.disabled = self._proof.disabled = not done
-        self._next.disabled = self._unknown.disabled = not unknowns
+        self._next.disabled = self._unknown.disabled = not (unknowns and self._is_convex)
         self._show()
 
     def _show(self) -> None:
@@ -83,6 +85,12 @@ class Stepper:
             show(self._pane, apology(error), self._style)
 
     def _blocks(self) -> list[Block]:
+        if not self._is_convex:
+            return [
+                Paragraph(
+                    "Single steps need a convex problem. derive(problem) splits this one into such cases."
+                )
+            ]
         if not self._done:
             return [Paragraph("Choose an unknown, and press Next to eliminate it.")]
         step, total = self._steps[self._done - 1], len(self._problem.unknowns)
@@ -98,3 +106,11 @@ class Stepper:
                 lead = Paragraph("All solutions come from choosing the unknowns in this order, within")
                 blocks += [lead, *bounds_blocks(solution.bounds.values(), style)]
         return blocks
+
+
+def _is_convex(problem: Problem) -> bool:
+    """A problem that is too large to tell gets its error from the first step."""
+    try:
+        return bool(problem.as_minimum.tableau)
+    except (NotConvexError, LimitError) as error:
+        return isinstance(error, LimitError)

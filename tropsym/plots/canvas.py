@@ -111,13 +111,13 @@ def scale_axes(ax: Axes, semifield: Semifield, which: str = "xy") -> None:
             axis.set_minor_formatter(NullFormatter())
 
 
-def arrow(ax: Axes, tail: Sequence[float], head: Sequence[float]) -> None:
-    """Show that the optimal set, or the way towards the optimum, goes on beyond the window."""
+def arrow(ax: Axes, tail: Sequence[float], head: Sequence[float], *, color: Any = OPTIMAL) -> None:
+    """Show that a set, or the way towards the optimum, goes on beyond the window."""
     from matplotlib.patches import FancyArrowPatch
 
     ends = (tail[0], tail[1]), (head[0], head[1])
     style: dict[str, Any] = {"arrowstyle": "-|>", "mutation_scale": 24, "shrinkA": 0, "shrinkB": 0}
-    ax.add_artist(FancyArrowPatch(*ends, color=OPTIMAL, linewidth=2.5, zorder=4, gid="onward", **style))
+    ax.add_artist(FancyArrowPatch(*ends, color=color, linewidth=2.5, zorder=4, gid="onward", **style))
 
 
 def legend(ax: Axes) -> None:

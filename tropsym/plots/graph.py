@@ -1,23 +1,22 @@
-"""The picture in one variable: each monomial, their envelope, the box, μ and the optimal interval."""
+"""The picture in one variable: the objective, its monomials, the feasible set, μ and the optimal set."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise, product
+from itertools import product
 from typing import TYPE_CHECKING, Any
 
-from tropsym.arithmetic.real import Scalar, divide, sign
+from tropsym.arithmetic.real import Scalar, divide
 from tropsym.phrases import counted
 from tropsym.plots.canvas import GREY, INK, OPTIMAL, PALETTE, arrow, axes, legend
-from tropsym.plots.polygons import Span
+from tropsym.plots.polygons import Piece, Polygon, Span, clipped, height, rectangle_rows, without
 from tropsym.plots.scene import Scene, View
+from tropsym.plots.sets import Sheet, draw_set
 from tropsym.plots.window import around, coordinate, limits_of, rounded, span_of, widened
 from tropsym.polyhedra.rows import Row
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-Ends = tuple["Scalar | None", "Scalar | None"]
 
 _MOST_NAMED = 8
 # Yellow is too faint for a thin line.
@@ -27,61 +26,46 @@ _STROKES = [{"linestyle": dash, "color": colour} for dash, colour in product(("-
 def draw_graph(scene: Scene, view: View, ax: Axes | None, *, outside: str | None = None) -> Axes:
     """`outside` says what the infeasible part means, if the function does not exist there."""
     semifield = scene.semifield
-    feasible = extent(scene.feasible)
-    xlim = view.xlim or widened(limits_of(semifield, _window(scene, feasible)), view.keep[0])
-    span = span_of(semifield, xlim)
-    envelope = _envelope(scene, span)
-    inside = _envelope(scene, _within(feasible, span))
-    shown = inside if outside and inside else envelope
+    (xlim,), (span,) = view.window(semifield, [_window(scene)])
+    whole = _graph([(region.term, region.polygon) for region in scene.regions], span)
+    inside = _graph(scene.parts, span)
+    shown = [point for line in (inside if outside and inside else whole) for point in line]
     ylim = view.ylim or widened(limits_of(semifield, _heights(shown)), view.keep[1])
 
     ax = axes(ax)
     view.frame(ax, semifield, xlim, ylim)
-    ax.set(xlabel=view.label(*scene.problem.unknowns), ylabel=view.label(*view.height))
-    style: dict[str, Any] = {"marker": "o"} if inside and inside[0] == inside[-1] else {}
-    name = view.label(*view.height)
-    _line(ax, scene, inside, color=INK, linewidth=2.8, zorder=2.4, label=name, gid="envelope", **style)
-    _draw_terms(ax, scene, view, span, span_of(semifield, ylim))
-    _draw_feasible(ax, scene, feasible, span, outside)
+    sheet, name = Sheet(ax, semifield, [span, span_of(semifield, ylim)]), view.label(*view.height)
+    ax.set(xlabel=view.label(*scene.problem.unknowns), ylabel=name)
+    for index, line in enumerate(inside or [[]]):
+        style: dict[str, Any] = {"marker": "o" * (len(line) == 1), "label": "" if index else name}
+        _line(sheet, line, color=INK, linewidth=2.8, zorder=2.4, gid="envelope", **style)
+    _draw_terms(sheet, scene, view)
+    _draw_feasible(sheet, scene, outside)
     if scene.solution is not None:
-        _draw_optimum(ax, scene, view, span, envelope)
+        _draw_optimum(sheet, scene, view)
     legend(ax)
     return ax
 
 
-def extent(rows: Iterable[Row]) -> Ends:
-    """The ends of the interval that feasible rows describe, with None for an open one."""
-    ends: dict[int, list[Scalar]] = {-1: [], 1: []}
-    for slope, constant in rows:
-        if direction := sign(slope):
-            ends[direction].append(divide(-constant, slope))
-    return max(ends[-1], default=None), min(ends[1], default=None)
+def _window(scene: Scene) -> Span:
+    corners = [corner for _, polygon in scene.parts for corner in polygon]
+    is_near = scene.plane.is_near
+    return around(
+        (c[0] for c in corners if is_near(c)), closed=(is_near(min(corners)), is_near(max(corners)))
+    )
 
 
-def corners(scene: Scene) -> list[Scalar]:
-    """Where the lead passes from one term to the next, from left to right."""
-    return [divide(a - b, q - p) for (p, a), (q, b) in pairwise(sorted(scene.leading))]
-
-
-def _window(scene: Scene, feasible: Ends) -> Span:
-    low, high = feasible
-    inside = [x for x in corners(scene) if (low is None or low <= x) and (high is None or x <= high)]
-    ends = [end for end in feasible if end is not None]
-    return around([*inside, *ends], closed=(low is not None, high is not None))
-
-
-def _within(ends: Ends, span: Span) -> Span:
-    low, high = ends
-    return span[0] if low is None else max(low, span[0]), span[1] if high is None else min(high, span[1])
-
-
-def _envelope(scene: Scene, span: Span) -> list[tuple[Scalar, Scalar]]:
-    low, high = span
-    if low > high:
-        return []
-    lines = [(rounded(slope), rounded(constant)) for slope, constant in scene.leading]
-    stops = map(rounded, [low, *(x for x in corners(scene) if low < x < high), high])
-    return [(x, max(slope * x + constant for slope, constant in lines)) for x in stops]
+def _graph(parts: Iterable[tuple[Row, Polygon]], span: Span) -> list[Polygon]:
+    """The unbroken lines of the graph over some intervals, within the span."""
+    lines: list[Polygon] = []
+    within = ((sorted(clipped(polygon, rectangle_rows([span, (0, 0)]))), term) for term, polygon in parts)
+    for ends, term in sorted((pair for pair in within if pair[0]), key=lambda pair: pair[0]):
+        points = [(end[0], height(tuple(map(rounded, term)), end)) for end in ends]
+        if not lines or lines[-1][-1][0] < points[0][0]:
+            lines.append(points)
+        elif lines[-1][-1][0] < points[-1][0]:
+            lines[-1].append(points[-1])
+    return lines
 
 
 def _heights(envelope: Sequence[tuple[Scalar, Scalar]]) -> Span:
@@ -91,78 +75,63 @@ def _heights(envelope: Sequence[tuple[Scalar, Scalar]]) -> Span:
     return low, divide(high + max(levels), 2)
 
 
-def _line(ax: Axes, scene: Scene, points: Sequence[tuple[Scalar, Scalar]], **style: Any) -> None:
-    ax.plot(*([coordinate(scene.semifield, point[axis]) for point in points] for axis in (0, 1)), **style)
+def _line(sheet: Sheet, points: Polygon, **style: Any) -> None:
+    drawn = sheet.drawn(points)
+    sheet.ax.plot([x for x, _ in drawn], [y for _, y in drawn], **style)
 
 
-def _draw_terms(ax: Axes, scene: Scene, view: View, span: Span, heights: Span) -> None:
+def _draw_terms(sheet: Sheet, scene: Scene, view: View) -> None:
     from matplotlib.collections import LineCollection
 
     named = scene.terms
     if len(named) > _MOST_NAMED:
-        stops = [None, *corners(scene), None]
-        reaches = (_within(ends, span) for ends in pairwise(stops))
-        named = [term for term, (a, b) in zip(sorted(scene.leading), reaches, strict=True) if a < b]
+        reach = rectangle_rows([sheet.spans[0], (0, 0)])
+        leading = (region.term for region in scene.regions if len(clipped(region.polygon, reach)) == 2)
+        named = sorted(set(leading), key=lambda term: tuple(map(rounded, term)))
     if len(named) > _MOST_NAMED:
         named = []
 
-    def visible(term: Row) -> list[tuple[Scalar, Scalar]]:
+    def visible(term: Row) -> Polygon:
         """A steep line is cut at the window, since on a log axis it would overflow."""
-        slope, constant = map(rounded, term)
-        ends = extent([(slope, constant - heights[1]), (-slope, heights[0] - constant)])
-        low, high = _within(ends, span)
-        in_view = low <= high and (slope != 0 or heights[0] <= constant <= heights[1])
-        return [(x, slope * x + constant) for x in (low, high)] if in_view else []
+        return sorted(clipped(sheet.window, Piece(()).on_graph(tuple(map(rounded, term))).rows))
 
     for term, stroke in zip(named, _STROKES, strict=False):
         name = scene.term_caption(view, term)
-        _line(ax, scene, visible(term), linewidth=1.3, zorder=2.3, label=name, gid="term", **stroke)
-    others = [visible(term) for term in scene.terms if term not in named]
-    if others:
-        lines = [
-            [[coordinate(scene.semifield, z) for z in point] for point in line] for line in others if line
-        ]
+        _line(sheet, visible(term), linewidth=1.3, zorder=2.3, label=name, gid="term", **stroke)
+    if others := [visible(term) for term in scene.terms if term not in named]:
         name = counted(len(others), "other term" if named else "term")
         style: dict[str, Any] = {"color": GREY, "linewidth": 0.6, "alpha": 0.5, "label": name, "gid": "terms"}
-        ax.add_collection(LineCollection(lines, **style), autolim=False)
+        sheet.ax.add_collection(
+            LineCollection(list(map(sheet.drawn, filter(None, others))), **style), autolim=False
+        )
 
 
-def _draw_feasible(ax: Axes, scene: Scene, feasible: Ends, span: Span, outside: str | None) -> None:
+def _draw_feasible(sheet: Sheet, scene: Scene, outside: str | None) -> None:
     name = outside or ("infeasible" if scene.problem.constraints else "outside the box")
-    for end, border, side in zip(feasible, span, (1, -1), strict=True):
-        if end is not None and sign(end - border) == side:
-            stop = min(max(end, span[0]), span[1])
-            left, right = limits_of(scene.semifield, (stop, border))
-            ax.axvspan(left, right, color=GREY, alpha=0.16, linewidth=0, label=name, gid="infeasible")
-            ax.axvline(coordinate(scene.semifield, stop), color=INK, linewidth=1, linestyle="--", gid="box")
-            name = ""
+    for gap in without(sheet.window, scene.feasible):
+        ends = min(gap)[0], max(gap)[0]
+        style: dict[str, Any] = {"color": GREY, "alpha": 0.16, "linewidth": 0, "gid": "infeasible"}
+        sheet.ax.axvspan(*limits_of(scene.semifield, ends), label=name, **style)
+        for end in ends:
+            if end not in sheet.spans[0]:
+                place = coordinate(scene.semifield, end)
+                sheet.ax.axvline(place, color=INK, linewidth=1, linestyle="--", gid="box")
+        name = ""
 
 
-def _draw_optimum(
-    ax: Axes, scene: Scene, view: View, span: Span, envelope: Sequence[tuple[Scalar, Scalar]]
-) -> None:
-    solution, semifield = scene.solution, scene.semifield
+def _draw_optimum(sheet: Sheet, scene: Scene, view: View) -> None:
+    ax, solution = sheet.ax, scene.solution
     assert solution is not None
     caption = scene.optimum_caption(view)
-    if scene.optimal is None:
-        end, before = envelope[:2] if envelope[0][1] < envelope[-1][1] else envelope[:-3:-1]
-        tail = [divide(a + b, 2) for a, b in zip(before, end, strict=True)]
-        arrow(ax, *([coordinate(semifield, level) for level in point] for point in (tail, end)))
+    if not scene.optimal:
+        if approach := scene.approach([sheet.spans[0], (0, 0)]):
+            term, path = approach
+            arrow(ax, *sheet.drawn((end[0], height(term, end)) for end in path))
         ax.plot([], [], color=OPTIMAL, linewidth=2.5, label=caption)
         return
-    mu = solution.minimum.level
-    ax.axhline(coordinate(semifield, mu), color=OPTIMAL, linewidth=1, linestyle=":", label=caption, gid="mu")
-    ends = extent(scene.optimal)
-    low, high = _within(ends, span)
-    style: dict[str, Any] = {"color": OPTIMAL, "zorder": 4, "gid": "optimal"}
-    if solution.is_unique:
-        name = scene.point_caption(view, solution.point())
-        _line(ax, scene, [(low, mu)] * (low <= high), marker="o", markersize=8, ls="", label=name, **style)
-        return
-    points = [(low, mu), (high, mu)] if low <= high else []
-    _line(ax, scene, points, linewidth=4.5, solid_capstyle="butt", label="optimal set", **style)
-    for bound, point, other in zip(ends, points, points[::-1], strict=False):
-        if bound is not None and sign(bound - point[0]) == 0:
-            _line(ax, scene, [point], marker="o", markersize=8, color=OPTIMAL, zorder=4)
-        else:
-            arrow(ax, *([coordinate(semifield, level) for level in each] for each in (other, point)))
+    mu = solution.optimum.level
+    style: dict[str, Any] = {"color": OPTIMAL, "linewidth": 1, "linestyle": ":", "gid": "mu"}
+    ax.axhline(coordinate(scene.semifield, mu), label=caption, **style)
+    name = scene.point_caption(view, solution.point()) if solution.is_unique else "optimal set"
+    pieces = [piece.on_graph((0, 0, mu)) for piece in scene.optimal]
+    draw_set(sheet, pieces, color=OPTIMAL, label=name, gid="optimal")

@@ -1,8 +1,9 @@
-"""Choose the picture of an expression, a problem, a solution, a derivation or a step."""
+"""Choose the picture of an expression, a problem, a solution, a derivation, a step, a set or cases."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -13,21 +14,25 @@ from tropsym.algebra.names import natural_order
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of
-from tropsym.algebra.semifield import Semifield
+from tropsym.algebra.semifield import MaxPlus, Semifield
 from tropsym.arithmetic.exact import exact
 from tropsym.display.blocks import CLOSE, OPEN, Math, joined
 from tropsym.display.style import Style
-from tropsym.errors import InputError, NotTropicalError
+from tropsym.errors import InputError, NotTropicalError, UndecidableError
 from tropsym.optimization.derivation import Derivation
 from tropsym.optimization.elimination import Step
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
+from tropsym.phrases import counted
+from tropsym.plots.cases import draw_cases, draw_solutions
 from tropsym.plots.graph import draw_graph
 from tropsym.plots.regions import draw_regions
 from tropsym.plots.registry import draw
 from tropsym.plots.sampled import draw_sampled
 from tropsym.plots.scene import Scene, View
 from tropsym.plots.window import read_limits
+from tropsym.reasoning.cases import Cases
+from tropsym.reasoning.sets import SolutionSet
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -60,12 +65,11 @@ def _expression(
     name = Math(sympy.Symbol("f"), OPEN, joined(symbols), CLOSE)
     view = replace(_view(f.semifield, symbols, xlim, ylim, notation), fixed=fixed, height=(name,))
     try:
-        problem = Problem(f, symbols)
+        return draw_problem(Problem(f, symbols), view, ax, optimum=optimum)
     except NotTropicalError:
-        if optimum:
+        if optimum or len(symbols) > 1:
             raise
-        return draw_sampled(f, symbols, view, ax)
-    return draw_problem(problem, view, ax, optimum=optimum)
+        return draw_sampled(f, symbols[0], view, ax)
 
 
 @draw.register(Problem)
@@ -97,12 +101,63 @@ def _problem(
     return draw_problem(problem, view, ax, optimum=optimum, solution=known)
 
 
+@draw.register(SolutionSet)
+def _solutions(
+    solutions: SolutionSet,
+    ax: Axes | None,
+    *,
+    at: Any = None,
+    xlim: Any = None,
+    ylim: Any = None,
+    notation: str = "tropical",
+) -> Axes:
+    fixed = read_values(solutions.semifield, at, (*solutions.unknowns, *solutions.parameters))
+    section = solutions.where(fixed) if fixed else solutions
+    if section is None or section.is_empty:
+        raise InputError(
+            f"There is no solution{' at these values' * bool(fixed)}, so there is nothing to draw."
+        )
+    if section.parameters:
+        raise InputError(
+            f"A picture needs numbers. Fix the parameters, as in {_example(section.parameters)}."
+        )
+    if len(section.unknowns) > 2:
+        raise _too_many("symbols", section.unknowns, 2)
+    if not section.unknowns:
+        raise InputError("No unknown is left free, so there is nothing to draw against.")
+    view = replace(_view(section.semifield, section.unknowns, xlim, ylim, notation), fixed=fixed)
+    return draw_solutions(section, view, ax)
+
+
+@draw.register(Cases)
+def _cases(
+    cases: Cases, ax: Axes | None, *, xlim: Any = None, ylim: Any = None, notation: str = "tropical"
+) -> Axes:
+    symbols = _symbols(*(condition for case in cases for condition in case.conditions))
+    solved = [case.result for case in cases if isinstance(case.result, Solution)]
+    # μ may depend on a parameter that no condition holds.
+    if len(everything := _symbols(*symbols, *(p for each in solved for p in each.parameters))) <= 2:
+        symbols = everything
+    if not 0 < len(symbols) <= 2:
+        raise InputError(
+            f"The cases depend on {counted(len(symbols), 'symbol')}, and a picture needs one or two. "
+            + "Give the others values with subs, before you make the cases." * bool(symbols)
+        )
+    tropical = [symbol.semifield for symbol in symbols if isinstance(symbol, TropicalSymbol)]
+    view = _view(tropical[0] if tropical else MaxPlus, symbols, xlim, ylim, notation)
+    return draw_cases(
+        cases, symbols, replace(view, height=tuple(each.mu for each in solved[:1]) or ("μ",)), ax
+    )
+
+
 def draw_problem(
     problem: Problem, view: View, ax: Axes | None, *, optimum: bool = True, solution: Solution | None = None
 ) -> Axes:
-    """μ against the parameter if there is one, and otherwise the objective over the unknowns."""
-    if len(problem.parameters) > 1:
-        raise _too_many("parameters", problem.parameters, 1)
+    """μ over the parameters if there are any, and otherwise the objective over the unknowns."""
+    if len(problem.parameters) > 2:
+        raise _too_many("parameters", problem.parameters, 2)
+    if len(problem.parameters) == 2:
+        return _over_parameters(solution or Solution(problem), view, ax)
     if problem.parameters:
         return _against_parameter(solution or Solution(problem), view, ax)
     if not problem.unknowns:
@@ -117,23 +172,34 @@ def draw_problem(
     return (draw_graph if len(problem.unknowns) == 1 else draw_regions)(scene, view, ax)
 
 
+def _over_parameters(solution: Solution, view: View, ax: Axes | None) -> Axes:
+    try:
+        cases = solution.cases()
+    except UndecidableError:
+        raise InputError(
+            "The regions of μ are not polygons, since a parameter stands in an exponent. "
+            f"Fix one, as in {_example(solution.parameters[-1:])}."
+        ) from None
+    return draw_cases(cases, solution.parameters, view, ax, joined=True)
+
+
 def _against_parameter(solution: Solution, view: View, ax: Axes | None) -> Axes:
     (parameter,) = solution.parameters
-    if is_zero(solution.minimum):
-        raise InputError(
-            f"For every {parameter} the optimal value is 𝟘 = {solution.value}, which no axis shows. "
-            f"To see the objective, give {parameter} a value, as in {_example([parameter])}."
-        )
     view = replace(view, height=("optimum here",) if view.is_slice else (solution.mu,))
+    if not solution.has_formula:
+        return _over_parameters(solution, view, ax)
+    optimum = solution.optimum
+    if optimum is None or is_zero(optimum):
+        raise InputError(
+            f"For every {parameter} the optimal value is {'𝟘 = ' * (optimum is not None)}{solution.value}, "
+            f"which no axis shows. To see the objective, give {parameter} a value, "
+            f"as in {_example([parameter])}."
+        )
     if isinstance(parameter, TropicalSymbol):
-        try:
-            problem = Problem(solution.minimum, [parameter], subject_to=solution.conditions)
-        except NotTropicalError:
-            pass
-        else:
-            Solution(problem)
-            return draw_graph(Scene(problem), view, ax, outside="no feasible point")
-    return draw_sampled(solution.minimum, [parameter], view, ax, solution.conditions)
+        with suppress(NotTropicalError):
+            scene = Scene(Problem(optimum, [parameter], subject_to=solution.conditions))
+            return draw_graph(scene, view, ax, outside="no feasible point")
+    return draw_sampled(optimum, parameter, view, ax, solution.conditions)
 
 
 def read_values(semifield: Semifield, given: Any, symbols: Sequence[sympy.Symbol]) -> Values:
@@ -166,7 +232,8 @@ def fixing(problem: Problem, values: Values) -> Problem:
     """The problem with values for some parameters and unknowns. A fixed unknown must meet its bounds."""
     free = {x: tuple(bounds) for x, bounds in problem.bounds.items() if x not in values}
     sides = [side for x, bounds in problem.bounds.items() if x in values for side in bounds.constraints]
-    return Problem(problem.objective, free, subject_to=[*problem.constraints, *sides]).subs(values)
+    constraints = [*problem.constraints, *sides]
+    return Problem(problem.objective, free, subject_to=constraints, maximize=problem.maximizes).subs(values)
 
 
 def _view(semifield: Semifield, across: Sequence[sympy.Symbol], xlim: Any, ylim: Any, notation: str) -> View:
@@ -180,9 +247,12 @@ def _view(semifield: Semifield, across: Sequence[sympy.Symbol], xlim: Any, ylim:
     )
 
 
-def _symbols(f: TropicalExpr) -> list[sympy.Symbol]:
+def _symbols(*parts: sympy.Basic) -> list[sympy.Symbol]:
     """One for each name, and the tropical one if a name has both kinds."""
-    kinds = sorted(f.free_symbols, key=lambda symbol: isinstance(symbol, TropicalSymbol))
+    kinds = sorted(
+        (s for part in parts for s in part.free_symbols),
+        key=lambda symbol: isinstance(symbol, TropicalSymbol),
+    )
     by_name = {name_of(symbol): symbol for symbol in kinds}
     return [by_name[name] for name in sorted(by_name, key=natural_order)]
 
@@ -199,5 +269,5 @@ def _too_many(kind: str, symbols: Sequence[sympy.Symbol], most: int) -> InputErr
     if kind == "unknowns":
         message += f", or eliminate them, as in plot(problem.eliminate({symbols[-1].name!r}))"
     if kind == "parameters":
-        message += ", to see μ against the one left. Fix all to see the objective, or use explore"
+        message += ", to see μ over those left. Fix all to see the objective, or use explore"
     return InputError(message + ".")

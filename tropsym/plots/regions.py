@@ -1,26 +1,30 @@
-"""The picture in two variables: where each monomial leads, level lines, the feasible and the optimal set."""
+"""The picture in two variables: the monomials' regions, level lines, the feasible and the optimal set."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable
+from functools import reduce
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 from tropsym.algebra.semifield import Semifield
-from tropsym.arithmetic.real import Scalar, divide, from_sympy
-from tropsym.geometry.plane import sides
-from tropsym.optimization.optimum import Optimum
+from tropsym.arithmetic.real import Scalar, divide
 from tropsym.phrases import counted
 from tropsym.plots.canvas import GREY, INK, OPTIMAL, PALETTE, arrow, axes, legend
-from tropsym.plots.polygons import Point, Polygon, Span, clipped, rectangle, rectangle_rows
+from tropsym.plots.linear import Region
+from tropsym.plots.polygons import Piece, Point, Polygon, borders, clipped, height, rectangle_rows, without
 from tropsym.plots.scene import Scene, View
-from tropsym.plots.window import around, coordinate, limits_of, rounded, size, span_of, widened
-from tropsym.polyhedra.rows import Row, negated
+from tropsym.plots.sets import Sheet, draw_set
+from tropsym.plots.window import coordinate, rounded, size, window_around
+from tropsym.polyhedra.rows import Row
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from tropsym.plots.lettering import Lettering
+
+Cells = dict[Row, list[Region]]
+"""The convex parts of the window in which the objective follows each term."""
 
 SIZE = (7.2, 4.8)
 _MOST_WRITTEN = 24
@@ -29,108 +33,61 @@ _DASHES = ("-", "-.", ":", (0, (6, 2, 1, 2, 1, 2)))
 _TINT = 0.3
 _SAMPLES = 241
 # Keeps level lines and hatching from striking a label through.
-_BACKING = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.7, "linewidth": 0}
+BACKING = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.7, "linewidth": 0}
 
 
 def draw_regions(scene: Scene, view: View, ax: Axes | None) -> Axes:
     from tropsym.plots.lettering import Lettering
 
     semifield = scene.semifield
-    whole = _cells(scene)
-    xlim, ylim = (
-        given or widened(limits_of(semifield, span), keep)
-        for given, span, keep in zip((view.xlim, view.ylim), _window(scene, whole), view.keep, strict=True)
-    )
-    spans = [span_of(semifield, limits) for limits in (xlim, ylim)]
-    cells = {
-        term: part for term, cell in whole.items() if len(part := clipped(cell, rectangle_rows(spans))) > 2
-    }
-    # Values that floats cannot hold are refused before there is a figure.
-    for term, cell in cells.items():
-        for point in cell:
-            coordinate(semifield, _height(term, point))
+    limits, spans = view.window(semifield, window_around(_landmarks(scene), scene.box))
+    cells: Cells = {}
+    for region in scene.regions:
+        if len(part := clipped(region.polygon, rectangle_rows(spans))) > 2:
+            cells.setdefault(region.term, []).append(Region(region.term, region.rows, part))
+            # Values that floats cannot hold are refused before there is a figure.
+            for point in part:
+                coordinate(semifield, _height(region.term, point))
 
     ax = axes(ax, size=SIZE)
-    view.frame(ax, semifield, xlim, ylim)
+    view.frame(ax, semifield, *limits)
     ax.set(xlabel=view.label(scene.problem.unknowns[0]), ylabel=view.label(scene.problem.unknowns[1]))
-    lettering = Lettering(ax)
+    sheet, lettering = Sheet(ax, semifield, spans), Lettering(ax)
     for mark in view.marks:
         lettering.avoid_spot(mark)
+    walls: list[Polygon] = []
     for term, colour in _colouring(cells).items():
-        xs, ys = zip(*_drawn(semifield, cells[term]), strict=True)
-        ax.fill(xs, ys, facecolor=(colour, _TINT), edgecolor=GREY, linewidth=1.1, gid="region")
-    _draw_feasible(ax, scene, view, spans, lettering)
+        for cell in cells[term]:
+            xs, ys = zip(*sheet.drawn(cell.polygon), strict=True)
+            ax.fill(xs, ys, facecolor=(colour, _TINT), linewidth=0, gid="region")
+        walls += (wall for wall, _ in borders(sheet.window, [Piece(cell.rows) for cell in cells[term]]))
+    sheet.strokes(walls, color=GREY, linewidth=1.1, zorder=1.1, gid="wall")
+    _draw_feasible(sheet, scene, view, lettering)
     if scene.solution is not None:
-        _draw_optimum(ax, scene, view, spans, lettering)
-    _draw_levels(ax, scene, spans, cells, lettering)
-    _name_cells(ax, scene, view, cells, lettering)
+        _draw_optimum(sheet, scene, view, lettering)
+    _draw_levels(sheet, cells, lettering)
+    _name_cells(sheet, scene, view, cells, lettering)
     legend(ax)
     return ax
 
 
 def _height(term: Row, point: Point) -> Scalar:
-    a, b, c = map(rounded, term)
-    return a * point[0] + b * point[1] + c
+    return height(tuple(map(rounded, term)), point)
 
 
-def _drawn(semifield: Semifield, polygon: Polygon) -> list[tuple[float, float]]:
-    return [(coordinate(semifield, x), coordinate(semifield, y)) for x, y in polygon]
+def _landmarks(scene: Scene) -> list[Point]:
+    """The corners of the regions within the feasible set, or else those of the optimal set."""
+    plane = scene.plane
+    corners = list(plane.landmarks(polygon for _, polygon in scene.parts))
+    return corners or list(plane.landmarks(clipped(plane.whole, piece.rows) for piece in scene.optimal))
 
 
-def _horizon(scene: Scene) -> Scalar:
-    """A level so far out that it stands for infinity."""
-    return 10**200 * (1 + size(*(row[-1] for row in (*scene.leading, *scene.feasible))))
-
-
-def _cells(scene: Scene) -> dict[Row, Polygon]:
-    """Which terms lead is decided exactly. Their regions have an area, so rounding cannot show."""
-    planes = [tuple(map(rounded, term)) for term in scene.leading]
-    plane = rectangle([(-_horizon(scene), _horizon(scene))] * 2)
-
-    def cell(own: Row) -> Polygon:
-        rows = [tuple(a - b for a, b in zip(other, own, strict=True)) for other in planes]
-        # Terms with a like slope are the likely neighbours, and leave little for the rest to cut.
-        return clipped(plane, sorted(rows, key=lambda row: size(*row[:2])))
-
-    return dict(zip(scene.leading, map(cell, planes), strict=True))
-
-
-def vertices(scene: Scene, cells: dict[Row, Polygon] | None = None) -> Iterator[Point]:
-    """The corners of the regions within the feasible set, and a point of each line that has no corner."""
-    far = divide(_horizon(scene), 10**190)
-    feasible = [tuple(map(rounded, row)) for row in scene.feasible]
-    for cell in (cells or _cells(scene)).values():
-        for start, end in sides(clipped(cell, feasible)):
-            ends = [point for point in (start, end) if size(*point) < far]
-            yield from ends
-            dx, dy = end[0] - start[0], end[1] - start[1]
-            if not ends and (dx or dy):
-                share = divide(-start[0] * dx - start[1] * dy, dx * dx + dy * dy)
-                nearest = start[0] + share * dx, start[1] + share * dy
-                if 0 < share < 1 and size(*nearest) < far:
-                    yield nearest
-
-
-def _window(scene: Scene, cells: dict[Row, Polygon]) -> list[Span]:
-    points: list[Sequence[Scalar]] = list(vertices(scene, cells))
-    if not points and scene.solution is not None and scene.solution.attained:
-        points.append([scene.semifield(value).level for value in scene.solution.point().values()])
-    levels = [
-        [rounded(point[axis]) for point in points] + [rounded(end) for end in ends if end is not None] or [0]
-        for axis, ends in enumerate(scene.box)
-    ]
-    widths = [max(each) - min(each) for each in levels]
-    return [
-        around(each, closed=(low is not None, high is not None), least=0 if width else max(widths))
-        for each, width, (low, high) in zip(levels, widths, scene.box, strict=True)
-    ]
-
-
-def _colouring(cells: dict[Row, Polygon]) -> dict[Row, str]:
+def _colouring(cells: Cells) -> dict[Row, str]:
     """Few regions each have their own colour. Of many, those that meet differ as far as colours last."""
     colours: dict[Row, str] = {}
     at_corner: dict[Point, set[str]] = {}
-    for index, (term, cell) in enumerate(cells.items()):
+    for index, (term, parts) in enumerate(cells.items()):
+        cell = [corner for part in parts for corner in part.polygon]
         taken = {colour for corner in cell for colour in at_corner.get(corner, ())}
         turn = [PALETTE[(index + k) % len(PALETTE)] for k in range(len(PALETTE))]
         colours[term] = next((colour for colour in turn if colour not in taken), turn[0])
@@ -139,98 +96,69 @@ def _colouring(cells: dict[Row, Polygon]) -> dict[Row, str]:
     return colours
 
 
-def _draw_feasible(ax: Axes, scene: Scene, view: View, spans: list[Span], lettering: Lettering) -> None:
+def _draw_feasible(sheet: Sheet, scene: Scene, view: View, lettering: Lettering) -> None:
     from matplotlib.patches import PathPatch
     from matplotlib.path import Path
 
-    semifield, window = scene.semifield, rectangle(spans)
-    if not scene.feasible:
-        return
-    rings = [_drawn(semifield, window), _drawn(semifield, clipped(window, scene.feasible))[::-1]]
-    veil = Path.make_compound_path(*(Path([*ring, ring[0]], closed=True) for ring in rings if len(ring) > 2))
-    ax.add_artist(PathPatch(veil, facecolor="white", alpha=0.55, linewidth=0, zorder=1.5, gid="infeasible"))
+    if rings := list(map(sheet.drawn, without(sheet.window, scene.feasible))):
+        veil = Path.make_compound_path(*(Path([*ring, ring[0]], closed=True) for ring in rings))
+        style: dict[str, Any] = {"facecolor": "white", "alpha": 0.55, "linewidth": 0, "zorder": 1.5}
+        sheet.ax.add_artist(PathPatch(veil, gid="infeasible", **style))
 
-    def outline(rows: list[Row], name: str, **style: Any) -> None:
-        inside = clipped(window, rows)
-        pieces = [_drawn(semifield, clipped(inside, [negated(row)])) for row in rows if any(row[:-1])]
-        gap = (float("nan"),) * 2
-        points = [point for piece in pieces for point in (*piece, gap)] or [gap]
-        marker = "s" if len(inside) == 1 else ""
-        ax.plot(*zip(*points, strict=True), color=INK, lw=1.4, zorder=3, marker=marker, label=name, **style)
-        for piece in pieces:
-            lettering.avoid(piece)
+    def outline(pieces: list[Piece], name: str, **style: Any) -> None:
+        segments = [segment for segment, _ in borders(sheet.window, pieces)]
+        marker = "s" if segments and all(len(segment) == 1 for segment in segments) else ""
+        sheet.strokes(segments, color=INK, lw=1.4, zorder=3, marker=marker, label=name, **style)
+        for segment in segments:
+            lettering.avoid(sheet.drawn(segment))
 
     box: list[Row] = []
     for (low, high), (a, b) in zip(scene.box, ((1, 0), (0, 1)), strict=True):
         box += [(-a, -b, low)] if low is not None else []
         box += [(a, b, -high)] if high is not None else []
     if box:
-        outline(box, "box", linestyle="--", gid="box")
+        outline([Piece(tuple(box))], "box", linestyle="--", gid="box")
     if len(scene.constraints) > len(_DASHES):
-        rows = [row for _, each in scene.constraints for row in each]
-        outline(rows, counted(len(scene.constraints), "constraint"), gid="constraint")
+        outline(scene.feasible, counted(len(scene.constraints), "constraint"), gid="constraint")
         return
-    for number, ((constraint, rows), dash) in enumerate(zip(scene.constraints, cycle(_DASHES)), 1):
-        outline(rows, view.short(constraint, f"constraint {number}"), linestyle=dash, gid="constraint")
+    for number, ((constraint, pieces), dash) in enumerate(zip(scene.constraints, cycle(_DASHES)), 1):
+        outline(pieces, view.short(constraint, f"constraint {number}"), linestyle=dash, gid="constraint")
 
 
-def _draw_optimum(ax: Axes, scene: Scene, view: View, spans: list[Span], lettering: Lettering) -> None:
-    solution, semifield = scene.solution, scene.semifield
-    assert solution is not None
-    caption = scene.optimum_caption(view)
-    if scene.optimal is None:
-        path = _descent(scene, spans)
-        if len(path) == 2:
-            arrow(ax, *_drawn(semifield, path))
-            lettering.avoid(_drawn(semifield, path))
-        ax.plot([], [], color=OPTIMAL, linewidth=2.5, label=caption)
-        return
-    whole = clipped(rectangle([(-_horizon(scene), _horizon(scene))] * 2), scene.optimal)
-    shown = clipped(whole, rectangle_rows(spans))
-    points = _drawn(semifield, shown)
-    xs, ys = [x for x, _ in points], [y for _, y in points]
-    style: dict[str, Any] = {"zorder": 4, "gid": "optimal", "label": f"optimal set,\n{caption}"}
-    if len(whole) == 1:
-        style["label"] = f"{caption} at\n{scene.point_caption(view, solution.point())}"
-        ax.plot(xs, ys, color=OPTIMAL, marker="o", markersize=9, mec="white", linestyle="", **style)
-    elif len(whole) == 2:
-        ax.plot(xs, ys, color=OPTIMAL, linewidth=4, solid_capstyle="butt", **style)
-        for corner, point, other in zip(shown, points, points[::-1], strict=True):
-            if corner in whole:
-                ax.plot(*point, color=OPTIMAL, marker="o", markersize=8, zorder=4)
-            elif len(points) == 2:
-                arrow(ax, other, point)
-    else:
-        ax.fill(xs, ys, facecolor=(OPTIMAL, 0.35), edgecolor=OPTIMAL, linewidth=2.2, hatch="//", **style)
-    lettering.avoid(points)
-
-
-def _descent(scene: Scene, spans: list[Span]) -> Polygon:
-    """A feasible path to the edge of the window, along which the objective tends to 𝟘."""
+def _draw_optimum(sheet: Sheet, scene: Scene, view: View, lettering: Lettering) -> None:
     assert scene.solution is not None
-    direction = Optimum(scene.problem).certificate().direction or {}
-    dx, dy = (rounded(from_sympy(direction[x])) for x in scene.problem.unknowns)
-    feasible = clipped(rectangle(spans), scene.feasible)
-    if not feasible:
-        return []
-    x, y = (rounded(divide(sum(corner[axis] for corner in feasible), len(feasible))) for axis in (0, 1))
-    far = _horizon(scene)
-    return clipped([(x, y), (x + far * dx, y + far * dy)], rectangle_rows(spans))
+    caption = scene.optimum_caption(view)
+    if not scene.optimal:
+        if approach := scene.approach(sheet.spans):
+            arrow(sheet.ax, *sheet.drawn(approach[1]))
+            lettering.avoid(sheet.drawn(approach[1]))
+        sheet.ax.plot([], [], color=OPTIMAL, linewidth=2.5, label=caption)
+        return
+    name = f"optimal set,\n{caption}"
+    if scene.solution.is_unique:
+        name = f"{caption} at\n{scene.point_caption(view, scene.solution.point())}"
+    for shape in draw_set(sheet, scene.optimal, color=OPTIMAL, label=name, gid="optimal", hatch="//"):
+        lettering.avoid(shape)
 
 
-def _draw_levels(
-    ax: Axes, scene: Scene, spans: list[Span], cells: dict[Row, Polygon], lettering: Lettering
-) -> None:
+def _draw_levels(sheet: Sheet, cells: Cells, lettering: Lettering) -> None:
     import numpy as np
 
-    semifield = scene.semifield
+    ax, semifield, spans = sheet.ax, sheet.semifield, sheet.spans
     # Heights are taken from the corner of the window, so that floats keep their digits far from the origin.
     corner = spans[0][0], spans[1][0]
     across, up = (np.linspace(0, float(rounded(high - low)), _SAMPLES) for low, high in spans)
-    heights = np.full((_SAMPLES, _SAMPLES), -np.inf)
-    for term in cells:
-        a, b, c = (float(rounded(entry)) for entry in (*term[:2], _height(term, corner)))
-        np.maximum(heights, a * across + b * up[:, None] + c, out=heights)
+
+    def sampled(row: Row) -> Any:
+        a, b, c = (float(rounded(entry)) for entry in (*row[:2], _height(row, corner)))
+        return a * across + b * up[:, None] + c
+
+    # A sample belongs to the region that it lies deepest in, which rounding cannot leave undecided.
+    heights, depths = np.zeros((_SAMPLES, _SAMPLES)), np.full((_SAMPLES, _SAMPLES), np.inf)
+    for cell in (cell for parts in cells.values() for cell in parts):
+        walls = (tuple(divide(entry, size(*row[:2])) for entry in row) for row in cell.rows)
+        depth = reduce(np.maximum, (sampled(row) for row in walls if _is_met(row, cell.polygon)), -np.inf)
+        heights, depths = np.where(depth < depths, sampled(cell.term), heights), np.minimum(depth, depths)
     xs, ys = (
         semifield.direction * (float(rounded(z)) + steps)
         for z, steps in zip(corner, (across, up), strict=True)
@@ -239,6 +167,10 @@ def _draw_levels(
         xs, ys = np.exp(xs), np.exp(ys)
     for point in level_lines(ax, semifield, xs, ys, heights * semifield.direction):
         lettering.avoid_spot(point)
+
+
+def _is_met(row: Row, polygon: Polygon) -> bool:
+    return any(not height(row, corner) for corner in polygon)
 
 
 def level_lines(ax: Axes, semifield: Semifield, xs: Any, ys: Any, heights: Any) -> list[tuple[float, float]]:
@@ -270,25 +202,28 @@ def level_lines(ax: Axes, semifield: Semifield, xs: Any, ys: Any, heights: Any) 
     return [text.get_position() for text in texts]
 
 
-def _name_cells(ax: Axes, scene: Scene, view: View, cells: dict[Row, Polygon], lettering: Lettering) -> None:
+def _name_cells(sheet: Sheet, scene: Scene, view: View, cells: Cells, lettering: Lettering) -> None:
     """A term is written in its region. Where it does not fit, a letter there points to the legend."""
-    outlines = {term: _drawn(scene.semifield, cell) for term, cell in cells.items()}
-    largest = sorted(outlines, key=lambda term: -lettering.area(outlines[term]))[:_MOST_WRITTEN]
-    colours = _colouring(cells)
-    limits = [tuple(map(rounded, row)) for row in scene.feasible]
+    ax = sheet.ax
+
+    def largest_first(polygons: Iterable[Polygon]) -> list[Any]:
+        return sorted((sheet.drawn(p) for p in polygons if len(p) > 2), key=lettering.area, reverse=True)
+
+    outlines = {term: largest_first(cell.polygon for cell in parts) for term, parts in cells.items()}
+    largest = sorted(outlines, key=lambda term: -lettering.area(outlines[term][0]))[:_MOST_WRITTEN]
+    colours, window = _colouring(cells), rectangle_rows(sheet.spans)
     named = tagged = 0
     for term in largest:
         name = scene.term_caption(view, term)
-        feasible = _drawn(scene.semifield, clipped(cells[term], limits))
-        places = [each for each in (feasible, outlines[term]) if len(each) > 2]
-        if any(lettering.place(name, place, color=INK, bbox=_BACKING, gid="term") for place in places):
+        places = largest_first(clipped(p, window) for own, p in scene.parts if own == term) + outlines[term]
+        if any(lettering.place(name, place, color=INK, bbox=BACKING, gid="term") for place in places):
             named += 1
         elif len(cells) <= len(PALETTE):
             ax.fill([], [], facecolor=(colours[term], _TINT), edgecolor=GREY, label=name)
             named += 1
         elif tagged < _MOST_TAGGED:
             tag = chr(ord("A") + tagged)
-            if lettering.place(tag, outlines[term], color=INK, fontsize="small", fontweight="bold"):
+            if lettering.place(tag, outlines[term][0], color=INK, fontsize="small", fontweight="bold"):
                 ax.fill([], [], facecolor=(colours[term], _TINT), edgecolor=GREY, label=f"{tag}: {name}")
                 tagged += 1
     if rest := len(cells) - named - tagged:

@@ -31,7 +31,8 @@ def plot(obj: Any, *, ax: Axes | None = None, **options: Any) -> Axes:
     """Draw an object on `ax`, or on a new figure, and return the axes.
 
     An expression, `Problem`, `Solution`, `Derivation` or `Step` is drawn over its one or two unknowns. If one
-    parameter is free, the picture is μ against it. The times semifields have log axes. The options are:
+    or two parameters are free, the picture is μ over them. A `SolutionSet` and the result of `cases()` or
+    `by_cases` are drawn as regions. The times semifields have log axes. The options are:
 
     - `at`: values for parameters or unknowns, such as {a: 1}.
     - `xlim`, `ylim`: the window, as (low, high) in ordinary values.

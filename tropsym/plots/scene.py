@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -10,19 +10,20 @@ from typing import TYPE_CHECKING, Any
 import sympy
 
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.frame import LAMBDA
-from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, power
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
-from tropsym.arithmetic.real import Scalar, divide
+from tropsym.arithmetic.real import Scalar
 from tropsym.display.blocks import ABOUT, CLOSE, EQUALS, OPEN, Decimal, Math, Sign, vector
 from tropsym.display.reports.algebra import OTIMES, with_decimal
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
 from tropsym.plots.canvas import label, scale_axes
-from tropsym.plots.window import Limits
-from tropsym.polyhedra.projection import irredundant
-from tropsym.polyhedra.rows import Row, normalized
+from tropsym.plots.linear import Plane, Region, pieces_of
+from tropsym.plots.polygons import Piece, Polygon, Span, centre, clipped, height, rectangle_rows
+from tropsym.plots.window import Limits, limits_of, rounded, span_of, widened
+from tropsym.polyhedra.rows import Row
+from tropsym.reasoning.sets import SolutionSet
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -56,14 +57,34 @@ class View:
     def label(self, *parts: Any) -> str:
         return label(*parts, notation=self.notation)
 
-    def short(self, formula: Any, otherwise: str) -> str:
-        return self.label(formula if len(unicode_text(formula)) <= _LONGEST_FORMULA else otherwise)
+    def fits(self, formula: Any) -> bool:
+        return len(unicode_text(formula)) <= _LONGEST_FORMULA
 
-    def frame(self, ax: Axes, semifield: Semifield, xlim: Limits, ylim: Limits, logs: str = "xy") -> None:
-        """Set the scales, the window and the title."""
+    def short(self, formula: Any, otherwise: str) -> str:
+        return self.label(formula if self.fits(formula) else otherwise)
+
+    def window(self, semifield: Semifield, wanted: Sequence[Span]) -> tuple[list[Limits], list[Span]]:
+        """The limits of the axes, which are those wanted unless the user has set them, and their levels."""
+        limits = [
+            given or widened(limits_of(semifield, span), keep)
+            for given, span, keep in zip((self.xlim, self.ylim), wanted, self.keep, strict=False)
+        ]
+        return limits, [span_of(semifield, each) for each in limits]
+
+    def frame(
+        self,
+        ax: Axes,
+        semifield: Semifield,
+        xlim: Limits,
+        ylim: Limits,
+        logs: str = "xy",
+        *,
+        titled: Semifield | None = None,
+    ) -> None:
+        """Set the scales, the window and the title, which names the semifield `titled` if there is one."""
         scale_axes(ax, semifield, logs)
         ax.set(xlim=xlim, ylim=ylim)
-        title = [semifield.name, *self.lead]
+        title = [(titled or semifield).name, *self.lead]
         for index, (symbol, value) in enumerate(self.fixed.items()):
             if index == _MOST_FIXED_IN_TITLE:
                 title.append(", …")
@@ -76,7 +97,7 @@ class View:
 class Scene:
     """A problem in numbers with one or two unknowns, and its solution if that is to be shown.
 
-    Rows here have one slope for each unknown, and a constant. A term's row gives its level.
+    Rows are those of `plots.linear`. A term's row gives its level.
     """
 
     problem: Problem
@@ -87,26 +108,50 @@ class Scene:
         return self.problem.semifield
 
     @cached_property
+    def plane(self) -> Plane:
+        return Plane.around(self.problem.unknowns, self.feasible, self.problem.objective)
+
+    @cached_property
+    def regions(self) -> list[Region]:
+        return self.plane.regions(self.problem.objective)
+
+    @cached_property
     def terms(self) -> list[Row]:
-        return [self._own(row) for row in self._objective_rows]
+        """All those of a polynomial, and otherwise those that the objective follows somewhere."""
+        terms = self.plane.terms(self.problem.objective)
+        return list(dict.fromkeys(region.term for region in self.regions)) if terms is None else terms
 
     @cached_property
-    def leading(self) -> list[Row]:
-        """The terms that are somewhere better than all others."""
-        needed = set(map(self._own, irredundant([normalized(row) for row in self._objective_rows]).rows))
-        return [term for term in self.terms if term in needed]
+    def feasible(self) -> list[Piece]:
+        return self._pieces(*self.problem.all_constraints)
 
     @cached_property
-    def feasible(self) -> list[Row]:
-        return [self._own(row) for row in self.problem.tableau.table.rows if not row[LAMBDA]]
+    def optimal(self) -> list[Piece]:
+        """Empty if there is no optimal point to show."""
+        return pieces_of(self.solution.optimal_set) if self.solution and self.solution.attained else []
 
     @cached_property
-    def optimal(self) -> list[Row] | None:
-        """The rows of the optimal set, or None if there is none to show."""
-        if self.solution is None or not self.solution.attained:
-            return None
-        mu = self.solution.minimum.level
-        return [*((*term[:-1], term[-1] - mu) for term in self.terms), *self.feasible]
+    def parts(self) -> list[tuple[Row, Polygon]]:
+        """Each term with the feasible polygons in which the objective follows it."""
+        limits = [[tuple(map(rounded, row)) for row in piece.rows] for piece in self.feasible]
+        parts = ((region.term, clipped(region.polygon, rows)) for region in self.regions for rows in limits)
+        return [(term, polygon) for term, polygon in parts if polygon]
+
+    def approach(self, spans: Sequence[Span]) -> tuple[Row, Polygon] | None:
+        """A term, and a feasible path within the window along which it tends to the optimal value."""
+        sense = -1 if self.problem.maximizes else 1
+        ends = [
+            (sense * height(tuple(map(rounded, term)), corner), index, corner)
+            for index, (term, polygon) in enumerate(self.parts)
+            for corner in polygon
+        ]
+        best = min(value for value, _, _ in ends)
+        for value, index, corner in ends:
+            term, polygon = self.parts[index]
+            shown = clipped(polygon, rectangle_rows(spans)) if value == best else []
+            if shown and len(set(path := clipped([centre(shown), corner], rectangle_rows(spans)))) == 2:
+                return term, path
+        return None
 
     @cached_property
     def box(self) -> list[tuple[Scalar | None, Scalar | None]]:
@@ -117,16 +162,14 @@ class Scene:
         ]
 
     @cached_property
-    def constraints(self) -> list[tuple[Any, list[Row]]]:
-        """Each constraint other than the box, with its rows."""
-        alone = (
-            (c, Scene(Problem(self.semifield.one, self.problem.unknowns, subject_to=[c])))
-            for c in self.problem.constraints
-        )
-        return [(c, scene.feasible) for c, scene in alone if any(any(row[:-1]) for row in scene.feasible)]
+    def constraints(self) -> list[tuple[Any, list[Piece]]]:
+        """Each constraint other than the box that leaves something out, with the pieces that it allows."""
+        alone = ((constraint, self._pieces(constraint)) for constraint in self.problem.constraints)
+        return [(constraint, pieces) for constraint, pieces in alone if all(each.rows for each in pieces)]
 
     def monomial(self, term: Row) -> TropicalExpr:
-        return self.problem.tableau.frame.solved(self._objective_rows[self.terms.index(term)])
+        powers = map(power, self.problem.unknowns, term)
+        return self.semifield.product([TropicalConstant.at_level(self.semifield, term[-1]), *powers])
 
     def term_caption(self, view: View, term: Row) -> str:
         """The monomial, with a decimal for a coefficient that is too long to read."""
@@ -142,7 +185,7 @@ class Scene:
 
     def optimum_caption(self, view: View) -> str:
         assert self.solution is not None
-        goal = "minimum" if self.semifield.direction > 0 else "maximum"
+        goal = "minimum" if (self.semifield.direction > 0) != self.problem.maximizes else "maximum"
         if not self.solution.attained:
             return view.label(f"no {goal}: tends to ", self.solution.value)
         if view.is_slice:
@@ -157,13 +200,8 @@ class Scene:
         shown = vector(map(_slashed if exactly else Decimal, values))
         return view.label(Math(vector(point), EQUALS if exactly else ABOUT, shown))
 
-    @cached_property
-    def _objective_rows(self) -> list[Row]:
-        return [row for row in self.problem.tableau.table.rows if row[LAMBDA]]
-
-    def _own(self, row: Row) -> Row:
-        entries = (*(row[self.problem.tableau.column(x)] for x in self.problem.unknowns), row[-1])
-        return tuple(divide(entry, -row[LAMBDA]) for entry in entries) if row[LAMBDA] else entries
+    def _pieces(self, *claims: Any) -> list[Piece]:
+        return pieces_of(SolutionSet(self.semifield, claims, self.problem.unknowns))
 
 
 def _are_long(values: Iterable[sympy.Expr]) -> bool:

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
+import sympy
 from flint import fmpq
 
 from tropsym.algebra.semifield import Semifield
-from tropsym.arithmetic.real import Real, Scalar, approximate, ball
+from tropsym.arithmetic.real import Real, Scalar, approximate, ball, from_sympy
 from tropsym.errors import InputError, OperationError
-from tropsym.plots.polygons import Span
+from tropsym.plots.polygons import Point, Span
 
 Limits = tuple[float, float]
 
@@ -21,11 +23,25 @@ _LARGEST = 1e150
 # Floats cannot draw a span that is a smaller part of its distance from 0.
 _NARROWEST = 1e-10
 _LEAST_MARGIN = 2
+_BITS = 128
+_LOST_TO_CANCELLING = fmpq(1, 2**48)
 
 
 def rounded(number: Scalar) -> int | fmpq:
     """The number if it is rational, and otherwise a fraction that no picture can tell from it."""
-    return ball(number, 80).mid().fmpq() if isinstance(number, Real) else number
+    if not isinstance(number, Real):
+        return number
+    if number.denominator is None:
+        # Each atom is rounded alike everywhere, so that log 2 + log 3 still ties with log 6.
+        total = sum(weight * _rounded_atom(atom) for atom, weight in number.parts.items())
+        if abs(total) > max(map(abs, number.parts.values())) * _LOST_TO_CANCELLING:
+            return total
+    return ball(number, _BITS).mid().fmpq()
+
+
+@lru_cache(maxsize=1024)
+def _rounded_atom(atom: sympy.Expr) -> fmpq:
+    return ball(from_sympy(atom), _BITS).mid().fmpq()
 
 
 def size(*numbers: Scalar) -> fmpq:
@@ -91,6 +107,21 @@ def around(
         return low - margin, high + margin
     below, above = (width * fmpq(1, 5 if is_closed else 2) for is_closed in closed)
     return low - below, high + above
+
+
+def window_around(
+    points: Sequence[Point], box: Sequence[Sequence[Scalar | None]] = ((None, None),) * 2
+) -> list[Span]:
+    """Two spans that hold the points and the closed sides of the box."""
+    levels = [
+        [rounded(point[axis]) for point in points] + [rounded(end) for end in ends if end is not None] or [0]
+        for axis, ends in enumerate(box)
+    ]
+    widths = [max(each) - min(each) for each in levels]
+    return [
+        around(each, closed=(low is not None, high is not None), least=0 if width else max(widths))
+        for each, width, (low, high) in zip(levels, widths, box, strict=True)
+    ]
 
 
 def widened(limits: Limits, earlier: Limits | None) -> Limits:
