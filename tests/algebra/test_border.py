@@ -11,13 +11,16 @@ from sympy import And, Equivalent, Implies, Not, Or
 from tropsym import (
     Constraint,
     InputError,
+    LimitError,
     MaxPlus,
+    MaxTimes,
     MinPlus,
     OperationError,
     TropicalExpr,
     TropsymError,
     minimize,
 )
+from tropsym.algebra.border import REWRITERS
 
 x, y, a, b = MaxPlus.symbols("x y a b")
 X = sympy.Symbol("X")
@@ -40,7 +43,7 @@ METHODS = {
     if name[0] != "_" and inspect.isroutine(member := getattr(sympy.Symbol, name))
 }
 # Their answers are checked one by one below, or tell of the structure alone.
-ANSWERING = "N cbrt coeff default_sort_key degree evalf n replace root sort_key sqrt subs"
+ANSWERING = "N Pow cbrt coeff default_sort_key degree evalf n replace root sort_key sqrt subs"
 
 
 def outcome(function, *arguments):
@@ -162,7 +165,16 @@ def test_roots_and_approximations_are_tropical():
 @pytest.mark.parametrize(
     ("call", "advice"),
     [
-        (lambda: MinPlus(2) in sympy.Interval(0, 10), "conventional"),
+        (lambda: sympy.Max(MinPlus(1), MinPlus(2)), "conventional"),
+        (lambda: sympy.Max(MaxPlus(1), X), "conventional"),
+        (lambda: sympy.Max(MaxPlus(1), MinPlus(2)), "mix"),
+        (lambda: x in sympy.Interval(0, 1), "conventional"),
+        (lambda: sympy.satisfiable(And(x <= 0, x >= 1)), "prove"),
+        (lambda: sympy.satisfiable(And(x <= 0, x >= 1), algorithm="dpll"), "prove"),
+        (lambda: Not(x + y), "joins constraints"),
+        (lambda: Or(x, y <= 1), "joins constraints"),
+        (lambda: sum([sympy.Piecewise((MinPlus(1), X > 0), (MinPlus(2), True))] * 2), "conventional"),
+        (lambda: sympy.Piecewise((x, X > 0), (y, True)) ** 2, "conventional"),
         (lambda: (X**2).subs(X, MaxPlus(3)), "conventional"),
         (lambda: (X <= 10).subs(X, MinPlus(2)), "conventional"),
         (lambda: sympy.Max(X, 1).xreplace({X: MinPlus(3)}), "conventional"),
@@ -270,3 +282,41 @@ def test_logic_joins_constraints():
 def test_no_cache_exchanges_the_declarations_of_a_symbol(build):
     for t in x, MaxPlus.symbols("x", positive=True), MaxPlus.symbols("x", negative=True), x:
         assert [s.ordinary for s in build(t).free_symbols if s == x] == [t.ordinary]
+
+
+@pytest.mark.parametrize("name", sorted(REWRITERS))
+def test_a_rewriting_function_gives_the_same_function(T, name):
+    t, u = T.symbols("t u")
+    for f in t, t * t, 1 / t + u, (t + u) / t, T(0.5), T(1), T.zero, T(1 + sympy.sqrt(2)) * t**0.5 + 3:
+        for rewrite in filter(None, [getattr(sympy, name, None), getattr(type(f), name, None)]):
+            assert isinstance(rewrite(f), TropicalExpr) and rewrite(f).equals(f)
+
+
+def test_powers_and_membership(T):
+    t = T.symbols("t")
+    assert [sympy.Pow(t + 2, n) for n in (2, 1, -1)] == [(t + 2) ** n for n in (2, 1, -1)]
+    assert T(2) in sympy.Interval(0, 10) and T(2) not in sympy.Interval(3, 10)
+    assert T(2) in sympy.FiniteSet(T(2), T(3)) and T(4) not in sympy.FiniteSet(T(2), T(3))
+
+
+@pytest.mark.parametrize("T", [MaxPlus, MaxTimes])
+def test_the_extrema_of_numbers_stay_tropical(T):
+    assert (sympy.Max(T(1), T(3), 2), sympy.Min(T(1), T(3))) == (T(3), T(1))
+
+
+def test_the_advice_survives_in_a_matrix():
+    with pytest.raises(TropsymError, match="conventional"):
+        sympy.Matrix([x, y]) * 2
+
+
+def test_runaway_requests_meet_a_limit():
+    deep = X
+    for _ in range(600):
+        deep = sympy.Abs(sympy.Add(deep, -1, evaluate=False), evaluate=False)
+    with pytest.raises(LimitError, match="nested"):
+        MaxPlus.from_conventional(deep)
+    for names in "x0:10000000", ["y", "x:9999(:9999)"]:
+        with pytest.raises(LimitError, match="symbols"):
+            MaxPlus.symbols(names)
+    with pytest.raises(LimitError, match="digits"):
+        (x / 3).evalf(10**8)

@@ -235,3 +235,7 @@ def test_ctrl_c_stops_a_search(run, monkeypatch):
         assert run(*family(12, 40)) == (130, "", "tropsym: Interrupted.\n")
     finally:
         signal.signal(signal.SIGINT, handler)
+
+
+def test_a_constraint_may_be_strict(result):
+    assert result("|x - 1|", "--subject-to", "0 < x < 2")["value"] == "0"

@@ -243,3 +243,15 @@ def test_huge_text_gets_an_error_of_ours(text):
         with pytest.raises(TropsymError) as caught:
             read(text)
         assert str(caught.value)
+
+
+@pytest.mark.parametrize("text", ["(1+√5)/2", "2/(1 + sqrt(5))", "(1 + 2)/3", "(1+√5)²/4"])
+def test_an_ordinary_quotient_is_refused_in_every_semifield(T, text):
+    with pytest.raises(ParseError, match="ordinary quotient"):
+        T.matrix([[text]])
+
+
+def test_a_sum_with_a_root_is_tropical_with_a_warning():
+    with pytest.warns(DataWarning, match=r"\[1 \+ √5\]"):
+        assert MaxTimes("1 + √5") == MaxTimes("1 ⊕ √5") == MaxTimes("√5")
+    assert MaxTimes("[(1+√5)/2]").conventional() == (1 + sympy.sqrt(5)) / 2

@@ -3,8 +3,7 @@
 SymPy takes 0 and 1 for neutral and numbers for ordered as usual, so whatever it computes with a tropical
 object may be wrong. It has no hook for most functions, but they all pass their arguments through `sympify`
 or use their operators, and both ask the object. The object then looks at the calls that are under way: code
-that only carries expressions about is admitted, and all else is refused. Nothing in SymPy is replaced, so
-work without tropical objects never comes here.
+that only carries expressions about is admitted, and all else is refused. Nothing in SymPy is replaced.
 """
 
 from __future__ import annotations
@@ -16,7 +15,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.errors import OperationError
+from tropsym.errors import InputError, OperationError
 
 # Modules, classes and functions of SymPy, by the start of their full names.
 _PLUMBING = ("core.cache.", "core.decorators.", "core.sympify.", "multipledispatch.", "utilities.decorator.")
@@ -38,7 +37,7 @@ _CARRIERS = (
     "functions.elementary.piecewise.Piecewise.",
     "functions.elementary.piecewise._piecewise_collapse_arguments",
     "interactive.",
-    "logic.",
+    "logic.boolalg.",
     "matrices.",
     "printing.",
     "sets.sets.FiniteSet.",
@@ -56,11 +55,20 @@ _DELEGATES = (
     "functions.elementary.miscellaneous.sqrt",
     "simplify.simplify.simplify",
 )
+# These only seek another form of the same function, so they may take a tropical one whole and give it back.
+_REWRITERS = """
+    cancel combsimp exptrigsimp factor_nc factor_terms fu gammasimp hyperexpand logcombine normal nsimplify
+    powdenest powsimp radsimp ratsimp refine removeO rewrite separate separatevars signsimp sqrtdenest
+    together trigsimp unpolarify
+"""
+REWRITERS = frozenset(_REWRITERS.split())
 _OPERATORS = {
     f"__{side}{name}__"
     for name in ("add", "sub", "mul", "truediv", "pow", "le", "ge", "lt", "gt")
     for side in ("", "r")
 }
+
+EXTREMUM = "functions.elementary.miscellaneous.MinMaxBase.__new__"
 
 _INSTEAD = {
     advice: names.split()
@@ -70,6 +78,7 @@ _INSTEAD = {
         "f.terms(), f.coeff(x, n) and f.degree(x)": "Poly poly as_poly LC LM LT degree_list total_degree",
         "tropsym.roots": "roots real_roots all_roots nroots",
         "tropsym.minimize": "minimum maximum",
+        "tropsym.prove, or minimize with subject_to": "satisfiable",
         "tropsym.plot": "plot plot3d",
     }.items()
 }
@@ -111,9 +120,23 @@ def admit(calls: list[Call], tropical: Any) -> None:
     """Raise `OperationError` unless these calls may be handed a tropical object."""
     if all(call.path.startswith(_CARRIERS) for call in calls):
         return
-    delegates = calls[-1].path.startswith(_DELEGATES) or calls[-1].name in _OPERATORS
-    if not delegates or calls[0].path.startswith("core.operations.AssocOp."):
-        raise refusal(_shown(calls[-1]), tropical)
+    inner, outer = calls[0], calls[-1]
+    delegates = outer.path.startswith(_DELEGATES) or outer.name in _OPERATORS or is_rewriting(calls)
+    if inner.path.startswith("core.operations.AssocOp."):
+        # A sum or a product of one operand is that operand. A rewriter's own 0 and 1 are no operands.
+        operands = inner["args"] or [tropical]
+        if is_rewriting(calls):
+            operands = [each for each in operands if each is not inner.subject.identity]
+        delegates = len(operands) == 1 and (
+            is_rewriting(calls) or (inner is outer and inner.name == "__new__")
+        )
+    if not delegates:
+        raise _refusal_of(calls, tropical)
+
+
+def is_rewriting(calls: list[Call]) -> bool:
+    """Whether the user gave one of the `REWRITERS` a tropical expression."""
+    return bool(calls) and calls[-1].name in REWRITERS and hasattr(calls[-1].subject, "semifield")
 
 
 def admit_caller(tropical: Any) -> None:
@@ -129,8 +152,17 @@ def admit_operator(tropical: Any) -> None:
     frame = sys._getframe(2)
     if frame.f_globals.get("__name__", "").startswith("sympy."):
         calls = calls_from(frame)
+        if calls and calls[-1].path == EXTREMUM:
+            return  # its arguments were checked as they came in
         if any(call.name not in _OPERATORS and call.name != "_pow" for call in calls):
-            raise refusal(_shown(calls[-1]), tropical)
+            raise _refusal_of(calls, tropical)
+
+
+def is_idle(operand: Any, neutral: Any) -> bool:
+    """Whether one of the `REWRITERS` applies the calling operator to SymPy's own neutral 0 or 1."""
+    return (operand is neutral or (type(operand) is int and operand == neutral)) and is_rewriting(
+        calls_from(sys._getframe(2))
+    )
 
 
 def comparing_call() -> str:
@@ -150,6 +182,13 @@ def refusal(name: str, tropical: Any) -> OperationError:
         f"SymPy's {name} is ordinary arithmetic and could give a wrong result on {what}. "
         f"Use {instead}.conventional() to get the ordinary form first."
     )
+
+
+def _refusal_of(calls: list[Call], tropical: Any) -> Exception:
+    """SymPy's matrices would swallow an `OperationError`, which is a `TypeError`, and raise a bare one."""
+    error = refusal(_shown(calls[-1]), tropical)
+    is_scaling = any(call.name in ("_eval_scalar_mul", "_eval_scalar_rmul") for call in calls)
+    return InputError(str(error)) if is_scaling else error
 
 
 def parts_of(subject: Any) -> Iterable[sympy.Basic]:

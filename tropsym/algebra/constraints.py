@@ -10,6 +10,7 @@ from sympy.core.relational import _eval_is_ge
 from sympy.logic.boolalg import Boolean
 from sympy.printing.precedence import PRECEDENCE
 
+from tropsym.algebra.border import admit_caller
 from tropsym.algebra.declarations import possible_signs
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant, is_zero, tropical_symbols
@@ -27,6 +28,11 @@ class Statement(SympyProtocols, Boolean):
     __slots__ = ()
 
     precedence = PRECEDENCE["Relational"]
+
+    def __hash__(self) -> int:
+        """SymPy's `satisfiable` only hashes its constraints, and would take them for unrelated letters."""
+        admit_caller(self)
+        return super().__hash__()
 
     def equals(self, other: Any, *, given: Any = ()) -> bool:
         """Whether both have the same solutions, among the values that meet `given`.

@@ -14,6 +14,7 @@ from sympy.logic.boolalg import Boolean, BooleanAtom
 from tropsym.algebra.claims import Claim, both, compared, denied, either
 from tropsym.algebra.constraints import Statement
 from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nesting import guarding_depth
 from tropsym.algebra.nodes import (
     TropicalAdd,
     TropicalConstant,
@@ -84,6 +85,7 @@ def symbolic_level(expr: TropicalExpr) -> Scalar:
     return sum((expr.semifield.level_of(base.conventional()) or 0) * exponent for base, exponent in parts)
 
 
+@guarding_depth()
 def from_conventional(
     semifield: Semifield, expr: Any, *, variables: Collection[sympy.Symbol] | None = None
 ) -> Any:
@@ -105,6 +107,7 @@ def from_conventional(
     return _Reader(semifield, elements, lenient=True).read(expr)
 
 
+@guarding_depth()
 def claim_from_conventional(
     semifield: Semifield, given: Any, ordinary: Collection[str] = (), depth: int = 0
 ) -> Claim:

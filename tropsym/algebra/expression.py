@@ -7,10 +7,11 @@ from typing import Any, NoReturn
 
 import sympy
 
-from tropsym.algebra.border import admit_caller, admit_operator
+from tropsym.algebra.border import admit_caller, admit_operator, is_idle
 from tropsym.algebra.protocols import SympyProtocols
 from tropsym.arithmetic.exact import exact, is_value
 from tropsym.errors import OperationError
+from tropsym.limiting import check_limit
 
 
 class TropicalExpr(SympyProtocols, sympy.Expr):
@@ -36,10 +37,14 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
     _height = _written = 0
 
     def __add__(self, other: Any) -> TropicalExpr:
+        if is_idle(other, sympy.S.Zero):
+            return self
         admit_operator(self)
         return self.semifield.sum((self, other)) if is_value(other) else NotImplemented
 
     def __mul__(self, other: Any) -> TropicalExpr:
+        if is_idle(other, sympy.S.One):
+            return self
         admit_operator(self)
         return self.semifield.product((self, other)) if is_value(other) else NotImplemented
 
@@ -47,6 +52,8 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
     __rmul__ = __mul__
 
     def __truediv__(self, other: Any) -> TropicalExpr:
+        if is_idle(other, sympy.S.One):
+            return self
         admit_operator(self)
         return self * self.semifield(other) ** -1 if is_value(other) else NotImplemented
 
@@ -55,6 +62,8 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
         return self**-1 * other if is_value(other) else NotImplemented
 
     def __pow__(self, exponent: Any) -> TropicalExpr:
+        if is_idle(exponent, sympy.S.One):
+            return self
         admit_operator(self)
         return self._eval_power(exponent)
 
@@ -214,6 +223,7 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
 
     def evalf(self, n: int = 15, subs: Mapping[Any, Any] | None = None, **options: Any) -> sympy.Expr:
         """The conventional form with floats of `n` digits; tropical expressions hold exact numbers only."""
+        check_limit("digits", int(n or 0), "The floats would have {} digits")
         return self.semifield._conventional(self.subs(subs) if subs else self, digits=n)
 
     n = evalf

@@ -6,9 +6,13 @@ x1, x_1, x[1] and x₁ are the same symbol, and so are theta1, θ₁ and \theta_
 
 from __future__ import annotations
 
+import math
 import re
 import unicodedata
 from functools import lru_cache
+from itertools import starmap
+
+from tropsym.limiting import check_limit
 
 _LOWER = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon"
 _OTHERS = "phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
@@ -28,6 +32,8 @@ _PLAIN = str.maketrans(SUBSCRIPT_DIGITS + "µ", "0123456789μ")
 _UNBRACKETED = str.maketrans("[,", "__", "]{} ")
 _PARTS = re.compile(rf"({LETTER}+)(?:_?([0-9]+))?(_.+)?")
 _GREEK_COMMAND = re.compile(rf"\\({'|'.join(GREEK)})(?![A-Za-z])")
+_RANGE = re.compile(r"([0-9]*):([0-9]+)|([a-zA-Z]?):([a-zA-Z])")
+_TERMS_PER_SYMBOL = 5
 
 
 @lru_cache(maxsize=65536)
@@ -108,3 +114,18 @@ def natural_order(name: str) -> tuple[tuple[tuple[str, int, str], ...], str]:
     name = canonical(name)
     runs = re.findall("([^0-9]*)0*([0-9]*)", name)
     return tuple((letters, len(digits), digits) for letters, digits in runs), name
+
+
+def check_count(names: object) -> None:
+    """Refuse ranges such as "x0:10000000" before `sympy.symbols` spells them out."""
+    if isinstance(names, list | tuple | set):
+        for each in names:
+            check_count(each)
+    elif isinstance(names, str):
+        ranges = (_RANGE.findall(word) for word in re.split(r"[\s,]+", names))
+        count = sum(math.prod(starmap(_range_length, found)) for found in ranges)
+        check_limit("terms", _TERMS_PER_SYMBOL * count, "So many symbols would cost as much as {} terms")
+
+
+def _range_length(start: str, stop: str, first: str, last: str) -> int:
+    return ord(last) - ord(first or "a") + 1 if last else max(int(stop[:30]) - int(start[:30] or 0), 0)

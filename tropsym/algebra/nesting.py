@@ -7,6 +7,8 @@ product and 0 for a sum on division by 3. It thus passes a multiple of 3 exactly
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from tropsym.errors import LimitError
@@ -61,6 +63,15 @@ def check_depth(height: int) -> None:
 def check_length(written: int) -> None:
     cost = written * _COST_OF_A_NESTED_TERM
     check_limit("terms", cost, "Written out, the nested expression would cost as much as {} terms", _ADVICE)
+
+
+@contextmanager
+def guarding_depth() -> Iterator[None]:
+    """For work on an ordinary expression, which SymPy lets nest deeper than it can walk."""
+    try:
+        yield
+    except RecursionError:
+        raise LimitError("The formula is nested too deeply for Python. Multiply it out.") from None
 
 
 def _brackets(height: int) -> int:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from inspect import isroutine
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any
 
 import sympy
 from sympy.core.assumptions import _assume_defined
 from sympy.printing.pretty.stringpict import prettyForm
 
-from tropsym.algebra.border import refusal
+from tropsym.algebra.border import REWRITERS, calls_from, is_rewriting, refusal
 from tropsym.algebra.names import canonical
 from tropsym.arithmetic.exact import exact
 from tropsym.errors import InputError
@@ -55,16 +56,22 @@ _ORDINARY_OPERATORS = [
 
 
 class _Refused:
-    """Takes the place of an inherited method that has no tropical meaning."""
+    """Takes the place of an inherited method that has no tropical meaning, or that would only rewrite."""
 
-    def __init__(self, name: str) -> None:
-        self._name = name
+    def __init__(self, name: str, cls: type) -> None:
+        members = (vars(owner)[name] for owner in cls.__mro__ if name in vars(owner))
+        self._name, self._inherited = name, next(each for each in members if not isinstance(each, _Refused))
 
-    def __get__(self, tropical: Any, owner: type) -> Callable[..., NoReturn]:
-        def refuse(*arguments: Any, **_: Any) -> NoReturn:
-            raise refusal(self._name, arguments[0] if tropical is None else tropical)
+    def __get__(self, tropical: Any, owner: type) -> Any:
+        def method(*arguments: Any, **_: Any) -> Any:
+            subject = arguments[0] if tropical is None else tropical
+            if self._name in REWRITERS:
+                return subject
+            raise refusal(self._name, subject)
 
-        return refuse
+        if self._name not in REWRITERS and is_rewriting(calls_from(sys._getframe(1))):
+            return self._inherited.__get__(tropical, owner)
+        return method
 
 
 def _is_foreign(cls: type, name: str) -> bool:
@@ -88,7 +95,7 @@ class SympyProtocols(Typeset, sympy.Basic):
         super().__init_subclass__()
         for name in [*(name for name in dir(cls) if name[0] != "_"), *_ORDINARY_OPERATORS]:
             if _is_foreign(cls, name) and isroutine(getattr(cls, name)):
-                setattr(cls, name, _Refused(name))
+                setattr(cls, name, _Refused(name, cls))
 
     def __dir__(self) -> list[str]:
         return [name for name in super().__dir__() if name[0] == "_" or not _is_foreign(type(self), name)]

@@ -12,6 +12,7 @@ from sympy.core.sympify import converter
 from tropsym.algebra.constraints import Constraint, Equation
 from tropsym.algebra.conventional import from_conventional, to_conventional
 from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.names import check_count
 from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalMul, TropicalPow, TropicalSymbol
 from tropsym.algebra.polynomial import from_table
 from tropsym.algebra.protocols import SympyProtocols
@@ -97,6 +98,7 @@ class Semifield(Typeset, sympy.Atom):
         >>> MaxPlus.symbols("a x1:3")
         (a, x1, x2)
         """
+        check_count(names)
         try:
             return sympy.symbols(names, cls=lambda name: TropicalSymbol(self, name, **assumptions))
         except InputError:

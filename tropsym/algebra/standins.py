@@ -1,6 +1,6 @@
 """What `sympify` hands to the few SymPy functions that should work but ask no method of their argument.
 
-`collect`, `degree` and `factor` get a stand-in that holds the tropical answer where they look for theirs.
+`collect`, `factor` and the like get a stand-in that holds the tropical answer where they look for theirs.
 A function of an ordinary expression gets the ordinary symbol that a tropical one stands for.
 """
 
@@ -12,8 +12,10 @@ from types import SimpleNamespace
 from typing import Any
 
 import sympy
+from sympy.core.cache import clear_cache
+from sympy.logic.boolalg import BooleanFunction
 
-from tropsym.algebra.border import Call, admit, calls_from, parts_of, refusal
+from tropsym.algebra.border import EXTREMUM, Call, admit, calls_from, parts_of, refusal
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.protocols import SympyProtocols, name_of
 from tropsym.errors import InputError, OperationError
@@ -32,6 +34,8 @@ def sympified(tropical: SympyProtocols) -> Any:
             return _ANSWERS[outer.path](tropical, outer)
         if isinstance(outer.subject, _Answer):
             return tropical
+    if isinstance(tropical, TropicalExpr) and (taken := _as_operand(tropical, calls)) is not None:
+        return taken
     if outer.name in _TAKE_VARIABLES and not _holds_tropical(outer.subject):
         return _ordinary_symbol(tropical, outer)
     try:
@@ -42,6 +46,48 @@ def sympified(tropical: SympyProtocols) -> Any:
             raise InputError(str(error)) from None
         raise
     return tropical
+
+
+def _as_operand(expr: TropicalExpr, calls: list[Call]) -> Any:
+    """What powers, extrema and sets get where their result is sure to be right, and else None."""
+    inner, outer = calls[0], calls[-1]
+    builder = next((call for call in calls if call.name != "<genexpr>"), outer)
+    if builder.name == "__new__" and issubclass(builder.subject, BooleanFunction):
+        raise OperationError(
+            f"{builder.subject} joins constraints such as f <= g, but {expr} is an expression."
+        )
+    if inner.path == "core.power.Pow.__new__" and inner is outer and inner["evaluate"]:
+        # For these exponents SymPy does not ask the base.
+        return expr if expr is inner["b"] and inner["e"] not in (0, sympy.oo, sympy.zoo, sympy.nan) else None
+    if outer.path == EXTREMUM and outer["evaluate"] and expr.semifield.direction > 0:
+        if inner.path != f"{EXTREMUM}.<locals>.<genexpr>":
+            return expr
+        # Only the generator still has the arguments. In the min semifields "greater" has two meanings.
+        _, (arguments,), *_ = inner[".0"].__reduce__()
+        return expr if all(_is_constant(each, expr) for each in arguments) else None
+    if outer.path in _MEMBERSHIP and _holds_tropical(outer.subject):
+        return expr if isinstance(outer.subject, sympy.FiniteSet) else None
+    return expr.conventional() if outer.path in _MEMBERSHIP and not expr.free_symbols else None
+
+
+def _is_constant(argument: Any, like: TropicalExpr) -> bool:
+    """An argument that is no element of the same semifield raises."""
+    return not isinstance(argument, str) and not like.semifield(argument).free_symbols
+
+
+def _check_branches(ordinary: sympy.Expr) -> sympy.Expr:
+    """A sum, product or power asks nothing of the values inside a `Piecewise`, so this looks."""
+    for part in ordinary.args:
+        for value, _ in part.args if isinstance(part, sympy.Piecewise) else ():
+            if tropical := value.atoms(TropicalExpr):
+                raise refusal(type(ordinary).__name__, value if value in tropical else tropical.pop())
+    return ordinary
+
+
+sympy.Basic._constructor_postprocessor_mapping[sympy.Piecewise] = {
+    name: [_check_branches] for name in ("Add", "Mul", "Pow")
+}
+clear_cache()  # SymPy remembers which classes have no such check
 
 
 class _Answer(SimpleNamespace):
@@ -74,11 +120,19 @@ def _factored(expr: TropicalExpr, call: Call) -> _Answer:
     return _Answer(args=(), func=lambda: result)
 
 
+def _exact_already(expr: TropicalExpr, call: Call) -> _Answer:
+    """`nsimplify` would round a number. In a formula it looks for floats, and ends with `subs`."""
+    formula = _Answer(free_symbols=True, atoms=lambda _: (), subs=lambda *_, **__: expr)
+    return _Answer(xreplace=lambda _: formula)
+
+
 _ANSWERS: dict[str, Callable[[TropicalExpr, Call], _Answer]] = {
     "simplify.radsimp.collect": _collected,
     "polys.polytools.degree": _degree,
     "polys.polytools.factor": _factored,
+    "simplify.simplify.nsimplify": _exact_already,
 }
+_MEMBERSHIP = ("sets.sets.Set.contains", "sets.sets.Set.__contains__")
 _TAKE_VARIABLES = {"diff", "solve", "replace", "match", "find", "count"}
 
 
