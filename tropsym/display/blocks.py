@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any, TypeAlias, TypeVar
@@ -76,6 +76,16 @@ class Derived(Math):
         self.formula, self.context = formula, tuple(context)
 
 
+class Tag(Math):
+    """The number of a display. Give it to one `Formulas`, and cite it in a `Paragraph` or in `Math`.
+
+    It is written in brackets, as (1). A display whose tag is never cited gets no number.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+
+
 def _relation(text: str, latex: str) -> Sign:
     return Sign(f" {RELATION_BREAK}{text} ", f" {RELATION_BREAK}{latex} ")
 
@@ -113,9 +123,14 @@ class Formulas:
     A formula's last part may be a `Remark`. Where all lines fit, the remarks stand in a column.
     """
 
-    def __init__(self, *lines: Math | tuple[Inline, Math]) -> None:
+    def __init__(self, *lines: Math | tuple[Inline, Math], tag: Tag | None = None) -> None:
         labelled = [line if isinstance(line, tuple) else ("", line) for line in lines]
         self.lines = [(Math(label) if label else None, formula) for label, formula in labelled]
+        self.tag = tag
+
+    def with_formulas(self, formulas: Iterable[Math]) -> Formulas:
+        """Other formulas under the same labels and the same tag."""
+        return Formulas(*zip((label or "" for label, _ in self.lines), formulas, strict=True), tag=self.tag)
 
 
 class Remark(Math):
@@ -131,6 +146,27 @@ class Grid:
 
 
 Block: TypeAlias = Paragraph | Formulas | Grid
+
+
+def contents(whole: Any) -> Iterator[Any]:
+    """All that a block or a formula holds, at any depth."""
+    inner: list[Any]
+    match whole:
+        case Formulas():
+            inner = [each for line in whole.lines for each in line]
+        case Paragraph():
+            inner = list(whole.pieces)
+        case Grid():
+            inner = [cell for row in (whole.header, *whole.rows) for cell in row]
+        case Derived():
+            inner = [*whole.parts, *whole.context]
+        case Math():
+            inner = list(whole.parts)
+        case _:
+            inner = []
+    for part in inner:
+        yield part
+        yield from contents(part)
 
 
 def joined(parts: Iterable[Any], separator: Any = COMMA) -> Math:

@@ -21,7 +21,7 @@ from tropsym.algebra.printing.structure import (
     TropicalPrinter,
 )
 from tropsym.algebra.printing.text import UnicodePrinter
-from tropsym.display.blocks import ONE, ZERO, Bracketed, Decimal, Law, Math, MatrixLayout, Name, Sign
+from tropsym.display.blocks import ONE, ZERO, Bracketed, Decimal, Law, Math, MatrixLayout, Name, Sign, Tag
 from tropsym.display.style import Style
 from tropsym.display.tex import law_latex, tex_width, words_latex
 from tropsym.streams import fitted
@@ -42,6 +42,8 @@ class Pen(ABC):
             "most_terms": style.most_terms,
         }
         self._settings |= {"breakable": True, "zero": zero, "one": one}
+        self.citations: dict[Tag, str] = {}
+        """What is written for each tag that the report cites."""
 
     def write(self, formula: Math) -> str:
         """On one line."""
@@ -91,6 +93,8 @@ class Pen(ABC):
         return "".join(parts)
 
     def _marked(self, part: Any, settings: dict[str, Any]) -> str:
+        if isinstance(part, Tag):
+            return self.citations[part]
         if isinstance(part, Math):
             settings = {**settings, **part.settings}
             if settings.pop("neutral", False):

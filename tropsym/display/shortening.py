@@ -11,7 +11,7 @@ import sympy
 from tropsym.algebra.compacting import Lengths, compact
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.printing.text import UnicodePrinter
-from tropsym.display.blocks import EQUALS, Block, Derived, Formulas, Grid, Math, Paragraph
+from tropsym.display.blocks import EQUALS, Block, Derived, Formulas, Math, Paragraph, contents
 from tropsym.display.naming import named_parts
 from tropsym.display.style import Style
 
@@ -23,7 +23,7 @@ _LONGEST_ON_SCREEN = 600
 
 def shortened(blocks: Sequence[Block], style: Style) -> Sequence[Block]:
     """A letter means one thing in the whole report, and is explained after the block that first uses it."""
-    marked = [part for block in blocks if isinstance(block, Formulas) for part in _parts(block)]
+    marked = [part for block in blocks if isinstance(block, Formulas) for part in contents(block)]
     marked = [part for part in marked if isinstance(part, Derived)]
     if style.flat or not marked:
         return blocks
@@ -38,8 +38,8 @@ def shortened(blocks: Sequence[Block], style: Style) -> Sequence[Block]:
         if not isinstance(block, Formulas):
             result.append(block)
             continue
-        result.append(Formulas(*((label or "", _replaced(line, short)) for label, line in block.lines)))
-        used = [short[id(part)] for part in _parts(block) if id(part) in short]
+        result.append(block.with_formulas(_replaced(line, short) for _, line in block.lines))
+        used = [short[id(part)] for part in contents(block) if id(part) in short]
         if definitions and (lines := _explained(used, definitions)):
             result += [Paragraph("where"), Formulas(*lines)]
     return result
@@ -71,7 +71,7 @@ def _explained(formulas: list[sympy.Basic], definitions: dict[sympy.Basic, sympy
 
 
 def _replaced(part: Any, short: dict[int, sympy.Basic]) -> Any:
-    if not isinstance(part, Math):
+    if not isinstance(part, Math) or not part.parts:
         return part
     changed = copy(part)
     changed.parts = (
@@ -80,28 +80,7 @@ def _replaced(part: Any, short: dict[int, sympy.Basic]) -> Any:
     return changed
 
 
-def _parts(whole: Any) -> Iterator[Any]:
-    """All that a block or a formula holds, at any depth."""
-    inner: list[Any]
-    match whole:
-        case Formulas():
-            inner = [each for line in whole.lines for each in line]
-        case Paragraph():
-            inner = list(whole.pieces)
-        case Grid():
-            inner = [cell for row in (whole.header, *whole.rows) for cell in row]
-        case Derived():
-            inner = [*whole.parts, *whole.context]
-        case Math():
-            inner = list(whole.parts)
-        case _:
-            inner = []
-    for part in inner:
-        yield part
-        yield from _parts(part)
-
-
 def _names(blocks: Sequence[Block]) -> Iterator[str]:
-    trees = {id(part): part for block in blocks for part in _parts(block) if isinstance(part, sympy.Basic)}
+    trees = {id(part): part for block in blocks for part in contents(block) if isinstance(part, sympy.Basic)}
     for tree in trees.values():
         yield from (node.name for node in sympy.preorder_traversal(tree) if node.is_symbol)

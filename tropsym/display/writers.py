@@ -9,6 +9,7 @@ from operator import add
 from typing import TypeVar
 
 from tropsym.display.blocks import GAP, Block, Formulas, Grid, Heading, Inline, Math, Paragraph, Remark
+from tropsym.display.numbering import numbers
 from tropsym.display.pens import LatexPen, Pen, StreamPen
 from tropsym.display.shortening import shortened
 from tropsym.display.style import Style
@@ -26,6 +27,7 @@ _LINES_PER_TABLE = 24
 
 def as_text(blocks: Sequence[Block], style: Style) -> str:
     pen = StreamPen(style)
+    _number(blocks, pen)
     lines: list[str] = []
     for block in shortened(blocks, style):
         if isinstance(block, Paragraph):
@@ -41,6 +43,8 @@ def as_text(blocks: Sequence[Block], style: Style) -> str:
                 line = f"{line:{longest}}   {remark}" if remark else line
                 margin = f"  {label:>{size}}  " if size else "  "
                 lines.append(margin + line.replace("\n", "\n" + " " * (len(margin) + _array_offset(line))))
+            if block.tag in pen.citations:
+                lines[-1] += f"   {pen.citations[block.tag]}"
         else:
             cells = [[pen.write(Math(cell)) for cell in row] for row in (block.header, *block.rows)]
             first, *sizes = (max(map(len, column)) for column in zip(*cells, strict=True))
@@ -51,6 +55,10 @@ def as_text(blocks: Sequence[Block], style: Style) -> str:
     return "\n".join(lines).strip("\n")
 
 
+def _number(blocks: Sequence[Block], pen: Pen) -> None:
+    pen.citations = {tag: f"({number})" for tag, number in numbers(blocks).items()}
+
+
 def _array_offset(line: str) -> int:
     """How far the first row of a matrix stands from the start of its line."""
     return max(line.partition("\n")[0].find("["), 0)
@@ -59,6 +67,7 @@ def _array_offset(line: str) -> int:
 def as_latex(blocks: Sequence[Block], style: Style, width: float) -> str:
     """The body of a document."""
     pen = LatexPen(style)
+    _number(blocks, pen)
     body = ""
     for block in shortened(blocks, style):
         if isinstance(block, Heading):
@@ -75,6 +84,7 @@ def as_latex(blocks: Sequence[Block], style: Style, width: float) -> str:
 
 def as_markdown(blocks: Sequence[Block], style: Style) -> str:
     pen = LatexPen(style)
+    _number(blocks, pen)
     parts = []
     for block in shortened(blocks, style):
         if isinstance(block, Paragraph):
@@ -92,6 +102,7 @@ def as_markdown(blocks: Sequence[Block], style: Style) -> str:
 def as_math(blocks: Sequence[Block], style: Style, width: float) -> str:
     """One formula without delimiters, for places that take nothing but mathematics."""
     pen = LatexPen(style)
+    _number(blocks, pen)
     rows = []
     blocks = shortened(blocks, style)
     for block in blocks:
@@ -126,12 +137,15 @@ def _labelled(block: Formulas, pen: Pen, width: float) -> Iterator[tuple[str, st
 
 def _aligned_rows(block: Formulas, pen: LatexPen, width: float) -> list[str]:
     # After &, TeX would space a leading minus as a subtraction.
-    return [
+    rows = [
         (rf"{label} \quad " if label else "")
         + (f"& {{-}}{line[1:]}" if line.startswith("-") else f"& {line}")
         + (rf" && \quad {remark}" if remark else "")
         for label, line, remark in _labelled(block, pen, width)
     ]
+    if block.tag in pen.citations:
+        rows[-1] += rf" \qquad {pen.citations[block.tag]}"
+    return rows
 
 
 def _aligned(rows: Sequence[str]) -> str:

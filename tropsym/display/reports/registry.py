@@ -23,6 +23,12 @@ def usual_notation(obj: Any) -> str:
 
 
 @singledispatch
+def as_theorem(obj: Any, style: Style) -> tuple[list[Block], list[Block]] | None:
+    """The statement of a result, with all its hypotheses, and its proof. None if the object claims nothing."""
+    return None
+
+
+@singledispatch
 def report(obj: Any, style: Style) -> list[Block]:
     """All that is said about the object."""
     alone = formula(obj, style)
