@@ -21,7 +21,7 @@ LAYERS = [
     ["reasoning"],
     ["rewriting"],
     ["algebra"],
-    ["polyhedra"],
+    ["graphs", "polyhedra"],
     ["arithmetic"],
     ["errors", "extras", "limiting", "phrases", "progress", "streams", "typeset"],
 ]
@@ -45,7 +45,18 @@ DOORS = {
     ("algebra.expression", "geometry.univariate"),
 }
 # These load on first use, and so does a module that imports one of them at its top.
-HEAVY = {"charset_normalizer", "highspy", "ipywidgets", "lark", "matplotlib", "numpy", "openpyxl", "tqdm"}
+HEAVY = {
+    "charset_normalizer",
+    "highspy",
+    "ipywidgets",
+    "lark",
+    "matplotlib",
+    "networkx",
+    "numpy",
+    "openpyxl",
+    "scipy",
+    "tqdm",
+}
 
 PATHS = {
     ".".join(path.relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__"): path

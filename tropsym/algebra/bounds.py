@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeVar
 
 import sympy
@@ -74,10 +75,45 @@ class ByUnknown(Typeset, dict[TropicalSymbol, Value]):
     """A dict in which an unknown can also be looked up by its name, or by the ordinary symbol."""
 
     def __missing__(self, key: Any) -> Value:
-        for unknown, value in self.items():
+        for unknown in self:
             if not isinstance(key, TropicalSymbol) and name_of(unknown) == name_of(key):
-                return value
+                return self[unknown]
         raise KeyError(key)
+
+
+class OnDemand(ByUnknown[Value]):
+    """One whose values are each built when first asked for. Until then a function stands in its place."""
+
+    def __init__(self, unknowns: Iterable[TropicalSymbol], build: Callable[[TropicalSymbol], Value]) -> None:
+        super().__init__((x, partial(build, x)) for x in unknowns)  # type: ignore[misc]
+
+    def __getitem__(self, key: Any) -> Value:
+        if isinstance(value := super().__getitem__(key), partial):
+            value = self[value.args[0]] = value()
+        return value
+
+    def __iter__(self) -> Iterator[TropicalSymbol]:
+        """With this, `dict(...)`, `**` and `|` ask for each value, where they would copy what is stored."""
+        return super().__iter__()
+
+    def __eq__(self, other: object) -> bool:
+        return dict(self) == (dict(other) if isinstance(other, Mapping) else other)
+
+    def __reduce__(self) -> Any:
+        return ByUnknown, (dict(self),)
+
+    def __repr__(self) -> str:
+        return repr(ByUnknown(self))
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        return self[key] if key in self else default  # noqa: SIM401
+
+    # The versions of these in `dict` read what is stored.
+    __ne__, values, items = object.__ne__, Mapping.values, Mapping.items  # type: ignore[assignment]
+
+    def pop(self, key: Any, *default: Any) -> Any:
+        self.get(key)
+        return super().pop(key, *default)
 
 
 def read_box(semifield: Semifield, bounds: Any) -> ByUnknown[Bounds]:
@@ -127,7 +163,8 @@ def read_point(
         if len(values) != len(unknowns):
             raise InputError(f"The point has {len(values)} values for {len(unknowns)} unknowns.")
         point = dict(zip(unknowns, values, strict=True))
-    given = {named(key, unknowns, parameters): value for key, value in point.items()}
+    by_name = {name_of(symbol): [symbol] for symbol in unknowns}  # saves a search among thousands
+    given = {named(key, by_name.get(name_of(key), unknowns), parameters): v for key, v in point.items()}
     if missing := [str(symbol) for symbol in (*unknowns, *parameters) if symbol not in given]:
         raise InputError(f"The point has no value for {', '.join(missing)}.")
     return given

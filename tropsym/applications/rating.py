@@ -7,6 +7,7 @@ A missing comparison is 𝟘, and has neither term.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -17,16 +18,23 @@ import sympy
 
 from tropsym.algebra.bounds import Bounds, ByUnknown
 from tropsym.algebra.conventional import symbolic_level
+from tropsym.algebra.frame import LAMBDA
 from tropsym.algebra.semifield import MaxTimes
 from tropsym.applications.arrays import Array
 from tropsym.applications.comparisons import read_comparisons, require_connected, warn_unless_reciprocal
 from tropsym.applications.deviations import Deviation, Model, ModelSolution
-from tropsym.applications.differences import Differences, most_even
 from tropsym.applications.unknowns import name_unknowns, read_box, read_names
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import Scalar, sign
 from tropsym.errors import InputError
-from tropsym.polyhedra.projection import Unpruned
+from tropsym.graphs.differences import Differences
+from tropsym.graphs.parametric import Arc, graph_at
+from tropsym.graphs.products import closure
+from tropsym.optimization.network_optimum import between
+from tropsym.polyhedra.linear import Echelon
+from tropsym.polyhedra.rows import Row, tightest, unit_row
+from tropsym.polyhedra.simplex import Optimal, solve
+from tropsym.polyhedra.table import RowTable
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,20 +125,20 @@ class RatingSolution(ModelSolution[RatingModel]):
     @cached_property
     def ranges(self) -> tuple[tuple[sympy.Expr, sympy.Expr], ...]:
         """The lowest and the highest rating of each alternative, over all optimal ratings with largest 1."""
-        least = self._differences.least
+        least = self._least_differences
         ends = ((min(row), -max(column)) for row, column in zip(least, zip(*least, strict=True), strict=True))
         return tuple((MaxTimes.value_at(low), MaxTimes.value_at(high)) for low, high in ends)
 
     def ratio(self, first: Any, second: Any) -> tuple[sympy.Expr, sympy.Expr]:
         """The lowest and the highest ratio of one rating to another, over all optimal ratings."""
         i, j = (self.unknowns.index(self.problem.unknown(key)) for key in (first, second))
-        least = self._differences.least
+        least = self._least_differences
         return MaxTimes.value_at(least[i][j]), MaxTimes.value_at(-least[j][i])
 
     @cached_property
     def unsettled(self) -> tuple[tuple[str, str], ...]:
         """The pairs whose order (above, equal or below) is not the same in all optimal ratings."""
-        least, names = self._differences.least, self.alternatives
+        least, names = self._least_differences, self.alternatives
         pairs = combinations(range(len(names)), 2)
         return tuple((names[i], names[j]) for i, j in pairs if sign(least[i][j]) != -sign(least[j][i]))
 
@@ -139,18 +147,43 @@ class RatingSolution(ModelSolution[RatingModel]):
         """For each unknown, its bounds in the earlier ones. The first is arbitrary, and sets the scale."""
         if self.parameters:
             return super().bounds
-        frame, differences = self.problem.tableau.frame, self._differences
-        regions = (Unpruned(differences.sides(k, frame.width)) for k in range(len(self.unknowns)))
-        bounds = (frame.bounds(k, *region.sides(k)) for k, region in enumerate(regions))
-        return ByUnknown({each.variable: each for each in bounds})
+        sides = (self._differences.sides(k) for k in range(len(self.unknowns)))
+        return ByUnknown(
+            {x: between(x, self.unknowns, *side) for x, side in zip(self.unknowns, sides, strict=True)}
+        )
 
     @cached_property
     def _differences(self) -> Differences:
-        return Differences.of(self._face.table.rows, len(self.unknowns), self._face.optimum.point[-1])
+        size = len(self.unknowns)
+        rows = (row for row in self._face.table.rows if any(row[:size]))
+        arcs = (Arc(row.index(1), row.index(-1), (-1,), row[-1]) for row in rows)
+        return Differences(graph_at(size, arcs, self._face.optimum.point[-1:]))
+
+    @cached_property
+    def _least_differences(self) -> list[list[Scalar]]:
+        """The least level of xᵢ/xⱼ at an optimal point: the heaviest path from j to i."""
+        star: Any = closure(self._differences.graph.reversed)
+        return [[row[j] for j in range(star.width)] for row in star.rows]
 
     @cached_property
     def _chosen(self) -> list[Scalar]:
-        return self._levels if self.is_unique else most_even(self._face.table.rows, len(self.unknowns))
+        return self._levels if self.is_unique else _most_even(self._face.table.rows, len(self.unknowns))
+
+
+def _most_even(rows: Sequence[Row], size: int) -> list[Scalar]:
+    """The point whose largest row is least, then its next largest, and so on. It is unique up to a shift.
+
+    A row with a dual weight has the same value at all minimisers. Fix it there, and minimise the rest.
+    """
+    width = len(rows[0]) - 1
+    fixed = Echelon()
+    while rows := [row for row in map(fixed.reduced, rows) if any(row[:size])]:
+        rows = [rows[index] for index in tightest(rows)]
+        result = solve(RowTable(rows, width), unit_row(width, width - 1)[:-1])
+        assert isinstance(result, Optimal)
+        for index in result.weights:
+            fixed.add((*rows[index][:LAMBDA], 0, rows[index][-1] - result.point[-1]))
+    return [-fixed.pivots[j][-1] if j in fixed.pivots else 0 for j in range(size)]
 
 
 def rate_alternatives(A: Any, *, names: Any = None) -> RatingSolution:

@@ -6,7 +6,7 @@ Each has something that a plain conversion to an array loses: which cells are ab
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from itertools import islice
 from types import FrameType
 from typing import Any
@@ -28,7 +28,7 @@ _CALLERS_SEARCHED = 4
 
 def is_sequence(value: Any) -> bool:
     """Whether a value holds entries or rows in some order."""
-    if _is_sparse(value):
+    if is_sparse(value):
         return True
     if isinstance(value, str | bytes | Mapping | Set | sympy.Set) or getattr(value, "ndim", None) == 0:
         return False
@@ -39,7 +39,7 @@ def items_of(container: Any, absent: Any) -> list[Any]:
     """The rows of a table or the cells of a row, with `absent` where a cell is masked or not stored."""
     if isinstance(container, list | tuple):
         return list(container)
-    if _is_sparse(container):
+    if is_sparse(container):
         return _sparse_rows(container, absent)
     if isinstance(container, sympy.MatrixBase):
         return container.tolist()
@@ -53,7 +53,7 @@ def items_of(container: Any, absent: Any) -> list[Any]:
         return _unmasked(container.data.__array__(), container.mask, absent)
     if hasattr(container, "__array__") and not isinstance(container, Reported):
         # A `numpy.matrix` never yields a flat row, but its plain array does.
-        return list(container.__array__())
+        return _scalars(container.__array__())
     items = list(islice(container, limit("terms") + 1))
     check_limit("terms", len(items), "The matrix has at least {} entries")
     return items
@@ -82,7 +82,7 @@ def refuse_ordinary_operator(caller: FrameType | None) -> None:
         caller = caller.f_back
 
 
-def _is_sparse(value: Any) -> bool:
+def is_sparse(value: Any) -> bool:
     return hasattr(value, "tocoo")
 
 
@@ -98,11 +98,24 @@ def _unmasked(data: Any, mask: Any, absent: Any) -> list[Any]:
     return [absent if hidden else cell for cell, hidden in zip(data, mask, strict=True)]
 
 
+def _scalars(array: Any) -> list[Any]:
+    """Python's own numbers are read far quicker, but would widen a narrow float."""
+    return array.tolist() if array.dtype.kind in "iu" or array.dtype == float else list(array)
+
+
 def _sparse_rows(sparse: Any, absent: Any) -> list[Any]:
     if sparse.ndim > 2:
         raise InputError(f"A matrix has two dimensions, but this array has {sparse.ndim}.")
     height, width = sparse.shape if sparse.ndim == 2 else (1, *sparse.shape)
     check_limit("terms", height * width, "The matrix would have {} entries")
+    rows = [[absent] * width for _ in range(height)]
+    for i, j, weight in stored_cells(sparse, absent):
+        rows[i][j] = weight
+    return rows if sparse.ndim == 2 else rows[0]
+
+
+def stored_cells(sparse: Any, absent: Any) -> Iterator[tuple[int, int, Any]]:
+    """The row, the column and the value of each cell that a sparse array stores."""
     stored = sparse.tocoo(copy=True)
     stored.sum_duplicates()
     is_padded = sparse.format == "dia" or (sparse.format == "bsr" and sparse.blocksize != (1, 1))
@@ -114,10 +127,7 @@ def _sparse_rows(sparse: Any, absent: Any) -> list[Any]:
             DataWarning,
             stacklevel=2,
         )
-    rows = [[absent] * width for _ in range(height)]
-    for i, j, weight in zip(stored.row.tolist(), stored.col.tolist(), stored.data, strict=True):
-        rows[i][j] = weight
-    return rows if sparse.ndim == 2 else rows[0]
+    return zip(stored.row.tolist(), stored.col.tolist(), _scalars(stored.data), strict=True)
 
 
 def _frame_rows(frame: Any) -> list[Any]:

@@ -1,14 +1,26 @@
-"""The tropical determinant, and a permutation that attains it."""
+"""The tropical determinant, a permutation that attains it, minors, and the characteristic polynomial."""
 
 from __future__ import annotations
 
+from itertools import combinations
+from math import comb
+from numbers import Integral
+from typing import Any
+
 from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import TropicalConstant
 from tropsym.algebra.printing.text import unicode_text
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError, UndecidableError
-from tropsym.matrices.assignment import heaviest_assignment
+from tropsym.graphs.assignment import assignments_with_loops, heaviest_assignment
+from tropsym.limiting import check_limit
 from tropsym.matrices.operators import MatrixAlgebra
 from tropsym.matrices.walks import Walks
+from tropsym.progress import tracked
+
+# Up to this size the characteristic polynomial has all its coefficients, which takes 2ⁿ assignments.
+_LARGEST_IN_FULL = 8
 
 
 def determinant(matrix: MatrixAlgebra) -> TropicalExpr:
@@ -23,6 +35,34 @@ def optimal_permutation(matrix: MatrixAlgebra) -> tuple[int, ...]:
     if best is None:
         raise InputError("No permutation is optimal: each one meets an entry 𝟘, so the determinant is 𝟘.")
     return best
+
+
+def minors(matrix: MatrixAlgebra, k: Any) -> tuple[TropicalExpr, ...]:
+    height, width = matrix.shape
+    if not isinstance(k, Integral) or isinstance(k, bool) or not 0 <= int(k) <= min(height, width):
+        raise InputError(
+            f"The minors of a {matrix._size} matrix have sizes from 0 to {min(height, width)}, "
+            f"not {mentioned(k)}."
+        )
+    if not (k := int(k)):
+        return (matrix.semifield.one,)
+    check_limit(
+        "terms", comb(height, k) * comb(width, k) * k * k, "The minors would cost as much as {} terms"
+    )
+    places = [
+        (rows, columns)
+        for rows in combinations(range(height), k)
+        for columns in combinations(range(width), k)
+    ]
+    return tuple(determinant(matrix[place]) for place in tracked(places, "finding minors"))
+
+
+def characteristic_polynomial(matrix: MatrixAlgebra, x: TropicalExpr) -> TropicalExpr:
+    semifield, size = matrix.semifield, matrix.shape[0]
+    if matrix._weights is None or size <= _LARGEST_IN_FULL:
+        return determinant(matrix + x * matrix.identity(semifield, size))
+    lines = assignments_with_loops(matrix._weights)
+    return semifield.sum(TropicalConstant.at_level(semifield, level) * x**k for k, level in lines.items())
 
 
 def _weight(matrix: MatrixAlgebra, permutation: tuple[int, ...]) -> TropicalExpr:

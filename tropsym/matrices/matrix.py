@@ -6,26 +6,31 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
+import sympy
+
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.exact import is_value
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError
-from tropsym.matrices.cells import read_cells
-from tropsym.matrices.determinant import determinant, optimal_permutation
+from tropsym.graphs.graph import Graph
+from tropsym.matrices.cells import Cells, read_arcs, read_cells
+from tropsym.matrices.determinant import characteristic_polynomial, determinant, minors, optimal_permutation
 from tropsym.matrices.operators import MatrixAlgebra
+from tropsym.matrices.powers import CriticalGraph, critical_graph, cyclicity, transient
 from tropsym.matrices.spectrum import (
     Eigenvectors,
+    cycle_times,
     eigenvalues,
     eigenvector_of_cycle,
     eigenvectors,
     greatest_eigenvalue,
 )
 from tropsym.matrices.star import star
-from tropsym.matrices.storage import Cells
+from tropsym.matrices.storage import Content
 from tropsym.matrices.systems import greatest_solution, reaches_target
-from tropsym.matrices.weights import Weights
 
 
 class TropicalMatrix(MatrixAlgebra):
@@ -48,12 +53,12 @@ class TropicalMatrix(MatrixAlgebra):
             )
         if isinstance(rows, TropicalMatrix):
             semifield.require_same(rows.semifield)
-            self._fill(semifield, rows._weights or rows._entries, rows.conditions)
+            self._fill(semifield, rows._content, rows.conditions)
         else:
-            self._fill(semifield, read_cells(semifield, rows), ())
+            self._fill(semifield, rows if isinstance(rows, Graph) else read_cells(semifield, rows), ())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _assembled, (self.semifield, self._entries, self.conditions)
+        return _from_stored_arcs, (self.semifield, self.arcs(), self.shape, self.conditions)
 
     def trace(self) -> TropicalExpr:
         """⊕ of the diagonal."""
@@ -75,6 +80,29 @@ class TropicalMatrix(MatrixAlgebra):
         self._require_square("A permutation")
         return optimal_permutation(self)
 
+    def minors(self, k: int) -> tuple[TropicalExpr, ...]:
+        """The determinants of all k×k submatrices, in lexicographic order of their rows and then columns.
+
+        >>> from tropsym import MaxPlus
+        >>> MaxPlus.matrix([[1, 3, 2], [0, 4, 1]]).minors(2)
+        (5, 2, 6)
+        """
+        return minors(self, k)
+
+    def charpoly(self, x: Any) -> TropicalExpr:
+        """The characteristic polynomial det(A ⊕ x I). Its greatest root is the greatest eigenvalue.
+
+        Of a numeric matrix larger than 8×8 it has only the terms that matter to it as a function.
+
+        >>> from tropsym import MaxPlus
+        >>> MaxPlus.matrix([[1, 3, 2], [0, 4, 1], [2, 5, 0]]).charpoly("x")
+        x**3 + 4*x**2 + 6*x + 8
+        """
+        self._require_square("The characteristic polynomial")
+        semifield = self.semifield
+        x = TropicalSymbol.lifted(semifield, x) if isinstance(x, sympy.Symbol) else semifield(x)
+        return characteristic_polynomial(self, x)
+
     def star(self) -> TropicalMatrix:
         """The Kleene star I ⊕ A ⊕ A² ⊕ …, whose entries are the weights of the best paths.
 
@@ -88,6 +116,10 @@ class TropicalMatrix(MatrixAlgebra):
         """
         self._require_square("The star")
         return star(self)
+
+    def plus(self) -> TropicalMatrix:
+        """A⁺ = A A* = A ⊕ A² ⊕ …: as the star, but with the best cycles on the diagonal."""
+        return self @ self.star()
 
     def eigenvalue(self) -> TropicalExpr:
         """The greatest λ with A x = λ x for some x ≠ 𝟘: the greatest mean of a cycle, and 𝟘 without one.
@@ -121,8 +153,43 @@ class TropicalMatrix(MatrixAlgebra):
         self._require_square("An eigenvector")
         return eigenvector_of_cycle(self, cycle)
 
+    def cycle_times(self) -> TropicalMatrix:
+        """The limit of x(k)/k for x(k + 1) = A x(k), from any x(0) without 𝟘, as a column.
+
+        Entry i is the greatest mean of a cycle that node i leads to, and 𝟘 if there is none.
+
+        >>> from tropsym import MaxPlus
+        >>> list(MaxPlus.matrix([[2, 1], [MaxPlus.zero, 0]]).cycle_times())
+        [2, 0]
+        """
+        self._require_square("A cycle time")
+        return cycle_times(self)
+
+    def critical_graph(self) -> CriticalGraph:
+        """The `nodes` and `arcs` of the cycles whose mean is the greatest eigenvalue."""
+        self._require_square("The critical graph")
+        return critical_graph(self)
+
+    def cyclicity(self) -> int:
+        """The least σ with A^(k + σ) = λ^σ Aᵏ for all large k. A reducible matrix may have none.
+
+        >>> from tropsym import MaxPlus
+        >>> A = MaxPlus.matrix([[-1, 11], [1, MaxPlus.zero]])
+        >>> A.eigenvalue(), A.cyclicity(), A.transient()
+        (6, 2, 2)
+        """
+        self._require_square("The cyclicity")
+        return cyclicity(self)
+
+    def transient(self) -> int:
+        """The least t with A^(k + σ) = λ^σ Aᵏ for all k ≥ t, where σ is the `cyclicity`."""
+        self._require_square("The transient")
+        return transient(self)
+
     def solve(self, b: Any) -> GreatestSolution:
         """The greatest x with A x ≤ b, which is (b⁻ A)⁻. Its `solves_equation` says whether A x = b.
+
+        If b is a matrix, so is x, column by column.
 
         >>> from tropsym import MaxPlus
         >>> x = MaxPlus.matrix([[3, 7], [2, 4]]).solve([8, 6])
@@ -133,16 +200,14 @@ class TropicalMatrix(MatrixAlgebra):
 
 
 class GreatestSolution(TropicalMatrix):
-    """The column that `A.solve(b)` returns. If it does not solve A x = b, then nothing does."""
+    """What `A.solve(b)` returns. If it does not solve A x = b, then nothing does."""
 
     def __init__(self, matrix: TropicalMatrix, target: TropicalMatrix) -> None:
         super().__init__(matrix.semifield, greatest_solution(matrix, target))
         self._matrix, self._target = matrix, target
 
     @classmethod
-    def _assembled(
-        cls, semifield: Semifield, content: Weights | Cells, conditions: Iterable[Constraint]
-    ) -> Any:
+    def _assembled(cls, semifield: Semifield, content: Content, conditions: Iterable[Constraint]) -> Any:
         """What is computed from a solution is a plain matrix."""
         return _assembled(semifield, content, conditions)
 
@@ -169,8 +234,21 @@ class GreatestSolution(TropicalMatrix):
         return GreatestSolution, (self._matrix, self._target)
 
 
-def _assembled(
-    semifield: Semifield, content: Weights | Cells, conditions: Iterable[Constraint]
+def from_arcs(semifield: Semifield, arcs: Any, size: Any) -> TropicalMatrix:
+    """The work of `Semifield.from_arcs`."""
+    return _assembled(semifield, read_arcs(semifield, arcs, size), ())
+
+
+def _from_stored_arcs(
+    semifield: Semifield, arcs: Any, shape: tuple[int, int], conditions: Iterable[Constraint]
 ) -> TropicalMatrix:
     """Pickles name this function."""
+    rows: list[dict[int, TropicalExpr]] = [{} for _ in range(shape[0])]
+    for i, j, entry in arcs:
+        rows[i][j] = entry
+    return _assembled(semifield, Cells(rows, shape[1]), conditions)
+
+
+def _assembled(semifield: Semifield, content: Content, conditions: Iterable[Constraint]) -> TropicalMatrix:
+    """Pickles of version 0.1 name this function, with a table of all entries."""
     return TropicalMatrix._assembled(semifield, content, conditions)

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from numbers import Integral
+from itertools import chain
 from typing import Any, NoReturn, Self, TypeVar, cast
 
 import sympy
@@ -24,13 +24,12 @@ from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.exact import exact, is_value
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError, OperationError
+from tropsym.graphs.graph import Graph, mapped, on_one_scale
+from tropsym.graphs.products import product
 from tropsym.limiting import check_limit
-from tropsym.matrices.cells import read_cells
+from tropsym.matrices.cells import Cells, read_cells, read_size
 from tropsym.matrices.containers import is_sequence, scalar_of
 from tropsym.matrices.dispatch import DispatchingMatrix
-from tropsym.matrices.products import product
-from tropsym.matrices.storage import Cells, require_room
-from tropsym.matrices.weights import Weights, greater, on_one_scale
 from tropsym.progress import tracked
 
 # A product of two expressions costs about as much as this many terms of an expansion.
@@ -49,11 +48,8 @@ class MatrixAlgebra(DispatchingMatrix):
     @classmethod
     def identity(cls, semifield: Semifield, size: int) -> Self:
         """𝟙 on the diagonal and 𝟘 elsewhere, as `A ** 0` is."""
-        if not isinstance(size, Integral) or size < 1:
-            raise InputError(f"The size of a matrix is a positive integer, not {mentioned(size)}.")
-        check_limit("terms", size * size, "The matrix would have {} entries")
-        rows = [[semifield.one if i == j else semifield.zero for j in range(size)] for i in range(size)]
-        return cls._assembled(semifield, rows, ())
+        size = read_size(size)
+        return cls._assembled(semifield, Cells([{i: semifield.one} for i in range(size)], size), ())
 
     def conjugate(self) -> Self:
         """A⁻: the transpose with every entry inverted, and 𝟘 left as it is.
@@ -64,7 +60,7 @@ class MatrixAlgebra(DispatchingMatrix):
         """
         if self._weights:
             return self._like(self._weights.mapped(self._weights.scale.inverse)).transpose()
-        return self._like(self._mapped(lambda entry: entry if is_zero(entry) else entry**-1)).transpose()
+        return self._like(self._mapped(lambda entry: entry**-1)).transpose()
 
     def _operand(self, other: Any) -> Self | None:
         """The other side of an operator as a matrix, of which a scalar is the 1×1 case."""
@@ -91,10 +87,9 @@ class MatrixAlgebra(DispatchingMatrix):
             raise InputError(f"Cannot add a {self._size} matrix and a {other._size} one.")
         if self._weights and other._weights:
             left, right = on_one_scale(self._weights, other._weights)
-            rows = map(partial(map, greater), left.rows, right.rows)
-            return self._like(Weights(left.scale, rows), other.conditions)
-        pairs = zip(self._entries, other._entries, strict=True)
-        return self._like([list(map(operator.add, *pair)) for pair in pairs], other.conditions)
+            return self._like(Graph(left.scale, _joined(max, left, right), left.width), other.conditions)
+        rows = _joined(operator.add, self._cells, other._cells)
+        return self._like(Cells(rows, self._width), other.conditions)
 
     __radd__ = __add__
 
@@ -104,10 +99,9 @@ class MatrixAlgebra(DispatchingMatrix):
         matrix, scalar = (self, other) if len(other) == 1 else (other, self)
         if len(scalar) != 1:
             raise OperationError("* multiplies by a scalar. For the product of two matrices write A @ B.")
-        if matrix._weights and scalar._weights:
+        if matrix._weights and scalar._weights and scalar._weights.count:
             weights, factors = on_one_scale(matrix._weights, scalar._weights)
-            factor, times = factors.rows[0][0], weights.scale.times
-            scaled = weights.mapped(lambda weight: None if factor is None else times(weight, factor))
+            scaled = weights.mapped(partial(weights.scale.times, factors.rows[0][0]))
             return matrix._like(scaled, scalar.conditions)
         return matrix._like(matrix._mapped(partial(operator.mul, scalar.as_scalar())), scalar.conditions)
 
@@ -130,10 +124,9 @@ class MatrixAlgebra(DispatchingMatrix):
                 f"Cannot multiply a {self._size} matrix by a {other._size} one: "
                 f"the first needs as many columns as the second has rows. {advice}"
             )
-        require_room(self.shape[0], other.shape[1])
         if self._weights and other._weights:
             return self._like(product(self._weights, other._weights), other.conditions)
-        return self._like(_multiplied_out(self.semifield, self._entries, other._entries), other.conditions)
+        return self._like(_multiplied_out(self.semifield, self._cells, other._cells), other.conditions)
 
     def __rmatmul__(self, given: Any) -> Self:
         return NotImplemented if (other := self._operand(given)) is None else other @ self
@@ -152,7 +145,7 @@ class MatrixAlgebra(DispatchingMatrix):
             return self.identity(self.semifield, self.shape[0])
         cost = (count.p.bit_length() - _FREE_SQUARINGS) * len(self)
         check_limit("terms", cost, "So high a power would cost as much as {} terms")
-        result = self[:, :]
+        result = self._like(self._content)
         for bit in bin(count.p)[3:]:
             result = result @ result @ self if bit == "1" else result @ result
         return result
@@ -189,11 +182,12 @@ class MatrixAlgebra(DispatchingMatrix):
             set(other.conditions),
         ):
             return False
-        return self.equals(other) if self._weights and other._weights else self._rows == other._rows
+        return self.equals(other) if self._weights and other._weights else [*self._rows] == [*other._rows]
 
     def __hash__(self) -> int:
         # One irrational number has several spellings, so of a numeric matrix only the pattern is hashed.
-        return hash((self.semifield, self.shape, *map(tuple, self._support if self._weights else self._rows)))
+        rows = self._rows if self._weights else map(dict.items, self._rows)
+        return hash((self.semifield, self.shape, *map(frozenset, rows)))
 
     def equals(self, other: Any, *, given: Any = ()) -> bool:
         """Whether the entries are the same functions, wherever `given` and the conditions of both hold."""
@@ -202,12 +196,21 @@ class MatrixAlgebra(DispatchingMatrix):
             return False
         if self._weights and other._weights:
             left, right = on_one_scale(self._weights, other._weights)
-            pairs = (
-                pair for rows in zip(left.rows, right.rows, strict=True) for pair in zip(*rows, strict=True)
+            return all(
+                ours == theirs
+                or (
+                    ours.keys() == theirs.keys() and all(theirs[j] <= a <= theirs[j] for j, a in ours.items())
+                )
+                for ours, theirs in zip(left.rows, right.rows, strict=True)
             )
-            return self._support == other._support and all(a == b or b <= a <= b for a, b in pairs)
-        known = (*self.conditions, *other.conditions, *read_claims(self.semifield, given, [*self, *other]))
-        return all(a.equals(b, given=known) for a, b in zip(self, other, strict=True))
+        zero = self.semifield.zero
+        pairs = [
+            (ours.get(j, zero), theirs.get(j, zero))
+            for ours, theirs in zip(self._cells.rows, other._cells.rows, strict=True)
+            for j in ours | theirs
+        ]
+        known = (*self.conditions, *other.conditions, *read_claims(self.semifield, given, chain(*pairs)))
+        return all(a.equals(b, given=known) for a, b in pairs)
 
     def subs(self, *arguments: Any, **options: Any) -> Self:
         """Substitute in each entry, as in an expression. Values that break a condition are refused."""
@@ -237,7 +240,7 @@ class MatrixAlgebra(DispatchingMatrix):
         """Each entry without the terms that never matter where `given` and the conditions hold."""
         if self._weights:
             return self._like(self._weights)
-        known = (*self.conditions, *read_claims(self.semifield, given, self))
+        known = (*self.conditions, *read_claims(self.semifield, given, (e for *_, e in self.arcs())))
         return self._like(self._mapped(lambda entry: entry.simplify(given=known)))
 
 
@@ -245,23 +248,31 @@ Matrix = TypeVar("Matrix", bound=MatrixAlgebra)
 """What an algorithm returns is of the class that it was given."""
 
 
+def _joined(
+    add: Callable[[Any, Any], Any], left: Graph | Cells, right: Graph | Cells
+) -> list[dict[int, Any]]:
+    return [
+        ours | {j: add(ours[j], entry) if j in ours else entry for j, entry in theirs.items()}
+        for ours, theirs in zip(left.rows, right.rows, strict=True)
+    ]
+
+
 def _multiplied_out(semifield: Semifield, left: Cells, right: Cells) -> Cells:
     """The product with sums distributed, so that its entries do not nest."""
-    rows = [[terms_of(entry) for entry in row] for row in left]
-    columns = [[terms_of(entry) for entry in column] for column in zip(*right, strict=True)]
-    count = sum(sum(len(r[k]) for r in rows) * sum(len(c[k]) for c in columns) for k in range(len(right)))
+    ours, theirs = mapped(left.rows, terms_of), mapped(right.rows, terms_of)
+    lengths = [sum(map(len, row.values())) for row in theirs]
+    count = sum(len(terms) * lengths[k] for row in ours for k, terms in row.items())
     check_limit(
         "terms", count * _TERMS_PER_PRODUCT, "The product of the matrices would cost as much as {} terms"
     )
-    return [
-        [
-            semifield.sum(
-                a * b for ours, theirs in zip(row, column, strict=True) for a in ours for b in theirs
-            )
-            for column in columns
-        ]
-        for row in tracked(rows, "multiplying matrices")
-    ]
+    rows = []
+    for row in tracked(ours, "multiplying matrices"):
+        found: dict[int, list[TropicalExpr]] = {}
+        for k, firsts in row.items():
+            for j, seconds in theirs[k].items():
+                found.setdefault(j, []).extend(a * b for a in firsts for b in seconds)
+        rows.append(found)
+    return Cells(mapped(rows, semifield.sum), right.width)
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import cmp_to_key
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cmp_to_key, partial
 from numbers import Integral
 from typing import Any, Self
 
@@ -16,13 +16,18 @@ from tropsym.algebra.nodes import TropicalConstant, is_zero, power, terms_of
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.numerals import mentioned
+from tropsym.arithmetic.real import whole
 from tropsym.errors import InputError, UndecidableError
+from tropsym.graphs.graph import Graph, mapped, transposed
+from tropsym.graphs.paths import Paths
+from tropsym.graphs.products import require_room
+from tropsym.graphs.scales import LEVELS
+from tropsym.graphs.structure import arcs_of, cyclic_components, depth_first, successors_of
+from tropsym.matrices.cells import Cells
 from tropsym.matrices.containers import is_sequence
-from tropsym.matrices.cycles import arcs_of, critical_columns, cyclic_classes, heaviest_cycle, reachable
 from tropsym.matrices.operators import Matrix, MatrixAlgebra
 from tropsym.matrices.star import DivergenceError, star
 from tropsym.matrices.walks import Walks
-from tropsym.matrices.weights import Weights
 from tropsym.typeset import Reported
 
 
@@ -47,11 +52,10 @@ class Eigenvectors(Reported, tuple[Matrix, ...]):
 def greatest_eigenvalue(matrix: MatrixAlgebra) -> TropicalExpr:
     semifield = matrix.semifield
     if matrix._weights is not None:
-        heaviest = heaviest_cycle(matrix._weights)
-        return TropicalConstant.at_level(semifield, heaviest and heaviest[1])
+        return TropicalConstant.at_level(semifield, max((c.mean for c in matrix._cycle_means), default=None))
     cycles = Walks(matrix._entries).cycles()
     means = semifield.sum(power(weight, fmpq(1, len(cycle))) for weight, cycle in cycles)
-    entries = [entry for entry in matrix if not is_zero(entry)]
+    entries = [entry for *_, entry in matrix.arcs()]
     # With a symbol of its own on each arc, every cycle is the heaviest somewhere.
     is_generic = all(entry.is_Symbol for entry in entries) and len(set(entries)) == len(entries)
     return means if is_generic else means.simplify()
@@ -60,8 +64,8 @@ def greatest_eigenvalue(matrix: MatrixAlgebra) -> TropicalExpr:
 def eigenvalues(matrix: MatrixAlgebra) -> tuple[TropicalExpr, ...]:
     """The greatest first."""
     distinct: list[TropicalExpr] = []
-    for value in sorted(dict.fromkeys(_ceilings(matrix)), key=cmp_to_key(_compare), reverse=True):
-        if not distinct or _compare(distinct[-1], value):
+    for value in sorted(dict.fromkeys(_ceilings(matrix)), key=cmp_to_key(compare), reverse=True):
+        if not distinct or compare(distinct[-1], value):
             distinct.append(value)
     return tuple(distinct)
 
@@ -72,8 +76,7 @@ def eigenvectors(matrix: Matrix, value: TropicalExpr | None) -> Eigenvectors[Mat
         return Eigenvectors(_columns(_generators(matrix, value)), value)
     if is_zero(value) and _zero_columns(matrix):
         return Eigenvectors(_columns(_generators(matrix, value)), value)
-    ceilings = _ceilings(matrix)
-    orders = [_compare(ceiling, value) for ceiling in ceilings]
+    orders = list(map(cache(lambda ceiling: compare(ceiling, value)), _ceilings(matrix)))
     if 0 not in orders:
         listing = ", ".join(unicode_text(each) for each in eigenvalues(matrix))
         raise InputError(f"{unicode_text(value)} is not an eigenvalue. This matrix has {listing}.")
@@ -99,23 +102,50 @@ def eigenvector_of_cycle(matrix: Matrix, given: Any) -> Matrix:
         raise InputError(f"The cycle {list(cycle)} is not critical: {rival} a greater mean.") from None
 
 
+def cycle_times(matrix: Matrix) -> Matrix:
+    """For each node, the greatest mean of a cycle that it leads to."""
+    times = _gathered(matrix, matrix._rows, matrix.semifield.sum)
+    return matrix._like([[time] for time in times])
+
+
+def component_means(matrix: MatrixAlgebra) -> dict[int, TropicalExpr]:
+    """The greatest mean in each strong component that has a cycle, by its first node."""
+    if matrix._weights is None:
+        return {
+            nodes[0]: greatest_eigenvalue(matrix[nodes, nodes]) for nodes in cyclic_components(matrix._rows)
+        }
+    constant = cache(partial(TropicalConstant.at_level, matrix.semifield))
+    return {component.nodes[0]: constant(component.mean) for component in matrix._cycle_means}
+
+
+def critical_arcs(matrix: MatrixAlgebra, value: TropicalExpr) -> list[tuple[int, int]]:
+    """The arcs on the cycles whose mean is the greatest eigenvalue, which is given."""
+    if is_zero(value):
+        return []
+    if matrix._weights is None:
+        scaled = matrix / _leading_term(value)
+        paths = Walks(scaled._entries).paths()
+        return [(i, j) for i, j, weight in scaled.arcs() if _is_critical(weight * paths[j][i])]
+    top = max(component.mean for component in matrix._cycle_means)
+    return sorted(arc for each in matrix._cycle_means if each.mean >= top for arc in each.critical_arcs())
+
+
 def _columns(matrix: Matrix) -> list[Matrix]:
+    require_room(len(matrix))
     return [matrix[:, j] for j in range(matrix.shape[1])]
 
 
 def _zero_columns(matrix: MatrixAlgebra) -> list[int]:
-    return sorted(set(range(matrix.shape[1])).difference(*matrix._support))
+    return sorted(set(range(matrix.shape[1])).difference(*matrix._rows))
 
 
 def _generators(matrix: Matrix, value: TropicalExpr) -> Matrix:
-    """The eigenvectors for the greatest eigenvalue, side by side."""
+    """The eigenvectors for the greatest eigenvalue, side by side. They are columns of (A / λ)*."""
     semifield, size = matrix.semifield, matrix.shape[0]
-    identity = matrix.identity(semifield, size)
     if is_zero(value) or size == 1:
-        return matrix._like(identity[:, _zero_columns(matrix) or [0]]._entries)
-    if matrix._weights is not None and (mean := Weights.of(semifield, [[value]])):
-        mean = mean if mean.scale is matrix._weights.scale else mean.levels
-        return matrix._like(critical_columns(matrix._weights, mean))
+        return matrix._like(matrix.identity(semifield, size)[:, _zero_columns(matrix) or [0]]._content)
+    if matrix._weights is not None:
+        return _critical_columns(matrix, matrix._weights, critical_arcs(matrix, value))
     scaled = matrix / _leading_term(value)
     paths = matrix._like(Walks(scaled._entries).paths())
     firsts: list[int] = []
@@ -126,6 +156,19 @@ def _generators(matrix: Matrix, value: TropicalExpr) -> Matrix:
         ):
             firsts.append(i)
     return paths[:, firsts].simplify()
+
+
+def _critical_columns(matrix: Matrix, graph: Graph, arcs: Iterable[tuple[int, int]]) -> Matrix:
+    firsts = [nodes[0] for nodes in cyclic_components(successors_of(arcs))]
+    require_room(graph.width * len(firsts))
+    mean = max(component.mean for component in matrix._cycle_means)
+    rows = transposed((Paths(graph.reversed, {node: 0}, mean).labels for node in firsts), graph.width)
+    if graph.scale is LEVELS:
+        return matrix._like(Graph(LEVELS, mapped(rows, whole), len(firsts)))
+    # Entries that turn out to be fractions are stored as such again.
+    return matrix._like(
+        Cells(mapped(rows, partial(TropicalConstant.at_level, matrix.semifield)), len(firsts))
+    )
 
 
 def _leading_term(value: TropicalExpr) -> TropicalExpr:
@@ -149,7 +192,7 @@ def _is_critical(weight: TropicalExpr) -> bool:
 
 def _open_cycle(first: TropicalExpr, second: TropicalExpr) -> UndecidableError:
     return UndecidableError(
-        f"The eigenvectors depend on which cycles have the greatest mean, as between {unicode_text(first)} "
+        f"The answer depends on which cycles have the greatest mean, as between {unicode_text(first)} "
         f"and {unicode_text(second)}. Give the symbols values with subs, take each case in turn with "
         "by_cases(A.eigenvectors), or name the cycle, as in A.eigenvector(cycle=[0, 1]).",
         (first, second),
@@ -158,21 +201,34 @@ def _open_cycle(first: TropicalExpr, second: TropicalExpr) -> UndecidableError:
 
 def _ceilings(matrix: MatrixAlgebra) -> list[TropicalExpr]:
     """For each node, the greatest mean of a cycle that leads to it. These are all the eigenvalues."""
-    reach = reachable(matrix._support)
-    means = {nodes[0]: greatest_eigenvalue(matrix[nodes, nodes]) for nodes in cyclic_classes(reach)}
-    key = cmp_to_key(_compare)
-    return [
-        max((mean for i, mean in means.items() if reach[i] >> j & 1), key=key, default=matrix.semifield.zero)
-        for j in range(len(reach))
-    ]
+    return _gathered(matrix, transposed(matrix._rows, matrix.shape[1]), partial(max, key=cmp_to_key(compare)))
 
 
-def _compare(first: TropicalExpr, second: TropicalExpr) -> int:
+def _gathered(
+    matrix: MatrixAlgebra,
+    rows: Sequence[dict[int, Any]],
+    greatest: Callable[[list[TropicalExpr]], TropicalExpr],
+) -> list[TropicalExpr]:
+    """For each node, the greatest mean in the components that the rows lead it to."""
+    means, zero = component_means(matrix), matrix.semifield.zero
+    values = [zero] * len(rows)
+    graph = matrix._weights
+    components = graph.components if graph and graph.rows is rows else depth_first(rows)[0]
+    for nodes in components:
+        reached = () if nodes is components[0] else (values[j] for i in nodes for j in rows[i])
+        found = {id(value): value for value in (means.get(nodes[0], zero), *reached) if value is not zero}
+        value = greatest([*found.values()]) if len(found) > 1 else next(iter(found.values()), zero)
+        for i in nodes:
+            values[i] = value
+    return values
+
+
+def compare(first: TropicalExpr, second: TropicalExpr) -> int:
     orders = Assumptions.of(first.semifield).orders(first, second)
     if len(orders) == 1:
         return orders.pop()
     raise UndecidableError(
-        f"The eigenvalues depend on which of {unicode_text(first)} and {unicode_text(second)} is greater. "
+        f"The answer depends on which of {unicode_text(first)} and {unicode_text(second)} is greater. "
         "Give the symbols values with subs, or take each case in turn with by_cases(A.eigenvalues); "
         "eigenvalue() is the greatest one for all values.",
         (first, second),

@@ -12,9 +12,10 @@ from tropsym.algebra.nodes import terms_of
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError
-from tropsym.matrices.cycles import Cycle, arcs_of, heaviest_cycle
+from tropsym.graphs.cycles import heaviest_cycle
+from tropsym.graphs.products import closure
+from tropsym.graphs.structure import Cycle, arcs_of
 from tropsym.matrices.operators import Matrix, MatrixAlgebra
-from tropsym.matrices.products import closure
 from tropsym.matrices.walks import Walks
 
 _MANY_CYCLES = 1000
@@ -36,7 +37,7 @@ def star(matrix: Matrix) -> Matrix:
             return matrix._like(paths)
         heaviest = heaviest_cycle(weights)
         assert heaviest is not None
-        raise _diverges(matrix, heaviest[0])
+        raise _diverges(matrix, heaviest)
     walks = Walks(matrix._entries)
     needed: dict[Constraint, Cycle] = {}
     for count, (weight, walk) in enumerate(walks.cycles()):

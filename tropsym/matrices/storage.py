@@ -17,14 +17,16 @@ from tropsym.algebra.nodes import is_zero
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError, OperationError
-from tropsym.limiting import check_limit
+from tropsym.graphs.cycles import CyclicComponent, cycle_means
+from tropsym.graphs.graph import Graph, chosen, mapped, transposed
+from tropsym.graphs.products import require_room
+from tropsym.matrices.cells import Cells
 from tropsym.matrices.containers import is_sequence, refuse_ordinary_operator
-from tropsym.matrices.weights import Weights
+from tropsym.matrices.weights import constant_of, value_of, weights_of
 from tropsym.typeset import Reported
 
-Cells = Sequence[Sequence[sympy.Expr]]
-
-_ENTRIES_PER_TERM = 10
+Content = Graph | Cells | Sequence[Sequence[TropicalExpr]]
+"""The weights of a matrix, its entries other than 𝟘, or a table of all entries."""
 
 
 class _PositionError(InputError, IndexError):
@@ -34,24 +36,27 @@ class _PositionError(InputError, IndexError):
 class StoredMatrix(Reported):
     """The entries of a matrix, and the conditions under which they are right.
 
-    A matrix without symbols has `_weights`, and builds its `_entries` only on demand.
+    Only the entries other than 𝟘 are kept, in `_rows`. Without symbols those are the rows of `_weights`, and
+    expressions are built only on demand.
     """
 
-    def _fill(self, semifield: Semifield, content: Weights | Cells, conditions: Iterable[Constraint]) -> None:
+    def _fill(self, semifield: Semifield, content: Content, conditions: Iterable[Constraint]) -> None:
         self._semifield, self._conditions = semifield, tuple(dict.fromkeys(conditions))
-        self._weights = content if isinstance(content, Weights) else Weights.of(semifield, content)
-        self._rows = self._weights.rows if self._weights else _as_entries(semifield, content)
+        if not isinstance(content, Graph):
+            cells = content if isinstance(content, Cells) else Cells.of(content)
+            content = weights_of(semifield, cells) or Cells(mapped(cells.rows, semifield), cells.width)
+        self._weights = content if isinstance(content, Graph) else None
+        self._rows: Sequence[dict[int, Any]] = content.rows
+        self._width = content.width
 
     @classmethod
-    def _assembled(
-        cls, semifield: Semifield, content: Weights | Cells, conditions: Iterable[Constraint]
-    ) -> Self:
+    def _assembled(cls, semifield: Semifield, content: Content, conditions: Iterable[Constraint]) -> Self:
         """A matrix from content that needs no checks."""
         matrix = cls.__new__(cls)
         matrix._fill(semifield, content, conditions)
         return matrix
 
-    def _like(self, content: Weights | Cells, conditions: Iterable[Constraint] = ()) -> Self:
+    def _like(self, content: Content, conditions: Iterable[Constraint] = ()) -> Self:
         """A matrix computed from this one, which therefore keeps its conditions."""
         return self._assembled(self.semifield, content, (*self.conditions, *conditions))
 
@@ -66,24 +71,40 @@ class StoredMatrix(Reported):
 
     @property
     def shape(self) -> tuple[int, int]:
-        return len(self._rows), len(self._rows[0])
+        return len(self._rows), self._width
 
     @property
     def free_symbols(self) -> set[sympy.Symbol]:
-        parts = (*self.conditions, *(() if self._weights else self))
+        parts = (
+            *self.conditions,
+            *(() if self._weights else (e for row in self._rows for e in row.values())),
+        )
         return {symbol for part in parts for symbol in part.free_symbols}
 
-    @cached_property
-    def _entries(self) -> tuple[tuple[TropicalExpr, ...], ...]:
-        if self._weights is None:
-            return self._rows
-        constant = cache(partial(self._weights.constant, self.semifield))
-        return tuple(tuple(map(constant, row)) for row in self._rows)
+    @property
+    def _content(self) -> Graph | Cells:
+        return self._weights or self._cells
 
     @cached_property
-    def _support(self) -> list[list[int]]:
-        """For each row, the columns where it is not 𝟘."""
-        return [[j for j, e in enumerate(row) if e is not None and not is_zero(e)] for row in self._rows]
+    def _cells(self) -> Cells:
+        """The entries other than 𝟘, as expressions."""
+        if self._weights is None:
+            return Cells(self._rows, self._width)
+        constant = cache(partial(constant_of, self.semifield, self._weights.scale))
+        return Cells(mapped(self._rows, constant), self._width)
+
+    @cached_property
+    def _entries(self) -> list[list[TropicalExpr]]:
+        return self._filled(self._cells.rows, self.semifield.zero)
+
+    @cached_property
+    def _cycle_means(self) -> list[CyclicComponent]:
+        assert self._weights is not None
+        return cycle_means(self._weights)
+
+    def _filled(self, rows: Sequence[dict[int, Any]], absent: Any) -> list[list[Any]]:
+        require_room(len(self))
+        return [[row.get(j, absent) for j in range(self._width)] for row in rows]
 
     @property
     def _size(self) -> str:
@@ -99,9 +120,14 @@ class StoredMatrix(Reported):
 
     def conventional(self) -> sympy.ImmutableMatrix:
         """The SymPy matrix of the ordinary values."""
-        weights = self._weights
-        value = cache(partial(weights.value, self.semifield)) if weights else TropicalExpr.conventional
-        return sympy.ImmutableMatrix(*self.shape, [value(entry) for row in self._rows for entry in row])
+        semifield, weights = self.semifield, self._weights
+        value = cache(partial(value_of, semifield, weights.scale)) if weights else TropicalExpr.conventional
+        table = self._filled(mapped(self._rows, value), semifield.zero.value)
+        return sympy.ImmutableMatrix(*self.shape, [entry for row in table for entry in row])
+
+    def arcs(self) -> list[tuple[int, int, TropicalExpr]]:
+        """The entries other than 𝟘 as (i, j, weight), row by row. `T.from_arcs` takes them back."""
+        return [(i, j, row[j]) for i, row in enumerate(self._cells.rows) for j in sorted(row)]
 
     def as_scalar(self) -> TropicalExpr:
         """The entry of a 1×1 matrix, such as `x.conjugate() @ A @ x`."""
@@ -127,20 +153,24 @@ class StoredMatrix(Reported):
         if not isinstance(key, tuple) or len(key) != 2:
             raise _PositionError(f"A {self._size} matrix takes two indices: A[i, j], or A[i, :] for a row.")
         rows, columns = _positions(key[0], height, "row"), _positions(key[1], width, "column")
-        require_room(len(rows), len(columns))
-        chosen = [[self._rows[i][j] for j in columns] for i in rows]
         if all(isinstance(index, Integral) for index in key):
-            return self._weights.constant(self.semifield, chosen[0][0]) if self._weights else chosen[0][0]
-        return self._rearranged(chosen)
+            if (entry := self._rows[rows[0]].get(columns[0])) is None:
+                return self.semifield.zero
+            return constant_of(self.semifield, self._weights.scale, entry) if self._weights else entry
+        if len(set(rows)) < len(rows) or len(set(columns)) < len(columns):
+            require_room(len(rows) * len(columns))
+        return self._rearranged(chosen(self._rows, rows, columns), len(columns))
 
-    def _rearranged(self, rows: Any) -> Self:
-        return self._like(Weights(self._weights.scale, rows) if self._weights else list(rows))
+    def _rearranged(self, rows: Sequence[dict[int, Any]], width: int) -> Self:
+        return self._like(Graph(self._weights.scale, rows, width) if self._weights else Cells(rows, width))
 
-    def _mapped(self, function: Callable[[TropicalExpr], TropicalExpr]) -> list[list[TropicalExpr]]:
-        return [list(map(function, row)) for row in self._entries]
+    def _mapped(self, function: Callable[[TropicalExpr], TropicalExpr]) -> Cells:
+        """The function of each entry but 𝟘."""
+        rows = mapped(self._cells.rows, function)
+        return Cells([{j: e for j, e in row.items() if not is_zero(e)} for row in rows], self._width)
 
     def transpose(self) -> Self:
-        return self._rearranged(zip(*self._rows, strict=True))
+        return self._rearranged(transposed(self._rows, self._width), len(self._rows))
 
     T = property(transpose)
 
@@ -160,15 +190,6 @@ class StoredMatrix(Reported):
         body = r" \\ ".join(rows)
         given = "".join(rf",\quad {printer._print(condition)}" for condition in self.conditions)
         return rf"\left(\begin{{array}}{{{'c' * self.shape[1]}}} {body} \end{{array}}\right){given}"
-
-
-def require_room(height: int, width: int) -> None:
-    """Refuse a result that would fill the memory."""
-    check_limit("terms", height * width // _ENTRIES_PER_TERM, "The matrix would take the room of {} terms")
-
-
-def _as_entries(semifield: Semifield, cells: Any) -> tuple[tuple[TropicalExpr, ...], ...]:
-    return tuple(tuple(map(semifield, row)) for row in cells)
 
 
 def _positions(index: Any, size: int, noun: str) -> list[int]:

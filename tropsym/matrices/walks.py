@@ -15,11 +15,13 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import tropical_symbols
 from tropsym.algebra.polynomial import MonomialWriter
 from tropsym.arithmetic.real import Scalar, whole
+from tropsym.graphs.assignment import heaviest_assignment
+from tropsym.graphs.cycles import heaviest_cycle
+from tropsym.graphs.graph import Graph, chosen
+from tropsym.graphs.scales import LEVELS
+from tropsym.graphs.structure import Cycle, arcs_of
 from tropsym.limiting import check_limit
-from tropsym.matrices.assignment import heaviest_assignment
-from tropsym.matrices.cycles import Cycle, arcs_of, heaviest_cycle
 from tropsym.matrices.packing import Packing
-from tropsym.matrices.weights import LEVELS, Weights
 
 Route = tuple[int, ...]
 Terms = dict[int, Scalar]
@@ -54,7 +56,7 @@ class Walks:
         )
         self._arcs = [[self._packing.packed(terms) for terms in row] for row in arcs]
         self._write = MonomialWriter(self._semifield, expansion.bases)
-        self._numbers = Weights(LEVELS, ([terms.get(0) for terms in row] for row in self._arcs))
+        self._numbers = Graph(LEVELS, ({j: t[0] for j, t in enumerate(row) if 0 in t} for row in self._arcs))
         self._symbolic = [i for i, row in enumerate(self._arcs) if any(map(any, row))]
         self._work, self._price = 0, max(1, len(expansion.bases) / _MANY_BASES)
 
@@ -77,8 +79,7 @@ class Walks:
     def cycles(self) -> Iterator[tuple[TropicalExpr, Cycle]]:
         """Closed walks with their weights, short ones first. No cycle has a greater mean than them all."""
         by_length: dict[int, Routes] = defaultdict(dict)
-        if numeric := heaviest_cycle(self._numbers):
-            cycle = numeric[0]
+        if cycle := heaviest_cycle(self._numbers):
             level = sum(self._numbers.rows[i][j] for i, j in arcs_of(cycle))
             by_length[len(cycle)][0] = level, cycle
         done = 0
@@ -101,7 +102,7 @@ class Walks:
         endings: list[Step] = []
         for (used, deferred), routes in states.items():
             free = [j for j in range(len(self._arcs)) if not used >> j & 1]
-            minor = Weights(LEVELS, ([self._numbers.rows[i][j] for j in free] for i in deferred))
+            minor = Graph(LEVELS, chosen(self._numbers.rows, deferred, free))
             if (best := heaviest_assignment(minor)) is not None:
                 columns = {i: free[j] for i, j in zip(deferred, best, strict=True)}
                 rest = sum(self._numbers.rows[i][j] for i, j in columns.items())
@@ -115,9 +116,8 @@ class Walks:
         self, row: int, states: dict[tuple[int, Route], Routes], following: dict[tuple[int, Route], Routes]
     ) -> Iterator[Step]:
         symbolic = [{e: level for e, level in terms.items() if e} for terms in self._arcs[row]]
-        has_numbers = any(level is not None for level in self._numbers.rows[row])
         for (used, deferred), routes in states.items():
-            if has_numbers:
+            if self._numbers.rows[row]:
                 yield following[used, (*deferred, row)], routes, _ONE, (_DEFERRED,)
             for j, terms in enumerate(symbolic):
                 if terms and not used >> j & 1:

@@ -114,9 +114,7 @@ def cells(epigraph: Epigraph, *, with_points: bool = True) -> list[Cell]:
     for branch, piece in tracked(sources, "finding cases"):
         for region, answer in _candidates(epigraph, branch.ranges if with_points else None, piece):
             candidates.append((region, answer))
-            check_limit(
-                "cases", _COST_OF_A_CELL * len(candidates), "These cases cost as much as {} of a search"
-            )
+            check_cells(len(candidates))
     regions: dict[_Answer, list[System]] = {}
     for region, answer in candidates if len(sources) == 1 else _best(epigraph, candidates):
         regions.setdefault(answer, []).append(region)
@@ -127,6 +125,10 @@ def cells(epigraph: Epigraph, *, with_points: bool = True) -> list[Cell]:
         claims = (frame.claim(tidied(part, epigraph.signs)) for part in _fewer(parts))
         found += [Cell(parts_of(claim), minimum, values) for claim in claims]
     return found
+
+
+def check_cells(count: int) -> None:
+    check_limit("cases", _COST_OF_A_CELL * count, "These cases cost as much as {} of a search")
 
 
 def _fewer(parts: list[System]) -> list[System]:

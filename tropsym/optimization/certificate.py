@@ -16,7 +16,7 @@ from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.deciding import holds_at
 from tropsym.algebra.expansion import expand
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalSymbol, is_zero, terms_of
+from tropsym.algebra.nodes import TropicalSymbol, is_zero, terms_of, tropical_symbols
 from tropsym.algebra.semifield import MaxPlus, Semifield
 from tropsym.errors import InputError
 from tropsym.optimization.problem import Problem
@@ -62,11 +62,11 @@ class Certificate(Reported):
             point = {x: self.semifield(self.point[x]) for x in problem.unknowns}
             if any(value.free_symbols or is_zero(value) for value in point.values()):
                 return False
-            if not all(limit.subs(point) <= self.semifield.one for limit in limits):
+            if not all(limit.xreplace(point) <= self.semifield.one for limit in limits):
                 return False
             if is_zero(self.minimum):
                 return self._tends_to_zero(limits)
-            return self._bounds_from_below(limits) and bool(problem.objective.subs(point) <= self.minimum)
+            return self._bounds_from_below(limits) and bool(problem.objective.xreplace(point) <= self.minimum)
         except (InputError, KeyError, TypeError, ValueError):
             return False  # it is not even well formed
 
@@ -86,9 +86,10 @@ class Certificate(Reported):
         return all(sympy.Eq(MaxPlus(zero), 0) for zero in zeros) and bool(self.minimum <= constant)
 
     def _tends_to_zero(self, limits: set[TropicalExpr]) -> bool:
-        direction, unknowns = self.direction or {}, self.problem.unknowns
+        direction = self.direction or {}
 
         def growth(monomial: TropicalExpr) -> TropicalExpr:
+            unknowns = tropical_symbols(monomial)
             (exponents,) = monomial.terms(*unknowns)
             return MaxPlus(sum(p * direction[x] for x, p in zip(unknowns, exponents, strict=True)))
 

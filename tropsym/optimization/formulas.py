@@ -13,7 +13,7 @@ from tropsym.algebra.bounds import Bounds, ByUnknown
 from tropsym.algebra.claims import Claim, both, compared, denied, either, parts_of
 from tropsym.algebra.declarations import declared
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.frame import LAMBDA
+from tropsym.algebra.frame import LAMBDA, Frame
 from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, is_zero
 from tropsym.errors import UndecidableError
 from tropsym.optimization.cells import Cell, Epigraph, cells
@@ -95,19 +95,18 @@ class Eliminated(Formulas):
         self._signs = Assumptions(problem.semifield, problem.strict_constraints)
         is_declared = any(declared(getattr(each, "ordinary", each)) for each in problem.parameters)
         # Rows know no strict sign, and take a sum that is divided by for a free symbol.
-        has_sums = any(isinstance(base, TropicalAdd) for base in problem.tableau.frame.bases)
+        has_sums = any(isinstance(base, TropicalAdd) for base in self._frame.bases)
         self._is_suspect = bool(self._signs.facts) or is_declared or has_sums
         if self._is_suspect and not self._signs.allow(*self._last.tableau.constraints()):
             raise infeasible(problem.semifield, problem.all_constraints)
 
     @cached_property
     def minimum(self) -> TropicalExpr:  # type: ignore[override]
-        return self._problem.tableau.frame.objective(self._rows)
+        return self._frame.objective(self._rows)
 
     @cached_property
     def attained(self) -> bool:  # type: ignore[override]
-        rows = self._problem.tableau.table.rows
-        return any(row[LAMBDA] for row in self._rows) or not any(row[LAMBDA] for row in rows)
+        return any(row[LAMBDA] for row in self._rows) or not self._has_objective
 
     @cached_property
     def conditions(self) -> tuple[Claim, ...]:  # type: ignore[override]
@@ -122,6 +121,14 @@ class Eliminated(Formulas):
     @property
     def recipes(self) -> list[Recipe]:
         return [Recipe.within(sympy.true, self.bounds.values())]
+
+    @property
+    def _frame(self) -> Frame:
+        return self._problem.tableau.frame
+
+    @property
+    def _has_objective(self) -> bool:
+        return any(row[LAMBDA] for row in self._problem.tableau.table.rows)
 
     @cached_property
     def _last(self) -> Problem:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import sympy
 
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import is_zero
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InputError
@@ -20,6 +22,7 @@ class GeneralSolution(Reported):
 
     The three are `TropicalMatrix`es, or formulas of any size. `unknowns` are the entries of x, or its
     blocks, from the top down. The description is right only where the claims in `provided` hold.
+    Where only some entries of u have an upper bound, `upper` is a tuple with None for the others.
     """
 
     matrix: Any
@@ -27,6 +30,22 @@ class GeneralSolution(Reported):
     upper: Any = None
     unknowns: tuple[Any, ...] = ()
     provided: tuple[Any, ...] = ()
+
+    @classmethod
+    def of_star(
+        cls,
+        star: Any,
+        lower: Sequence[TropicalExpr],
+        inverse: Sequence[TropicalExpr],
+        unknowns: tuple[Any, ...],
+        provided: tuple[Any, ...] = (),
+    ) -> GeneralSolution:
+        """From the entries of the lower side and of the conjugate of the upper one, with 𝟘 for no bound."""
+        column = star.semifield.matrix
+        upper: Any = tuple(None if is_zero(entry) else entry**-1 for entry in inverse)
+        open_sides = sum(entry is None for entry in upper)
+        upper = None if open_sides == len(upper) else upper if open_sides else column(upper)
+        return cls(star, None if all(map(is_zero, lower)) else column(lower), upper, unknowns, provided)
 
     @property
     def semifield(self) -> Semifield:
@@ -50,6 +69,11 @@ class GeneralSolution(Reported):
                     "Substitute them in the whole solution."
                 )
             provided += [] if changed is sympy.true else [changed]
-        parts = (None if part is None else change(part) for part in (self.matrix, self.lower, self.upper))
-        matrix, lower, upper = parts
+
+        def changed_part(part: Any) -> Any:
+            if isinstance(part, tuple):
+                return tuple(map(changed_part, part))
+            return None if part is None else change(part)
+
+        matrix, lower, upper = changed_part((self.matrix, self.lower, self.upper))
         return GeneralSolution(matrix, lower, upper, self.unknowns, tuple(provided))

@@ -9,6 +9,7 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.bounds import Bounds, ByUnknown, read_values
+from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol
@@ -63,6 +64,13 @@ class Optimum:
             found.append(self._frame.bounds(column, *region.sides(column)))
             region = region.project(column)
         return ByUnknown({bounds.variable: bounds for bounds in reversed(found)})
+
+    def outline(self) -> list[Constraint]:
+        """The equations of the optimal points, and inequalities for the unknowns that those leave free."""
+        assert self.face is not None
+        equations = (row for row in self.face.echelon.equations() if not row[LAMBDA])
+        sides = (side for row in equations for side in (row, negated(row)))
+        return self._frame.constraints([*sides, *self.face.rows])
 
     def is_unique(self) -> bool:
         return self.face is not None and all(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from functools import cached_property, partial
 from typing import Any, Self
 
@@ -23,8 +24,12 @@ from tropsym.algebra.remembering import Remembering, renewed
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError
 from tropsym.optimization.elimination import Step, eliminate
+from tropsym.optimization.network import Network, NotNetworkError, read_network
 from tropsym.optimization.tableau import NotConvexError, Tableau, is_worth_expanding, tabulate
 from tropsym.typeset import Reported
+
+# Up to so many unknowns, and so many more for each parameter, full rows are quicker than a graph.
+_FEW_UNKNOWNS, _UNKNOWNS_PER_PARAMETER = 8, 4
 
 
 class Problem(Remembering, Reported):
@@ -44,7 +49,9 @@ class Problem(Remembering, Reported):
     parameters: tuple[sympy.Symbol, ...]
     maximizes: bool = False
     is_flat: bool = True
-    """Whether the problem is convex and has been multiplied out, so that `tableau` costs nothing more."""
+    """Whether the problem is convex and has been multiplied out, into its `tableau` or its `network`."""
+    is_network: bool = False
+    """Whether it is solved on its `network`. Then no `tableau` is made unless someone asks for it."""
 
     def __init__(
         self, objective: Any, bounds: Any = None, *, subject_to: Any = (), maximize: bool = False
@@ -67,8 +74,13 @@ class Problem(Remembering, Reported):
         self.bounds = ByUnknown({x: _with_sign(x, box[x]) for x in unknowns})
         self.parameters = tuple(symbols.values())
         self.maximizes = bool(maximize)
+        if len(unknowns) > _FEW_UNKNOWNS + _UNKNOWNS_PER_PARAMETER * len(self.parameters):
+            with suppress(NotNetworkError):
+                self.is_network = bool(self.network)
         try:
-            self.is_flat = is_worth_expanding(self._cost, *self.all_constraints) and bool(self.tableau)
+            self.is_flat = self.is_network or (
+                is_worth_expanding(self._cost, *self.all_constraints) and bool(self.tableau)
+            )
         except NotConvexError:
             self.is_flat = False
 
@@ -112,7 +124,7 @@ class Problem(Remembering, Reported):
     @cached_property
     def mu(self) -> TropicalSymbol:
         """The symbol for the optimal value."""
-        if self.is_flat:
+        if self.is_flat and not self.is_network:
             return self.tableau.frame.mu
         return fresh_symbol(self.semifield, "mu", [*self.unknowns, *self.parameters])
 
@@ -120,6 +132,11 @@ class Problem(Remembering, Reported):
     def tableau(self) -> Tableau:
         """The problem multiplied out. Raises `NotTropicalError` if it is not convex."""
         return tabulate(self._cost, self.all_constraints, self.unknowns, self.parameters)
+
+    @cached_property
+    def network(self) -> Network:
+        """The problem as a graph. Raises `NotTropicalError` unless each monomial compares two unknowns."""
+        return read_network(self._cost, self.all_constraints, self.unknowns, self.parameters)
 
     @property
     def epigraph(self) -> tuple[Claim, ...]:

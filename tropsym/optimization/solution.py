@@ -9,18 +9,22 @@ from typing import Any, Self
 
 import sympy
 
-from tropsym.algebra.bounds import Bounds, ByUnknown, read_point
+from tropsym.algebra.bounds import Bounds, ByUnknown, OnDemand, read_point
 from tropsym.algebra.claims import Claim, both, compared
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.remembering import Remembering
 from tropsym.algebra.semifield import Semifield
-from tropsym.errors import InfeasibleError, InputError, LimitError, NotAttainedError
+from tropsym.errors import InfeasibleError, InputError, LimitError, NotAttainedError, NotTropicalError
 from tropsym.optimization.cells import Cell, cells
 from tropsym.optimization.certificate import Certificate, Proof
 from tropsym.optimization.elimination import Step, backward_elimination
 from tropsym.optimization.formulas import Eliminated, Formulas, Parametric
+from tropsym.optimization.generators import GeneralSolution
+from tropsym.optimization.network import NotNetworkError
+from tropsym.optimization.network_formulas import NetworkFormulas
+from tropsym.optimization.network_optimum import NetworkOptimum
 from tropsym.optimization.optimum import Optimum
 from tropsym.optimization.problem import Problem, as_problem
 from tropsym.optimization.searched import Searched
@@ -106,15 +110,40 @@ class Solution(Remembering, Reported):
     def bounds(self) -> ByUnknown[Bounds]:
         """For each unknown, its bounds in the earlier unknowns, the parameters and `mu`."""
         way = self._way
-        if isinstance(way, Eliminated) or (isinstance(way, Optimum) and way.attained):
+        if isinstance(way, Eliminated) or (isinstance(way, Optimum | NetworkOptimum) and way.attained):
             bounds = way.bounds
+        elif isinstance(way, NetworkOptimum):
+            bounds = NetworkFormulas(self._minimised).bounds
         elif isinstance(way, Optimum):
             bounds = Eliminated(self._minimised, backward_elimination(self._minimised, "full")).bounds
         else:
             return self.optimal_set.bounds
         if not self.problem.maximizes:
             return bounds
-        return ByUnknown({x: each.subs(self.mu, self.mu**-1) for x, each in bounds.items()})
+        inverted = OnDemand(bounds, lambda x: bounds[x].subs(self.mu, self.mu**-1))
+        return inverted if isinstance(bounds, OnDemand) else ByUnknown(inverted)
+
+    @cached_property
+    def general_solution(self) -> GeneralSolution:
+        """All optimal points as x = `matrix` ⊗ u, if each monomial compares two unknowns or bounds one."""
+        problem = self._minimised
+        try:
+            if strict := [
+                c for c in problem.strict_constraints if not c.free_symbols.isdisjoint(self.unknowns)
+            ]:
+                raise NotNetworkError("a strict inequality", strict[0])
+            _ = problem.network
+        except NotNetworkError as error:
+            raise NotTropicalError(
+                f"Only a network has a general solution x = S u, but {unicode_text(error.part)} holds "
+                f"{error}. See .bounds or .pieces.",
+                error.part,
+            ) from None
+        self._require_attained()
+        way = self._way
+        if not isinstance(way, NetworkOptimum | NetworkFormulas):
+            way = NetworkFormulas(problem) if self.parameters else NetworkOptimum(problem)
+        return way.general_solution()
 
     @cached_property
     def optimal_set(self) -> SolutionSet:
@@ -230,28 +259,31 @@ class Solution(Remembering, Reported):
         return (problem.is_flat or self._steps is not None) and not in_the_way
 
     @cached_property
-    def _way(self) -> Optimum | Searched | Formulas:
+    def _way(self) -> Optimum | NetworkOptimum | Searched | Formulas:
         """What gives the optimal value and the bounds."""
         problem = self._minimised
         if not self.parameters and (self._steps is None or not self._is_plain):
             return self._optimum
         if not self._is_plain:
             return Parametric(problem)
+        if problem.is_network and self._steps is None:
+            return NetworkFormulas(problem)
         return Eliminated(
             problem, backward_elimination(problem, "full") if self._steps is None else self._steps
         )
 
     @cached_property
-    def _optimum(self) -> Optimum | Searched:
+    def _optimum(self) -> Optimum | NetworkOptimum | Searched:
         if self.parameters:
             first, names = self.parameters[0], ", ".join(map(str, self.parameters))
             raise InputError(
                 f"This needs numbers, but the problem has the parameters {names}. "
                 f"Give them values first, as in solution.subs({{{first}: 1}})."
             )
-        return (
-            Optimum(self._minimised) if self._is_plain else Searched(self._minimised, self.problem.maximizes)
-        )
+        problem = self._minimised
+        if not self._is_plain:
+            return Searched(problem, self.problem.maximizes)
+        return NetworkOptimum(problem) if problem.is_network else Optimum(problem)
 
     @property
     def _formulas(self) -> Formulas:
@@ -270,11 +302,9 @@ class Solution(Remembering, Reported):
     def _cases(self) -> Cases:
         if not self.parameters:
             return Cases([Case((), self)])
-        found = (
-            self._way.cells
-            if isinstance(self._way, Parametric)
-            else cells(Parametric(self._minimised).shadow)
-        )
+        found = self._way.cells if isinstance(self._way, Parametric | NetworkFormulas) else None
+        if found is None:
+            found = cells(Parametric(self._minimised).shadow)
         return Cases(Case(cell.conditions, self._within(cell)) for cell in found)
 
     def _within(self, cell: Cell) -> Self:

@@ -30,7 +30,7 @@ from tropsym.algebra.semifield import Semifield
 from tropsym.algebra.symbols import tropical_symbols
 from tropsym.arithmetic.real import absolute, divide
 from tropsym.errors import InfeasibleError, InputError, NotTropicalError, UndecidableError
-from tropsym.limiting import limit, limits
+from tropsym.limiting import check_limit, limit, limits
 from tropsym.polyhedra.projection import Merged, Polyhedron, Unpruned, irredundant
 from tropsym.polyhedra.rows import Row, is_rational, never_holds, normalized, tightest
 from tropsym.polyhedra.simplex import Infeasible, solve
@@ -45,6 +45,7 @@ PRUNE_LEVELS: dict[str, Callable[[Sequence[Row]], Polyhedron]] = {
 
 # Multiplying out pays if it makes no more terms than this, beyond twice the size of the text.
 _FEW_TERMS = 300
+_ENTRIES_PER_TERM = 100
 _MOST_TESTED_FOR_A_CLASH = 100
 _CASES_FOR_A_CLASH = 2000
 
@@ -196,6 +197,8 @@ def tabulate(
     for each in constraints:
         if not isinstance(each, Constraint):
             raise NotConvexError(f"The constraint {unicode_text(each)} is not convex.", each)
+    size = len(constraints) * len(unknowns) // _ENTRIES_PER_TERM
+    check_limit("terms", size, "The rows of this problem would take the room of {} terms")
     expansion = Expansion(semifield, unknowns, parameters, formal=False)
     try:
         terms = expansion.terms(objective)

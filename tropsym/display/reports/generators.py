@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tropsym.display.blocks import EQUALS, Block, Formulas, Math, Paragraph, Sign, joined, vector
+from tropsym.display.blocks import EQUALS, Block, Formulas, Math, Paragraph, Sign, cut, joined, vector
 from tropsym.display.reports.algebra import at_most
 from tropsym.display.reports.reasoning import claim_blocks
 from tropsym.display.reports.registry import formula, report
@@ -29,7 +29,11 @@ def generated(solution: GeneralSolution, style: Style) -> list[Block]:
     free = Math("any ", _U) if len(chain) == 1 else joined(chain, at_most(solution.semifield))
     blocks: list[Block] = [Formulas(Math(x, EQUALS, _PRODUCT, " for ", free)), Paragraph("where")]
     for name, part in (_S, solution.matrix), sides[0], sides[2]:
-        if part is not None and (alone := formula(part, style)) is not None:
+        if isinstance(part, tuple):
+            lines = [Math(f"row {i}: ", entry) for i, entry in enumerate(part, 1) if entry is not None]
+            shown, rest = cut(lines, len(lines), "row", style)
+            blocks += [Paragraph(Math(name), " bounds only these rows:"), Formulas(*shown), *rest]
+        elif part is not None and (alone := formula(part, style)) is not None:
             blocks.append(Formulas(Math(name, EQUALS, alone)))
         elif part is not None:
             blocks += [Paragraph(Math(name), " is"), *report(part, style)[1:]]

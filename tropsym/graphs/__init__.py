@@ -1,0 +1,1 @@
+"""Weighted directed graphs: heaviest paths, cycles and assignments, exactly. Nothing here is tropical."""
