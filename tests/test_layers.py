@@ -36,6 +36,8 @@ DOORS = {
     # T.parse, T.from_conventional and T.matrix
     ("algebra.semifield", "reading.formulas"),
     ("algebra.semifield", "matrices"),
+    ("algebra.semifield", "matrices.blocks"),
+    ("algebra.semifield", "matrices.matrix"),
     # expand and its kin, compact, simplify and equals, and factor
     ("algebra.expression", "algebra.compacting"),
     ("algebra.constraints", "algebra.compacting"),

@@ -157,6 +157,26 @@ class Semifield(Typeset, sympy.Atom):
 
         return TropicalMatrix(self, rows)
 
+    def from_arcs(self, arcs: Any, size: int | tuple[int, int] | None = None) -> TropicalMatrix:
+        """The sparse matrix of some (i, j, weight). Nodes count from 0, and parallel arcs are added with ⊕.
+
+        >>> MinPlus.from_arcs([(0, 1, 4), (1, 0, 0), (0, 1, 3)]).tolist()
+        [[oo, 3], [0, oo]]
+        """
+        from tropsym.matrices.matrix import from_arcs
+
+        return from_arcs(self, arcs, size)
+
+    def blocks(self, rows: Any) -> TropicalMatrix:
+        """The matrix of some rows of blocks. None stands for a block of 𝟘 of the size that fits.
+
+        >>> MaxPlus.blocks([[[[1, 2], [3, 4]], [5, 6]], [None, 7]]).tolist()
+        [[1, 2, 5], [3, 4, 6], [-oo, -oo, 7]]
+        """
+        from tropsym.matrices.blocks import from_blocks
+
+        return from_blocks(self, rows)
+
     def level_of(self, value: sympy.Expr) -> Scalar | None:
         """The image of an exact ordinary value in max-plus, where 𝟙 is 0. None stands for 𝟘."""
         if value is self.ends[0]:
