@@ -89,7 +89,8 @@ class OnDemand(ByUnknown[Value]):
 
     def __getitem__(self, key: Any) -> Value:
         if isinstance(value := super().__getitem__(key), partial):
-            value = self[value.args[0]] = value()
+            self[value.args[0]] = built = value()
+            return built
         return value
 
     def __iter__(self) -> Iterator[TropicalSymbol]:

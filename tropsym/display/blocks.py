@@ -99,7 +99,7 @@ PRECEDES = _relation("⪯", r"\preceq")
 COMMA = Sign(f", {TERM_BREAK}", f", {TERM_BREAK}")
 AND = Sign(f",   {CLAUSE_BREAK}", rf",\quad {CLAUSE_BREAK}")
 GAP = Sign(f"   {CLAUSE_BREAK}", rf"\qquad {CLAUSE_BREAK}")
-TO = Sign(" → ", r" \to ")
+TO = _relation("→", r"\to")
 OPEN, CLOSE = Sign("(", "("), Sign(")", ")")
 ZERO, ONE = Sign("𝟘", "zero"), Sign("𝟙", "one")
 """The neutral elements, whose LaTeX glyphs the style chooses."""

@@ -38,7 +38,8 @@ class Style:
 SCREEN = Style(most_terms=30, most_rows=20)
 
 
-def on_screen(style: Style) -> limits:
+def on_screen(style: Style, unknowns: int = 1) -> limits:
     """Lower limits for work that only a report asks for: on screen nobody should be kept waiting."""
-    lowered = {} if style.most_rows is None else {"generators": 2000, "cases": 2000}
+    cases = max(1, min(2000, 10_000 // max(1, unknowns)))  # each case costs more with more unknowns
+    lowered = {} if style.most_rows is None else {"generators": 2000, "cases": cases}
     return limits(**{name: min(value, limit(name)) for name, value in lowered.items()})

@@ -72,6 +72,12 @@ class Optimum:
         sides = (side for row in equations for side in (row, negated(row)))
         return self._frame.constraints([*sides, *self.face.rows])
 
+    def tied_unknowns(self) -> int:
+        """How many unknowns share one of those inequalities with another."""
+        assert self.face is not None
+        supports = ([j for j, slope in enumerate(row[:-1]) if slope] for row in self.face.rows)
+        return len({j for support in supports if len(support) > 1 for j in support})
+
     def is_unique(self) -> bool:
         return self.face is not None and all(
             self.face.is_fixed(self._column(x)) for x in self._problem.unknowns

@@ -10,7 +10,6 @@ from tropsym.algebra.constraints import Constraint
 from tropsym.display.blocks import (
     AND,
     EQUALS,
-    TO,
     ZERO,
     Block,
     Formulas,
@@ -41,6 +40,7 @@ _SPARSE = 10
 _NAME_WIDTH, _CELL_WIDTH = 3.0, 15.0
 
 _X, _B, _IMAGE, _LAMBDA = Sign("x", "x"), Sign("b", "b"), Sign("A x", "A x"), Sign("λ", r"\lambda")
+_ARC = Sign(" → ", r" \to ")
 
 
 @formula.register
@@ -100,7 +100,7 @@ def _critical_graph(graph: CriticalGraph, style: Style) -> list[Block]:
     return [
         Paragraph(f"{lead}the critical graph for ", value, f" has {sizes}, and cyclicity {graph.cyclicity}."),
         Paragraph("Its arcs, with nodes counted from 1, are"),
-        Formulas(joined((Math(i + 1, TO, j + 1) for i, j in shown), AND)),
+        Formulas(joined((Math(i + 1, _ARC, j + 1) for i, j in shown), AND)),
         *rest,
     ]
 

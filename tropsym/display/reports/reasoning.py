@@ -63,7 +63,7 @@ def _solution_set(solutions: SolutionSet, style: Style) -> list[Block]:
         return [Paragraph(lead + "there is no solution.")]
     names = joined(solutions.unknowns)
     try:
-        with on_screen(style):
+        with on_screen(style, len(solutions.unknowns)):
             pieces = [piece.constraints for piece in solutions.pieces]
             conditions = solutions.conditions
     except LimitError:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from contextlib import suppress
 from typing import Any
 
@@ -13,13 +13,15 @@ from tropsym.algebra.bounds import Bounds, ByUnknown
 from tropsym.algebra.claims import is_strict
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import fresh_symbol
-from tropsym.algebra.nodes import TropicalMul, TropicalPow, TropicalSymbol, is_zero
+from tropsym.algebra.nodes import TropicalMul, TropicalPow, TropicalSymbol, is_zero, terms_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.display.blocks import (
     ALSO_EQUALS,
     AND,
     AT_MOST,
     EQUALS,
+    ONE,
+    TO,
     ZERO,
     Block,
     Derived,
@@ -38,12 +40,21 @@ from tropsym.display.reports.registry import formula, report
 from tropsym.display.style import Style, on_screen
 from tropsym.errors import LimitError, UndecidableError
 from tropsym.optimization.certificate import Certificate, Proof
+from tropsym.optimization.formulas import Eliminated
+from tropsym.optimization.network import ORIGIN
+from tropsym.optimization.network_formulas import NetworkFormulas
+from tropsym.optimization.network_optimum import NetworkOptimum
+from tropsym.optimization.optimum import Optimum
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
 from tropsym.phrases import counted
 
 # Whether a closed form has only one solution is asked of small problems alone.
 _MOST_UNKNOWNS_ASKED = 3
+# The work of elimination can double with each unknown, so a report leaves more than these to the user.
+_MOST_ELIMINATED = 20
+
+_STAR_FORM = Sign("x = S u", "x = S u")
 
 
 @formula.register
@@ -64,10 +75,11 @@ def double_inequality(bounds: Bounds, style: Style, context: Sequence[sympy.Symb
 
 
 def bounds_blocks(
-    bounds: Iterable[Bounds], style: Style, context: Sequence[sympy.Symbol] = ()
+    bounds: Iterable[Bounds], style: Style, context: Sequence[sympy.Symbol] = (), count: int | None = None
 ) -> list[Block]:
-    lines = [double_inequality(each, style, context) for each in bounds]
-    shown, rest = cut(lines, len(lines), "unknown", style)
+    """A line for each unknown. Bounds that are not shown are not asked for, since they may be built then."""
+    lines = (double_inequality(each, style, context) for each in bounds)
+    shown, rest = cut(lines, len(bounds) if isinstance(bounds, Sized) else count or 0, "unknown", style)
     return [Formulas(*shown), *rest] if shown else []
 
 
@@ -140,26 +152,75 @@ def symbols_of(solution: Solution) -> tuple[sympy.Symbol, ...]:
 
 
 def solution_set(solution: Solution, style: Style) -> list[Block]:
-    """All optimal points, or one of them where all would take too long."""
+    """All optimal points: by their bounds if few unknowns are tied together, and else without elimination."""
     if not solution.unknowns or not solution.has_formula or not solution.attained:
         return []
-    try:
-        with on_screen(style):
+    with suppress(LimitError), on_screen(style, len(solution.unknowns)):
+        if not solution.parameters and solution.is_unique:
+            return [Paragraph("It is attained only at"), *_one_point(solution, style)]
+        if _tied_unknowns(solution) <= _MOST_ELIMINATED and not _has_long_bounds(solution, style):
             return _all_points(solution, style)
-    except LimitError:
-        lead = "The bounds of all its solutions are too long to show; see .bounds and .interval(x)."
-        if not solution.problem.is_flat:
-            lead = "All its solutions would take too long to list; see .pieces and .interval(x)."
-        return (
-            [Paragraph(lead)]
-            if solution.parameters
-            else [Paragraph(f"{lead} One is"), *_one_point(solution, style)]
-        )
+    way = solution._way
+    if isinstance(way, NetworkOptimum | NetworkFormulas):
+        return _star_form(solution, way, style)
+    lead = "The bounds of all its solutions are too long to show; see .bounds and .interval(x)."
+    if isinstance(way, Optimum):
+        outline = claim_blocks(way.outline(), "constraint", style)
+        blocks = [Paragraph(f"{lead} It is attained exactly where"), *outline]
+        return [*blocks, Paragraph("for instance at"), *_one_point(solution, style)]
+    if not solution.problem.is_flat:
+        lead = "All its solutions would take too long to list; see .pieces and .interval(x)."
+    if solution.parameters:
+        return [Paragraph(lead)]
+    return [Paragraph(f"{lead} One is"), *_one_point(solution, style)]
+
+
+def _tied_unknowns(solution: Solution) -> int:
+    """How many unknowns would still have to be eliminated together."""
+    way = solution._way
+    if isinstance(way, Optimum):
+        return way.tied_unknowns()
+    return 0 if type(way) is Eliminated else len(solution.unknowns)
+
+
+def _has_long_bounds(solution: Solution, style: Style) -> bool:
+    """Whether the screen would cut off a bound, while the rows behind them are fewer than their terms."""
+    way = solution._way
+    if style.most_terms is None or not isinstance(way, Optimum) or way.face is None:
+        return False
+    sides = (
+        side for each in solution.bounds.values() for side in (each.lower, each.upper and each.upper**-1)
+    )
+    lengths = [len(terms_of(side)) for side in sides if side is not None]
+    return max(lengths) > style.most_terms and sum(lengths) > len(way.face.rows)
+
+
+def _star_form(solution: Solution, way: NetworkOptimum | NetworkFormulas, style: Style) -> list[Block]:
+    """The optimal points of a network, by no more than the paths to and from its bounds."""
+    network, mu = solution.problem.as_minimum.network, solution.mu
+    ranges = way.ranges()
+    if solution.problem.maximizes and solution.parameters:
+        ranges = (each.subs(mu, mu**-1) for each in ranges)
+    context = (*solution.parameters, mu) if solution.parameters else ()
+    if all(ORIGIN in arc[:2] for arc in network.arcs):
+        lines = bounds_blocks(ranges, style, context, len(solution.unknowns))
+        return [Paragraph("It is attained exactly where"), *lines]
+    blocks: list[Block] = []
+    if isinstance(way, NetworkOptimum) and len(stops := way.critical_cycle) > 2:
+        shown, rest = cut(stops, len(stops), "step", style)
+        path = joined((stop if stop.is_Symbol else ONE for stop in shown), TO)
+        blocks += [Paragraph("No better value is allowed by the cycle"), Formulas(path), *rest]
+    star = " where S is the star of the network at that value; see .general_solution, or .bounds."
+    blocks.append(
+        Paragraph("It is attained exactly at the points ", Math(_STAR_FORM), " for u in a box,", star)
+    )
+    if any(ORIGIN in arc[:2] and arc.tail != arc.head for arc in network.arcs):
+        lines = bounds_blocks(ranges, style, context, len(solution.unknowns))
+        return [*blocks, Paragraph("Taken one at a time, the unknowns range over"), *lines]
+    return blocks if solution.parameters else [*blocks, Paragraph("One is"), *_one_point(solution, style)]
 
 
 def _all_points(solution: Solution, style: Style) -> list[Block]:
-    if not solution.parameters and solution.is_unique:
-        return [Paragraph("It is attained only at"), *_one_point(solution, style)]
     if solution.problem.is_flat and not solution.problem.strict_constraints:
         blocks = solution_bounds(solution, style)
     else:
@@ -187,10 +248,15 @@ def _only_point(solution: Solution, style: Style) -> list[Block]:
 def _one_point(solution: Solution, style: Style) -> list[Block]:
     point = solution.point()
     if not solution.parameters:
-        return [Formulas(point_formula(point))]
+        return _point_blocks(point, style)
     lines = (Math(x, EQUALS, solution.semifield.from_conventional(value)) for x, value in point.items())
     shown, rest = cut(lines, len(point), "unknown", style)
     return [Formulas(*shown), *rest]
+
+
+def _point_blocks(point: Mapping[TropicalSymbol, sympy.Expr], style: Style) -> list[Block]:
+    shown, rest = cut(point.items(), len(point), "unknown", style)
+    return [Formulas(point_formula(dict(shown))), *rest]
 
 
 def _is_monomial(solution: Solution) -> bool:
@@ -248,14 +314,14 @@ def _by_unknown(values: ByUnknown, style: Style) -> list[Block]:  # type: ignore
     if not values:
         return [Paragraph("There are no unknowns.")]
     first = next(iter(values.values()))
-    semifield = semifield_in(values)
+    semifield = semifield_in([*values], first)
     lead = Paragraph("The values are" if semifield is None else f"In {semifield.name}:")
     return [
         lead,
         *(
             bounds_blocks(values.values(), style)
             if isinstance(first, Bounds)
-            else [Formulas(point_formula(values))]
+            else _point_blocks(values, style)
         ),
     ]
 
