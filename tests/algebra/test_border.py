@@ -171,6 +171,7 @@ def test_roots_and_approximations_are_tropical():
         (lambda: x in sympy.Interval(0, 1), "conventional"),
         (lambda: sympy.satisfiable(And(x <= 0, x >= 1)), "prove"),
         (lambda: sympy.satisfiable(And(x <= 0, x >= 1), algorithm="dpll"), "prove"),
+        (lambda: sympy.singularities(1 / x, x), "conventional"),
         (lambda: Not(x + y), "joins constraints"),
         (lambda: Or(x, y <= 1), "joins constraints"),
         (lambda: sum([sympy.Piecewise((MinPlus(1), X > 0), (MinPlus(2), True))] * 2), "conventional"),

@@ -11,7 +11,7 @@ import sympy
 from sympy.core.assumptions import _assume_defined
 from sympy.printing.pretty.stringpict import prettyForm
 
-from tropsym.algebra.border import REWRITERS, calls_from, is_rewriting, refusal
+from tropsym.algebra.border import REWRITERS, admit_caller, calls_from, is_rewriting, refusal
 from tropsym.algebra.names import canonical
 from tropsym.arithmetic.exact import exact
 from tropsym.errors import InputError
@@ -66,6 +66,7 @@ class _Refused:
         def method(*arguments: Any, **_: Any) -> Any:
             subject = arguments[0] if tropical is None else tropical
             if self._name in REWRITERS:
+                admit_caller(subject)
                 return subject
             raise refusal(self._name, subject)
 
