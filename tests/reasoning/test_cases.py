@@ -3,6 +3,7 @@ import random
 from collections import Counter
 from functools import partial
 from itertools import product
+from pathlib import Path
 
 import pytest
 import sympy
@@ -14,6 +15,7 @@ from tropsym import (
     MaxTimes,
     MinPlus,
     MinTimes,
+    NotTropicalError,
     Problem,
     UndecidableError,
     by_cases,
@@ -179,8 +181,9 @@ def test_a_method_gets_the_case_written_into_its_object():
 
 
 def test_a_case_without_an_answer_holds_the_error():
-    cases = by_cases(minimize, x, {x: (1, 2)}, subject_to=[x**p <= 0, x ** (-p) <= 0])
-    assert cases[1].conditions == (sympy.Eq(p, 0),) and cases[1].result.value == 1
+    below = by_cases(((x + 0) ** p).terms, x)[0]
+    assert below.conditions == (p < 0,) and isinstance(below.result, NotTropicalError)
+    assert "there is no answer" in repr(below)
     with pytest.raises(InfeasibleError):
         by_cases(minimize, x, {x: (2, 1)})
 
@@ -220,3 +223,9 @@ def test_each_error_points_to_by_cases_which_answers(call):
     with pytest.raises(UndecidableError, match="by_cases"):
         call()
     assert len(by_cases(call)) > 1
+
+
+def test_a_stored_solution_still_knows_its_case():
+    stored = pickle.loads((Path(__file__).parents[1] / "data" / "stored" / "by-cases.pickle").read_bytes())
+    assert repr(stored) == repr(by_cases(minimize, x ** (p - q) + x, {x: (-1, 1)}))
+    assert stored[0].conditions == (p < q,) and stored[0].result.point() == {x: 0}

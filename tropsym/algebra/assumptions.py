@@ -16,8 +16,15 @@ from tropsym.algebra.constraints import Constraint, Statement
 from tropsym.algebra.conventional import claim_from_conventional
 from tropsym.algebra.deciding import Decision, decide, relaxed_decision
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, is_zero, quantities
-from tropsym.arithmetic.real import from_sympy
+from tropsym.algebra.nodes import (
+    TropicalConstant,
+    TropicalSymbol,
+    base_and_exponent,
+    factors_of,
+    is_zero,
+    quantities,
+)
+from tropsym.arithmetic.real import Real, from_sympy
 from tropsym.arithmetic.signs import ASSUMED
 from tropsym.errors import InputError, LimitError, UndecidableError
 
@@ -109,6 +116,8 @@ class Assumptions:
         if first == second or is_zero(first) or is_zero(second):
             return {is_zero(second) - is_zero(first)}
         ratio, one = first / second, self.semifield.one
+        if not self.facts and _is_free(ratio, quantities(first, second).values()):
+            return {-1, 0, 1}
         with self.in_force():
             below, above = Constraint(self.semifield, ratio, one), Constraint(self.semifield, one, ratio)
             if {below, above} <= {sympy.true, sympy.false}:
@@ -156,6 +165,17 @@ class _ByCases(Decision):
                 if not (set(self.claims) <= set(decision.claims) and decision.verify()):
                     return False
         return True
+
+
+def _is_free(ratio: TropicalExpr, symbols: Iterable[sympy.Symbol]) -> bool:
+    """Whether it is a monomial in symbols of which nothing is known, and so takes every value."""
+    powers = [base_and_exponent(each) for each in factors_of(ratio) if each.free_symbols]
+    is_monomial = all(base.is_Symbol and not isinstance(exponent, Real) for base, exponent in powers)
+    return (
+        bool(powers)
+        and is_monomial
+        and all(isinstance(s, TropicalSymbol) and not s.is_declared for s in symbols)
+    )
 
 
 def read_claims(

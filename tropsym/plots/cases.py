@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +13,7 @@ import sympy
 from tropsym.algebra.assumptions import read_claims
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
-from tropsym.algebra.semifield import MaxPlus, MaxTimes, Semifield
+from tropsym.algebra.semifield import MaxPlus, MaxTimes
 from tropsym.display.blocks import EQUALS, Math, Name
 from tropsym.errors import InputError, NotTropicalError, TropsymError
 from tropsym.geometry.multiplicities import Multiplicities
@@ -46,7 +46,7 @@ def draw_solutions(solutions: SolutionSet, view: View, ax: Axes | None) -> Axes:
     """A set in one or two unknowns, without parameters."""
     sets = [_Named("solutions", pieces_of(solutions))]
     draw = _in_plane if len(solutions.unknowns) == 2 else _on_lines
-    return draw(sets, solutions.unknowns, view, ax, solutions.semifield)
+    return draw(sets, solutions.unknowns, view, ax)
 
 
 def draw_cases(
@@ -60,6 +60,7 @@ def draw_cases(
     """Where each case holds, or against one symbol its μ. `joined` makes one of the cases with the same μ."""
     unknowns, regions = _regions(cases, symbols)
     semifield = next((c.result.semifield for c in cases if hasattr(c.result, "semifield")), None)
+    view = replace(view, titled=semifield)
     heights = _heights(cases, unknowns[0]) if len(unknowns) == 1 else None
     if heights:
         regions = [_on_graph(f, unknowns, each) for f, each in zip(heights, regions, strict=True)]
@@ -69,8 +70,8 @@ def draw_cases(
         groups.setdefault(case.result.value if joined else number, (name, []))[1].extend(pieces)
     sets = [_Named(*group) for group in groups.values()]
     if len(unknowns) == 2 or heights:
-        return _in_plane(sets, unknowns, view, ax, semifield)
-    return _on_lines(sets, unknowns, view, ax, semifield)
+        return _in_plane(sets, unknowns, view, ax)
+    return _on_lines(sets, unknowns, view, ax)
 
 
 def _regions(
@@ -135,11 +136,7 @@ def _caption(result: Any, view: View, number: int, *, numbered: bool) -> str:
 
 
 def _in_plane(
-    sets: Sequence[_Named],
-    unknowns: Sequence[TropicalSymbol],
-    view: View,
-    ax: Axes | None,
-    titled: Semifield | None,
+    sets: Sequence[_Named], unknowns: Sequence[TropicalSymbol], view: View, ax: Axes | None
 ) -> Axes:
     """With one unknown, the other axis is for μ."""
     from tropsym.plots.lettering import Lettering
@@ -149,7 +146,7 @@ def _in_plane(
     points = list(plane.landmarks(clipped(plane.whole, piece.rows) for piece in pieces))
     limits, spans = view.window(semifield, window_around(points))
     ax = axes(ax, size=SIZE)
-    view.frame(ax, semifield, *limits, titled=titled)
+    view.frame(ax, semifield, limits[0], limits[1])
     ax.set(xlabel=view.label(unknowns[0]), ylabel=view.label(*(unknowns[1:] or view.height)))
     sheet, lettering = Sheet(ax, semifield, spans), Lettering(ax)
     # Lines take their colours from the other end, and without yellow, which is too faint for them.
@@ -180,11 +177,7 @@ def _in_plane(
 
 
 def _on_lines(
-    sets: Sequence[_Named],
-    unknowns: Sequence[TropicalSymbol],
-    view: View,
-    ax: Axes | None,
-    titled: Semifield | None,
+    sets: Sequence[_Named], unknowns: Sequence[TropicalSymbol], view: View, ax: Axes | None
 ) -> Axes:
     """A number line for each set, from the top down."""
     semifield, pieces = unknowns[0].semifield, [piece for each in sets for piece in each.pieces]
@@ -192,7 +185,7 @@ def _on_lines(
     ends = (x for piece in pieces for x, _ in filter(plane.is_near, clipped(plane.whole, piece.rows)))
     (xlim,), (span,) = view.window(semifield, [around(ends)])
     ax = axes(ax, size=(SIZE[0], 1.3 + 0.45 * len(sets)))
-    view.frame(ax, semifield, xlim, (len(sets) - 0.5, -0.5), "x", titled=titled)
+    view.frame(ax, semifield, xlim, (len(sets) - 0.5, -0.5), "x")
     ax.set_xlabel(view.label(*unknowns))
     ax.set_yticks(range(len(sets)), [each.name for each in sets])
     ax.grid(axis="y", color=GREY, linewidth=0.5)

@@ -129,6 +129,7 @@ def _draw_optimum(sheet: Sheet, scene: Scene, view: View) -> None:
             arrow(ax, *sheet.drawn((end[0], height(term, end)) for end in path))
         ax.plot([], [], color=OPTIMAL, linewidth=2.5, label=caption)
         return
+    assert solution.optimum is not None
     mu = solution.optimum.level
     style: dict[str, Any] = {"color": OPTIMAL, "linewidth": 1, "linestyle": ":", "gid": "mu"}
     ax.axhline(coordinate(scene.semifield, mu), label=caption, **style)

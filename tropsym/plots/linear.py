@@ -5,6 +5,7 @@ A row (a, b, c) stands for a x + b y + c. With one unknown b is 0, and the plane
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -100,11 +101,15 @@ class Plane:
         lifted = {normalized((a, b, -1, c)): (a, b, c) for a, b, c in terms}
         needed = set(irredundant(list(lifted)).rows) if lifted else set()
         leading = {term: tuple(map(rounded, term)) for row, term in lifted.items() if row in needed}
-        found = []
+        found, ordered = [], sorted(leading.values())
         for term, own in leading.items():
-            rows = (tuple(map(sub, other, own)) for other in leading.values())
-            # Terms with a like slope are the likely neighbours, and leave little for the rest to cut.
-            found += self._cut(Region(term, (), self.whole), term, sorted(rows, key=lambda r: size(*r[:2])))
+            place = bisect_left(ordered, own)
+            # On a line only the next slopes are neighbours. In the plane like slopes are the likely ones.
+            rivals = ordered[max(place - 1, 0) : place + 2] if len(self.unknowns) == 1 else ordered
+            rows = sorted(
+                (tuple(map(sub, other, own)) for other in rivals), key=lambda r: abs(r[0]) + abs(r[1])
+            )
+            found += self._cut(Region(term, (), self.whole), term, rows)
         return found
 
     def _product(self, first: list[Region], second: list[Region]) -> list[Region]:

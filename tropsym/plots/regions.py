@@ -50,7 +50,7 @@ def draw_regions(scene: Scene, view: View, ax: Axes | None) -> Axes:
                 coordinate(semifield, _height(region.term, point))
 
     ax = axes(ax, size=SIZE)
-    view.frame(ax, semifield, *limits)
+    view.frame(ax, semifield, limits[0], limits[1])
     ax.set(xlabel=view.label(scene.problem.unknowns[0]), ylabel=view.label(scene.problem.unknowns[1]))
     sheet, lettering = Sheet(ax, semifield, spans), Lettering(ax)
     for mark in view.marks:

@@ -42,6 +42,8 @@ class View:
     xlim: Limits | None = None
     ylim: Limits | None = None
     notation: str = "tropical"
+    titled: Semifield | None = None
+    """The semifield in the title, if the axes follow another."""
     lead: tuple[Any, ...] = ()
     """Parts of the title, after the name of the semifield."""
     fixed: Mapping[sympy.Symbol, sympy.Expr] = field(default_factory=dict)
@@ -71,20 +73,11 @@ class View:
         ]
         return limits, [span_of(semifield, each) for each in limits]
 
-    def frame(
-        self,
-        ax: Axes,
-        semifield: Semifield,
-        xlim: Limits,
-        ylim: Limits,
-        logs: str = "xy",
-        *,
-        titled: Semifield | None = None,
-    ) -> None:
-        """Set the scales, the window and the title, which names the semifield `titled` if there is one."""
+    def frame(self, ax: Axes, semifield: Semifield, xlim: Limits, ylim: Limits, logs: str = "xy") -> None:
+        """Set the scales, the window and the title."""
         scale_axes(ax, semifield, logs)
         ax.set(xlim=xlim, ylim=ylim)
-        title = [(titled or semifield).name, *self.lead]
+        title = [(self.titled or semifield).name, *self.lead]
         for index, (symbol, value) in enumerate(self.fixed.items()):
             if index == _MOST_FIXED_IN_TITLE:
                 title.append(", …")

@@ -1,4 +1,4 @@
-"""Answers by cases, for work that depends on a sign which the assumptions leave open."""
+"""Answers by cases, for work that depends on a comparison which the assumptions leave open."""
 
 from __future__ import annotations
 
@@ -50,7 +50,7 @@ class Cases(Reported, tuple[Case, ...]):
 
 
 def by_cases(function: Callable[..., Any], *args: Any, **options: Any) -> Cases:
-    """Call a function once for each sign that it would otherwise stop at with an `UndecidableError`.
+    """Call a function once for each outcome of the comparisons at which it would stop with an `UndecidableError`.
 
     Where a case has no answer, for instance no feasible point, its result is the error that says so.
 
