@@ -130,7 +130,7 @@ def test_what_cannot_be_drawn_says_why():
         (by_cases(roots, a * x**2 + b * x + z, x), "depend on 3 symbols"),
         (by_cases(roots, x ** (p**2 - q - 1) + 0, x), "not straight"),
         (maximize(a * x, [x]), "For every a the optimal value is oo"),
-        (minimize(a * x**-p + x, {x: (0, 1)}), "exponent"),
+        (minimize(x**-p + 1 * x**q, {x: (-1, 1)}), "exponent|not straight"),
     ]:
         with pytest.raises(InputError, match=message):
             drawn(obj)

@@ -33,8 +33,8 @@ def rounded(number: Scalar) -> int | fmpq:
         return number
     if number.denominator is None:
         # Each atom is rounded alike everywhere, so that log 2 + log 3 still ties with log 6.
-        total = sum(weight * _rounded_atom(atom) for atom, weight in number.parts.items())
-        if abs(total) > size(*number.parts.values()) * _LOST_TO_CANCELLING:
+        total = sum((weight * _rounded_atom(atom) for atom, weight in number.parts.items()), fmpq())
+        if size(total) > size(*number.parts.values()) * _LOST_TO_CANCELLING:
             return total
     return ball(number, _BITS).mid().fmpq()
 

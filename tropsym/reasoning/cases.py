@@ -50,7 +50,7 @@ class Cases(Reported, tuple[Case, ...]):
 
 
 def by_cases(function: Callable[..., Any], *args: Any, **options: Any) -> Cases:
-    """Call a function once for each outcome of the comparisons at which it would stop with an `UndecidableError`.
+    """Call a function once for each outcome of the comparisons that would raise `UndecidableError`.
 
     Where a case has no answer, for instance no feasible point, its result is the error that says so.
 
