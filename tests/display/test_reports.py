@@ -44,15 +44,11 @@ def test_every_object_typesets_itself_and_names_its_semifield(T):
 def test_a_derivation_tells_each_part_in_order():
     text = str(derive(*cases.chebyshev(*cases.EXAMPLE_1)))
     parts = [
-        *("minimise", "0 ≤ x₃ ≤ 1", "Of the 8 terms, 4 are redundant", "Step 1: eliminate x₃"),
-        *(
-            "exponent is negative",
-            "L₁:  1 x₁² x₂³ x₃⁻¹",
-            "exponent is positive",
-            "L₁, U₁:  x₁^(7/3) x₂^(5/3)",
-        ),
-        *("dropped: redundant", "dropped: always true", "The new objective is", "≤ x₃", "Step 3"),
-        *("a like term prevails", "μ = 3/7", "Forward substitution", "x₂ = 1/7", "unique"),
+        *("minimise", "0 ≤ x₃ ≤ 1", "Step 1: eliminate x₃", "4 terms are redundant", "⊕ x₂⁻⁴ x₃ ≤ λ"),
+        *("lower bounds", "L₁:  1 x₁² x₂³ x₃⁻¹ ≤ λ  ⟺  1 x₁² x₂³ λ⁻¹ ≤ x₃", "upper bounds"),
+        *("L₁, U₂:  1 x₁² x₂³ λ⁻¹ ≤ x₂⁴ λ  ⟺  (1/2) x₁ x₂^(-1/2) ≤ λ", "0 ≤ 1, which always holds"),
+        *("redundant", "The new objective is", "≤ x₃", "Step 3", "5/13 ≤ 3/7", "μ = 3/7"),
+        *("Forward substitution", "0 ≤ x₁ ≤ ((3/7)^(-3/7) ⊕", "x₂ = 1/7", "unique"),
     ]
     assert re.search(".*".join(map(re.escape, parts)), text, re.DOTALL)
     assert max(map(len, text.split("\n"))) <= 100

@@ -17,23 +17,24 @@ aₖ g^pₖ. A pair of two such has no λ, and is a constraint of the smaller pr
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Literal
 
 from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.frame import LAMBDA, Frame
+from tropsym.algebra.frame import Frame, fresh_symbol
 from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.remembering import Remembering
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InputError
 from tropsym.optimization.proof import replay
+from tropsym.optimization.reasons import Reason, reason, stated
 from tropsym.optimization.tableau import Tableau, clash_error
 from tropsym.polyhedra.projection import Polyhedron, by_sign
-from tropsym.polyhedra.rows import Row, always_holds, combined, never_holds
+from tropsym.polyhedra.rows import Row, always_holds, combined, never_holds, normalized
 from tropsym.rewriting.trace import Trace
 from tropsym.typeset import Reported
 
@@ -108,6 +109,11 @@ class Step(Remembering, Reported):
         return self.bounds.upper
 
     @cached_property
+    def level(self) -> TropicalSymbol:
+        """The symbol λ, which lies above the objective."""
+        return fresh_symbol(self.semifield, "lambda", [*self._frame.bases, *self.source.parameters])
+
+    @cached_property
     def proof(self) -> Trace:
         """The same step once more, by the small rules of the paper's proof."""
         return replay(self)
@@ -117,6 +123,29 @@ class Step(Remembering, Reported):
         if sign not in self._groups:
             raise InputError(f"The sign of an exponent is -1, 0 or 1, not {sign!r}.")
         return tuple(map(self._shown, self._groups[sign]))
+
+    def bound(self, sign: int, index: int) -> TropicalExpr:
+        """The lower (-1) or upper (1) bound of the variable that `terms(sign)[index]` gives, in λ."""
+        if sign not in (-1, 1):
+            raise InputError(f"A bound comes from an exponent of sign -1 or 1, not {sign!r}.")
+        column = self.source.tableau.column(self.variable)
+        return self._in_level.solved(self._groups[sign][index], column) ** -sign
+
+    def why_dropped(self, pair: Pair) -> Reason:
+        """What in the smaller problem makes the result of a pair needless."""
+        column = self.source.tableau.column(self.variable)
+        row = combined(self._groups[-1][pair.lower], self._groups[1][pair.upper], column)
+        return reason(self.problem.tableau, row)
+
+    def dropped_before(self, most: int) -> tuple[int, list[Reason]]:
+        """How many terms and constraints of the source are needless, and why if they are at most `most`."""
+        tableau = self.source.tableau
+        rows = [normalized(row) for row in tableau.table.rows]
+        return _needless(rows, Tableau.of(tableau.frame, self._region, self.prune), most)
+
+    def dropped_after(self, most: int) -> tuple[int, list[Reason]]:
+        """The same for those without the variable, which the results of the pairs can make needless."""
+        return _needless(self._groups[0], self.problem.tableau, most)
 
     def pairs(self, *, kept_only: bool = False) -> Iterator[Pair]:
         """Each of `terms(-1)` combined with each of `terms(1)`."""
@@ -153,6 +182,10 @@ class Step(Remembering, Reported):
     def _frame(self) -> Frame:
         return self.source.tableau.frame
 
+    @cached_property
+    def _in_level(self) -> Frame:
+        return replace(self._frame, mu=self.level)
+
     @property
     def _region(self) -> Polyhedron:
         return self.source.tableau.region(self.prune)
@@ -162,4 +195,10 @@ class Step(Remembering, Reported):
         return by_sign(self._region.inequalities, self.source.tableau.column(self.variable))
 
     def _shown(self, row: Row) -> TropicalExpr | Constraint:
-        return self._frame.solved(row) if row[LAMBDA] else self._frame.constraint(row)
+        return stated(self._frame, row)
+
+
+def _needless(rows: Sequence[Row], rest: Tableau, most: int) -> tuple[int, list[Reason]]:
+    kept = set(rest.table.rows)
+    gone = [row for row in dict.fromkeys(rows) if row not in kept and not always_holds(row)]
+    return len(gone), [reason(rest, row) for row in gone] if len(gone) <= most else []

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.frame import fresh_symbol
 from tropsym.algebra.functions import simplify
 from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol
 from tropsym.limiting import check_limit
@@ -15,6 +14,7 @@ from tropsym.rewriting import (
     Rule,
     Trace,
     bottom_up,
+    citing,
     distributivity,
     drop_true,
     isolate,
@@ -25,6 +25,7 @@ from tropsym.rewriting import (
     split_sum,
     state_consistency,
 )
+from tropsym.rewriting.changes import DOMINATED
 
 if TYPE_CHECKING:
     from tropsym.optimization.elimination import Step
@@ -35,8 +36,7 @@ _COST_OF_A_REWRITE = 20
 
 def replay(step: Step) -> Trace:
     """From objective ≤ λ and the constraints on x, to the bounds of x and new objective ≤ λ."""
-    semifield, x, source = step.semifield, step.variable, step.source
-    lambda_ = fresh_symbol(semifield, "lambda", [*source.tableau.frame.bases, *source.parameters])
+    semifield, x, lambda_ = step.semifield, step.variable, step.level
     below, neutral, above = map(step.terms, (-1, 0, 1))
     check_limit(
         "terms", _COST_OF_A_REWRITE * len(below) * len(above), "The proof would cost as much as {} terms"
@@ -59,7 +59,7 @@ def replay(step: Step) -> Trace:
 def _split_except_bounds_of(x: TropicalSymbol) -> Rule:
     """The bounds of x are final, so only the rest is split."""
 
-    @rule(split_sum.name, law=split_sum.law)
+    @rule(split_sum.name, law=split_sum.law, explain=split_sum.explain)
     def split_the_rest(system: Conjunction) -> Conjunction:
         parts = ((None if c.rhs.has(x) else split_sum(c), c) for c in system.constraints)
         return Conjunction(system.semifield, *(whole if split is None else split for split, whole in parts))
@@ -68,7 +68,7 @@ def _split_except_bounds_of(x: TropicalSymbol) -> Rule:
 
 
 def _absorption_on(feasible: tuple[Constraint, ...], lambda_: TropicalSymbol) -> Rule:
-    @rule("drop redundant terms", law="x ⊕ y = x for y ≤ x")
+    @rule("drop redundant terms", law="x ⊕ y = x for y ≤ x", explain=citing(DOMINATED))
     def drop_redundant(system: Conjunction) -> Conjunction:
         semifield = system.semifield
         return Conjunction(

@@ -7,6 +7,7 @@ from typing import Any
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of
 from tropsym.optimization.problem import Problem
+from tropsym.rewriting.changes import citing
 from tropsym.rewriting.rules import Rule
 
 
@@ -19,4 +20,6 @@ def elimination_lemma(unknown: Any, *, prune: str = "full") -> Rule:
         return problem.eliminate(unknown, prune=prune).problem
 
     name = unknown if isinstance(unknown, str) else unicode_text(unknown)
-    return Rule(f"eliminate {name}", "min (a x^-p ⊕ b x^q) = a^(q/(p + q)) b^(p/(p + q))", smaller, Problem)
+    law = "min (a x^-p ⊕ b x^q) = a^(q/(p + q)) b^(p/(p + q))"
+    # That law is the lemma for two terms and no box, so a trace does not cite it for a whole step.
+    return Rule(f"eliminate {name}", law, smaller, Problem, citing(""))

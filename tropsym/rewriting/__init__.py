@@ -7,6 +7,7 @@
 """
 
 from tropsym.algebra.claims import Conjunction
+from tropsym.rewriting.changes import Change, citing
 from tropsym.rewriting.inequalities import (
     drop_true,
     isolate,
@@ -37,6 +38,7 @@ from tropsym.rewriting.trace import Rewrite, Trace
 
 __all__ = [
     "LAWS",
+    "Change",
     "Conjunction",
     "Rewrite",
     "Rule",
@@ -46,6 +48,7 @@ __all__ = [
     "arithmetic",
     "associativity",
     "bottom_up",
+    "citing",
     "commutativity",
     "distributivity",
     "drop_true",

@@ -13,6 +13,7 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nesting import levels
 from tropsym.errors import InputError
 from tropsym.limiting import check_limit
+from tropsym.rewriting.changes import Explain
 from tropsym.rewriting.trace import Rewrite, Trace
 from tropsym.typeset import Reported
 
@@ -45,6 +46,7 @@ class Rule(Reported, Strategy):
     law: str
     function: Callable[[Any], Any]
     applies_to: Any = TropicalExpr
+    explain: Explain | None = None
 
     def __call__(self, subject: Any) -> Any:
         result = self.function(subject) if isinstance(subject, self.applies_to) else None
@@ -55,7 +57,7 @@ class Rule(Reported, Strategy):
     def rewrites(self, subject: Any) -> Iterator[Rewrite]:
         result = self(subject)
         if result is not None:
-            yield Rewrite(self, subject, result, subject)
+            yield Rewrite(self, subject, result, subject, result)
 
 
 def _within_limits(rewrite: Rewrite) -> Rewrite:
@@ -66,10 +68,11 @@ def _within_limits(rewrite: Rewrite) -> Rewrite:
     return rewrite
 
 
-def rule(name: str, *, law: str) -> Callable[[Callable[[Any], Any]], Rule]:
+def rule(name: str, *, law: str, explain: Explain | None = None) -> Callable[[Callable[[Any], Any]], Rule]:
     """Make a rule of a function that returns the new subject, or None.
 
     The annotation of its parameter says what the rule is tried on; without one, that is any expression.
+    A trace quotes `law` as it is written, unless `explain` tells which form of it fits each change.
 
     >>> from tropsym import MaxPlus, TropicalMul, TropicalPow
     >>> @rule("square", law="x^2 = x x")
@@ -83,6 +86,6 @@ def rule(name: str, *, law: str) -> Callable[[Callable[[Any], Any]], Rule]:
     def decorate(function: Callable[[Any], Any]) -> Rule:
         parameter = next(iter(inspect.signature(function).parameters), "")
         kind = get_type_hints(function).get(parameter, TropicalExpr)
-        return Rule(name, law, function, object if kind is Any else kind)
+        return Rule(name, law, function, object if kind is Any else kind, explain)
 
     return decorate

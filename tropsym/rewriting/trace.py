@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from tropsym.rewriting.changes import Change, difference
 from tropsym.typeset import Reported
 
 if TYPE_CHECKING:
@@ -20,6 +21,15 @@ class Rewrite(Reported):
     before: Any
     after: Any
     part: Any
+    replacement: Any = field(default=None, compare=False)
+    """What took the place of `part`."""
+
+    @property
+    def changes(self) -> tuple[Change, ...]:
+        """Only what the rule changed, with the laws that fit."""
+        old, new = (self.before, self.after) if self.replacement is None else (self.part, self.replacement)
+        explain = self.rule.explain
+        return tuple(explain(old, new)) if explain else (difference(old, new, self.rule.law),)
 
 
 @dataclass(frozen=True, repr=False)

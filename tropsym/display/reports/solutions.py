@@ -35,6 +35,7 @@ from tropsym.display.blocks import (
     joined,
 )
 from tropsym.display.reports.algebra import at_most, operations, point_formula, with_decimal
+from tropsym.display.reports.hypotheses import case_of, hypotheses
 from tropsym.display.reports.reasoning import claim_blocks, in_a_case, piece_blocks
 from tropsym.display.reports.registry import formula, report
 from tropsym.display.style import Style, on_screen
@@ -112,12 +113,13 @@ def statement(problem: Problem, style: Style) -> list[Block]:
 
 
 def conditions_blocks(solution: Solution, style: Style) -> list[Block]:
-    if not solution.conditions:
+    """All that the result rests on: declared signs, the case that it was made in, and its conditions."""
+    declared = hypotheses(solution.problem)
+    claims = list(dict.fromkeys((*case_of(solution), *solution.conditions)))
+    if not solution.parameters or not (declared or claims):
         return []
-    return [
-        Paragraph("provided that the parameters meet"),
-        *claim_blocks(solution.conditions, "condition", style),
-    ]
+    lines = [joined(declared, AND)] * bool(declared) + claims
+    return [Paragraph("provided that the parameters meet"), *claim_blocks(lines, "condition", style)]
 
 
 def minimum_blocks(solution: Solution, style: Style) -> list[Block]:
@@ -274,6 +276,8 @@ def _solution_in_a_case(solution: Solution, style: Style) -> list[Block]:
     value = _optimal_value(solution, style)
     name = goal(solution.semifield, style, solution.problem.maximizes)
     blocks: list[Block] = [Paragraph(f"then the {name} is"), Formulas(Math(solution.mu, EQUALS, value))]
+    if declared := hypotheses(solution.problem):
+        blocks.append(Paragraph("provided that ", joined(declared), "," if solution.unknowns else "."))
     return blocks + (
         [Paragraph("for instance at"), *_one_point(solution, style)] if solution.unknowns else []
     )

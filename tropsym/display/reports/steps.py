@@ -1,0 +1,254 @@
+"""The report of one step of elimination, which follows the paper's proof of Proposition 1."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, is_zero
+from tropsym.display.blocks import (
+    AT_MOST,
+    COMMA,
+    Block,
+    Formulas,
+    Heading,
+    Inline,
+    Math,
+    Paragraph,
+    Remark,
+    Sign,
+    Tag,
+    cut,
+    joined,
+)
+from tropsym.display.reports.laws import IFF, stems
+from tropsym.display.reports.registry import report
+from tropsym.display.reports.rewriting import changes
+from tropsym.display.reports.solutions import double_inequality
+from tropsym.display.style import Style
+from tropsym.optimization.elimination import Fate, Pair, Step
+from tropsym.optimization.reasons import Reason
+from tropsym.phrases import counted
+
+# A longer list shows only its results, and what is dropped from it is counted instead of explained.
+_MOST_IN_FULL = 16
+_DROPPED: dict[Fate, str] = {
+    "like": "for a like term that prevails",
+    "redundant": "as redundant beside the others",
+    "true": "as always true",
+}
+_COLON = Sign(":", "{:}")
+_LABELS = ("LU", "AB", "PQ", "FG", "MN")
+
+
+@report.register
+def _step(step: Step, style: Style) -> list[Block]:
+    return [
+        Heading("Eliminate ", Math(step.variable), f" in {step.semifield.name}"),
+        *step_blocks(step, style),
+    ]
+
+
+def step_blocks(step: Step, style: Style) -> list[Block]:
+    """Objective ≤ λ solved for the unknown, the pairs, the new objective and the double inequality."""
+    return _StepReport(step, style).blocks()
+
+
+class _StepReport:
+    def __init__(self, step: Step, style: Style) -> None:
+        self.step, self.style = step, style
+        self.x, self.level = Math(step.variable), Math(step.level)
+        self.terms = {sign: step.terms(sign) for sign in (-1, 0, 1)} if style.detail != "result" else {}
+        self.symbols = {*step.source.parameters, *step.source.tableau.frame.bases}
+        self.symbols = {symbol for each in self.symbols for symbol in each.free_symbols}
+        # In ordinary terms, the order of a min semifield turns its lower bounds into upper ones.
+        self.direction = 1 if style.is_tropical else step.semifield.direction
+        used = stems(self.symbols)
+        self.letters = next((pair for pair in _LABELS if used.isdisjoint(pair)), ("lower", "upper"))
+        self.start = Tag()
+
+    def blocks(self) -> list[Block]:
+        if self.style.detail == "result":
+            return self._result()
+        blocks = [*self._above_the_objective(), *self._bounds(), *self._pairs(), *self._result()]
+        return blocks + (self._proof() if self.style.detail == "proof" else [])
+
+    def _above_the_objective(self) -> list[Block]:
+        step = self.step
+        count, reasons = step.dropped_before(_MOST_IN_FULL)
+        objective = (step.source.pruned(step.prune) if count else step.source).objective
+        blocks = self._redundant(reasons, [""] * len(reasons))
+        if count and not reasons:
+            blocks.append(Paragraph(f"First drop the {count} terms and constraints that the others imply."))
+        if is_zero(objective):
+            return [*blocks, Paragraph("The objective has no terms left, so only the constraints count.")]
+        lead = "Without what is redundant, the" if count else "The"
+        best = "least" if self.direction > 0 else "greatest"
+        return [
+            *blocks,
+            Paragraph(f"{lead} problem is to find the {best} ", self.level, " with"),
+            Formulas(Math(self._at_most(objective, step.level)), tag=self.start),
+        ]
+
+    def _bounds(self) -> list[Block]:
+        terms = [term for group in self.terms.values() for term in group if isinstance(term, TropicalExpr)]
+        lead: list[Inline] = ["This must hold for each term. "] * (len(terms) > 1)
+        blocks: list[Block] = []
+        sides = [sign for sign in (-self.direction, self.direction) if self.terms[sign]]
+        for sign in sides:
+            count = len(self.terms[sign])
+            noun = f"the {self._side(sign)} bound{'s' * (count > 1)}"
+            lines = ((Math(self._label(sign, i), _COLON), self._solved(sign, i)) for i in range(count))
+            shown, rest = cut(lines, count, "bound", self.style)
+            if blocks:
+                lead = ["There are also " + noun if len(blocks) > 2 else "and " + noun]
+            else:
+                lead += ["Solving for ", self.x, f" gives {noun}"]
+            blocks += [Paragraph(*lead), Formulas(*shown), *rest]
+        if len(sides) < 2:
+            where = f" from {'above' if sides[0] * self.direction < 0 else 'below'}" if sides else ""
+            blocks.append(Paragraph("Nothing bounds ", self.x, f"{where}, so there are no pairs to compare."))
+        if neutral := [term for term in self.terms[0] if isinstance(term, TropicalExpr)]:
+            total = TropicalAdd(self.step.semifield, *neutral, evaluate=False)
+            blocks += [
+                Paragraph("The terms without ", self.x, " give"),
+                Formulas(Math(self._at_most(total, self.step.level))),
+            ]
+        return blocks
+
+    def _solved(self, sign: int, index: int) -> Math:
+        """An inequality, and the bound that it is equivalent to."""
+        step, term = self.step, self.terms[sign][index]
+        given = term if isinstance(term, Constraint) else self._at_most(term, step.level)
+        sides = (step.bound(sign, index), step.variable)[::-sign]
+        if (given.lhs, given.rhs) == sides or len(self.terms[sign]) > _MOST_IN_FULL:
+            return self._ordered(*sides)
+        return Math(given, IFF, self._ordered(*sides))
+
+    def _pairs(self) -> list[Block]:
+        step = self.step
+        fates = Counter(fate for *_, fate in step.fates())
+        total = fates.total()
+        if not total:
+            return []
+        in_full = total <= _MOST_IN_FULL
+        listed = total if in_full else fates["kept"]
+        lead: list[Inline] = ["A value of ", self.x, " exists exactly if "]
+        lead.append("the two are in order" if total == 1 else "no lower bound exceeds an upper bound")
+        dropped = [f"{fates[fate]} {why}" for fate, why in _DROPPED.items() if fates[fate]]
+        if dropped and not in_full:
+            lead.append(f". Of the {total} pairs, these are dropped: {', '.join(dropped)}")
+            lead.append(f". That leaves {counted(listed, 'pair')}" + (":" if listed else "."))
+        else:
+            lead.append(":" if total == 1 else f". The {total} pairs give")
+        pairs = list(step.pairs()) if in_full else step.pairs(kept_only=True)
+        lines = (self._pair(pair, with_bounds=listed <= _MOST_IN_FULL) for pair in pairs)
+        shown, rest = cut(lines, listed, "pair", self.style)
+        blocks = [Paragraph(*lead), *([Formulas(*shown)] if shown else []), *rest]
+        needless = [pair for pair in pairs if pair.fate in ("like", "redundant")] if in_full else []
+        count, older = step.dropped_after(_MOST_IN_FULL)
+        reasons = [*map(step.why_dropped, needless), *older]
+        blocks += self._redundant(reasons, [*map(self._pair_label, needless), *[""] * len(older)])
+        if count and not older:
+            blocks.append(
+                Paragraph(f"The pairs also make {count} inequalities without ", self.x, " redundant.")
+            )
+        return blocks
+
+    def _pair(self, pair: Pair, *, with_bounds: bool) -> tuple[Inline, Math]:
+        """Lower bound ≤ upper bound, and what that says."""
+        step, label = self.step, self._pair_label(pair)
+        result = (
+            pair.result if isinstance(pair.result, Constraint) else self._at_most(pair.result, step.level)
+        )
+        if not with_bounds:
+            return label, Math(result)
+        sides = step.bound(-1, pair.lower), step.bound(1, pair.upper)
+        if pair.fate == "true":
+            return label, Math(self._ordered(*sides), ", which always holds")
+        if (result.lhs, result.rhs) == sides:
+            return label, self._ordered(*sides)
+        return label, Math(self._ordered(*sides), IFF, result)
+
+    def _redundant(self, reasons: Sequence[Reason], labels: Sequence[Inline]) -> list[Block]:
+        """A dropped term below a mean of terms that stay, and a dropped constraint with its premises."""
+        if not reasons:
+            return []
+        terms = [each for each in reasons if not isinstance(each.dropped, Constraint)]
+        counts = (len(terms), "term"), (len(reasons) - len(terms), "constraint")
+        what = " and ".join(counted(count, noun) for count, noun in counts if count)
+        lead = f"Here {what} {'is' if len(reasons) == 1 else 'are'} redundant"
+        if any(len(each.terms) > 1 for each in terms):
+            mean = "exceeds the greatest" if self.direction > 0 else "is below the least"
+            lead += f", since a weighted mean of other terms never {mean} of them"
+        lines = zip(labels, map(self._why, reasons), strict=True)
+        return [Paragraph(lead + ":"), Formulas(*lines)]
+
+    def _why(self, reason: Reason) -> Math:
+        dropped, semifield = reason.dropped, self.step.semifield
+        if not reason.terms and not reason.constraints:
+            return Math(dropped, Remark("by the others together"))
+        if (*(term for term, _ in reason.terms), *reason.constraints) == (dropped,):
+            return Math(dropped, Remark("occurs twice"))
+        if reason.terms:
+            factors = (
+                term if weight == 1 else TropicalPow(semifield, term, weight, evaluate=False)
+                for term, weight in reason.terms
+            )
+            dropped = self._at_most(dropped, TropicalMul(semifield, *factors, evaluate=False))
+        premises = joined(self._ordered(each.lhs, each.rhs) for each in reason.constraints)
+        return Math(dropped, Remark("given ", premises)) if reason.constraints else Math(dropped)
+
+    def _result(self) -> list[Block]:
+        step, style = self.step, self.style
+        blocks: list[Block] = [Paragraph("The new objective is"), Formulas(Math(step.objective))]
+        if constraints := step.problem.constraints:
+            shown, rest = cut(map(Math, constraints), len(constraints), "constraint", style)
+            blocks += [
+                Paragraph("under the constraint" + "s" * (len(constraints) > 1)),
+                Formulas(*shown),
+                *rest,
+            ]
+        mu = Math(step.source.tableau.frame.mu)
+        value: list[Inline] = (
+            [mu, " for the optimal value"]
+            if style.detail == "result"
+            else ["the optimal value ", mu, " for ", self.level]
+        )
+        return [
+            *blocks,
+            Paragraph("With ", *value, ", the bounds of ", self.x, " are"),
+            Formulas(double_inequality(step.bounds, style)),
+        ]
+
+    def _proof(self) -> list[Block]:
+        start: list[Inline] = (
+            [] if is_zero(self.step.proof.start.constraints[0].lhs) else [self.start, " and "]
+        )
+        lead = Paragraph(
+            "Proof. Start from ", *start, "the constraints on ", self.x, ", and apply one law at a time."
+        )
+        ending = Paragraph("What remains is the smaller problem, and the bounds of ", self.x, ".")
+        return [lead, *changes(self.step.proof, self.style, self.symbols), ending]
+
+    def _side(self, sign: int) -> str:
+        return "lower" if sign * self.direction < 0 else "upper"
+
+    def _label(self, sign: int, index: int) -> sympy.Symbol:
+        return sympy.Symbol(f"{self.letters[sign * self.direction > 0]}{index + 1}")
+
+    def _pair_label(self, pair: Pair) -> Math:
+        labels = self._label(-1, pair.lower), self._label(1, pair.upper)
+        return Math(joined(labels[:: self.direction], COMMA), _COLON)
+
+    def _at_most(self, lhs: Any, rhs: Any) -> Constraint:
+        return Constraint.unevaluated(self.step.semifield, lhs, rhs)
+
+    def _ordered(self, lhs: TropicalExpr, rhs: TropicalExpr) -> Math:
+        """lhs ≤ rhs in the semifield's order, with what the reader takes for the lesser side on the left."""
+        return Math(self._at_most(lhs, rhs)) if self.direction > 0 else Math(rhs, AT_MOST, lhs)
