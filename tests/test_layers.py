@@ -16,6 +16,7 @@ LAYERS = [
     ["plots"],
     ["display"],
     ["reading"],
+    ["general"],
     ["applications", "geometry", "matrices"],
     ["optimization"],
     ["reasoning"],
@@ -33,6 +34,9 @@ DOORS = {
     ("typeset", "display.notebook"),
     ("algebra.protocols", "algebra.printing.latex"),
     ("algebra.protocols", "algebra.printing.text"),
+    # Formulas of any size, and their reports, load on first use.
+    ("algebra.anysize", "general.doors"),
+    ("display.reports.registry", "display.reports.general"),
     # T.parse, T.from_conventional and T.matrix
     ("algebra.semifield", "reading.formulas"),
     ("algebra.semifield", "matrices"),

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import sympy
 
+from tropsym.algebra.anysize import has_any_size, no_fixed_size
 from tropsym.algebra.bounds import read_box
 from tropsym.algebra.claims import Claim, compared, denied, parts_of
 from tropsym.algebra.columns import declared_sign
@@ -53,6 +54,8 @@ class Assumptions:
     @classmethod
     def of(cls, semifield: Semifield, given: Any = (), about: Iterable[sympy.Basic] = ()) -> Self:
         """What a user gives, beside what is in force. `about` are the expressions that it speaks of."""
+        if has_any_size(about := list(about)):
+            raise no_fixed_size(next(filter(has_any_size, about)))
         outer = ASSUMED.get()
         facts = outer.facts if isinstance(outer, Assumptions) and outer.semifield is semifield else ()
         return cls(semifield, tuple(dict.fromkeys((*facts, *read_claims(semifield, given, about)))))
@@ -207,6 +210,8 @@ def _read(semifield: Semifield, given: Any, ordinary: Collection[str]) -> Iterat
     ):
         for each in given:
             yield from _read(semifield, each, ordinary)
+    elif has_any_size(given):
+        raise no_fixed_size(given)
     elif given is False:
         raise InputError("A constraint is just False, since == compares structure. Write sympy.Eq(f, g).")
     else:

@@ -11,6 +11,7 @@ import sympy
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
+from tropsym.algebra.anysize import AnySize, no_fixed_size
 from tropsym.algebra.claims import Claim, both, compared, denied, either
 from tropsym.algebra.constraints import Statement
 from tropsym.algebra.expression import TropicalExpr
@@ -61,6 +62,8 @@ def to_conventional(expr: TropicalExpr, *, digits: int | None = None, floating: 
             return extremum(semifield.direction, node.operands)
         if isinstance(node, TropicalMul):
             return (sympy.Mul if semifield.is_multiplicative else sympy.Add)(*map(convert, node.operands))
+        if isinstance(node, AnySize):
+            raise no_fixed_size(node)
         if isinstance(node.base, TropicalAdd) and node.exp == -1:
             return extremum(-semifield.direction, [term**-1 for term in node.base.operands])
         exponent = respelled(node.exp if digits is None or node.exp.is_Integer else node.exp.evalf(digits))

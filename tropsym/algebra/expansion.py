@@ -9,6 +9,7 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.anysize import AnySize, no_fixed_size
 from tropsym.algebra.columns import Columns, level_signs
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import (
@@ -116,6 +117,8 @@ class Expansion:
             if isinstance(base, TropicalSymbol):
                 column = self._columns.place(base)
                 exponents[column] = whole(exponents.get(column, 0) + exponent)
+            elif isinstance(base, AnySize):
+                raise no_fixed_size(base)
             elif not isinstance(factor, TropicalConstant):
                 compound.append(self._power(base, exponent))
             elif factor.level is None:

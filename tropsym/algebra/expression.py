@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 
 import sympy
 
+from tropsym.algebra.anysize import general, has_any_size
 from tropsym.algebra.border import admit_caller, admit_operator, is_idle
 from tropsym.algebra.protocols import SympyProtocols
 from tropsym.arithmetic.exact import exact, is_value
@@ -189,7 +190,7 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
         """The expression as a sum of monomials. SymPy's hints have no tropical meaning."""
         from tropsym.algebra.collecting import expand
 
-        return expand(self).expression()
+        return general().expand(self) if has_any_size(self) else expand(self).expression()
 
     def simplify(self, *, given: Any = (), **options: Any) -> TropicalExpr:
         """The same function without the terms that never matter.
@@ -200,7 +201,7 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
         """
         from tropsym.algebra.functions import simplify
 
-        return simplify(self, given)
+        return general().simplify(self, given) if has_any_size(self) else simplify(self, given)
 
     _eval_simplify = simplify
 
@@ -219,7 +220,8 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
         """Whether two expressions are the same function. `==` only compares their structure."""
         from tropsym.algebra.functions import same_function
 
-        return same_function(self, self.semifield(other), given)
+        other = self.semifield(other)
+        return (general().equals if has_any_size(self, other) else same_function)(self, other, given)
 
     def evalf(self, n: int = 15, subs: Mapping[Any, Any] | None = None, **options: Any) -> sympy.Expr:
         """The conventional form with floats of `n` digits; tropical expressions hold exact numbers only."""

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import sympy
 from sympy.printing.precedence import PRECEDENCE
 
+from tropsym.algebra.anysize import AnySize
 from tropsym.algebra.expression import TropicalExpr, ordinary
 from tropsym.algebra.ledger import Ledger
 from tropsym.algebra.names import natural_order
@@ -473,7 +474,7 @@ def base_order(base: TropicalExpr) -> tuple[Any, ...]:
     """Symbols in natural order, then sums."""
     if isinstance(base, TropicalSymbol):
         return 0, natural_order(base.name)
-    if not isinstance(base, TropicalAdd):
+    if not isinstance(base, TropicalAdd | AnySize):
         return 1, tuple(map(term_order, terms_of(base)))
     if not hasattr(base, "_order_as_base"):
         base._order_as_base = 1, tuple(map(term_order, base.operands))

@@ -11,6 +11,7 @@ import sympy
 from sympy.core.assumptions import _assume_defined
 from sympy.printing.pretty.stringpict import prettyForm
 
+from tropsym.algebra.anysize import AnySize, general, has_any_size
 from tropsym.algebra.border import REWRITERS, admit_caller, calls_from, is_rewriting, refusal
 from tropsym.algebra.names import canonical
 from tropsym.arithmetic.exact import exact
@@ -28,6 +29,8 @@ def name_of(symbol: Any) -> str:
         return f"{symbol.name} #{symbol.dummy_index}"
     if isinstance(symbol, str | sympy.Symbol | sympy.Indexed):
         return canonical(getattr(symbol, "name", symbol))
+    if isinstance(symbol, AnySize | sympy.IndexedBase) and hasattr(symbol, "name"):
+        return canonical(symbol.name)
     raise InputError(f"Expected a symbol or its name, not {symbol!r}.")
 
 
@@ -113,6 +116,10 @@ class SympyProtocols(Typeset, sympy.Basic):
     def subs(self, old: Any, new: Any = None, **options: Any) -> Any:
         """Substitute as SymPy does. Numbers are values of the semifield, and symbols match by name."""
         given: Iterable[Any] = [(old, new)] if new is not None else getattr(old, "items", lambda: old)()
+        if has_any_size(self, given := list(given)) or any(
+            isinstance(k, sympy.IndexedBase) for k, _ in given
+        ):
+            return general().substitute(self, given)
         pairs = [(self._pattern(key), self._replacement(value)) for key, value in given]
         at_once = options.get("simultaneous") or not any(value.free_symbols for _, value in pairs)
         if at_once and all(_is_named(key) for key, _ in pairs):
@@ -120,6 +127,10 @@ class SympyProtocols(Typeset, sympy.Basic):
         if options.get("simultaneous"):
             return self.xreplace(dict(pairs))
         return sympy.Basic.subs(self, dict(pairs) if isinstance(old, Mapping) else pairs)
+
+    def at_size(self, sizes: Any) -> Any:
+        """The formula at a fixed size, such as {n: 3}, with the symbols a11, a12, … for the entries of A."""
+        return general().at_size(self, sizes) if has_any_size(self) else self
 
     def _subs(self, old: Any, new: Any, **hints: Any) -> Any:
         if _is_named(old):

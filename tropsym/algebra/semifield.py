@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 import sympy
 from sympy.core.sympify import converter
 
+from tropsym.algebra.anysize import general, has_any_size
 from tropsym.algebra.constraints import Constraint, Equation
 from tropsym.algebra.conventional import from_conventional, to_conventional
 from tropsym.algebra.expression import TropicalExpr
@@ -106,8 +107,33 @@ class Semifield(Typeset, sympy.Atom):
         except (ValueError, TypeError) as error:
             raise InputError(f"Cannot make symbols of {names!r}: {error}. Write them as 'x y'.") from None
 
-    def sum(self, items: Iterable[Any]) -> TropicalExpr:
-        """⊕ of the items, and 𝟘 of none. Python's own `sum` would add a term 0."""
+    def family(self, name: str) -> Any:
+        """Symbols a[i] or a[i, j], for use in `sum`."""
+        return general().Family(self, name)
+
+    def matrix_symbol(self, name: str, rows: Any, columns: Any) -> Any:
+        """A matrix of any size. The sizes are integers or ordinary SymPy symbols."""
+        return general().MatrixSymbol(self, name, rows, columns)
+
+    def vector_symbol(self, name: str, size: Any) -> Any:
+        """A column of any size."""
+        return self.matrix_symbol(name, size, 1)
+
+    def identity(self, size: Any) -> Any:
+        """The identity matrix: a `TropicalMatrix` if the size is a number, and else a formula."""
+        return general().worked_out(general().Identity(self, size))
+
+    def ones(self, size: Any) -> Any:
+        """The column whose entries are all 𝟙; see `identity`."""
+        return general().worked_out(general().Ones(self, size))
+
+    def sum(self, items: Any, *limits: Any, where: Any = None) -> TropicalExpr:
+        """⊕ of the items, and 𝟘 of none. Python's own `sum` would add a term 0.
+
+        With limits such as (i, 1, M), it is ⊕ of one term over the indices that meet the conditions `where`.
+        """
+        if limits or where is not None:
+            return general().indexed_sum(self, items, limits, where)
         return TropicalAdd(self, *items)
 
     def product(self, items: Iterable[Any]) -> TropicalExpr:
@@ -175,7 +201,7 @@ class Semifield(Typeset, sympy.Atom):
         """
         from tropsym.matrices.blocks import from_blocks
 
-        return from_blocks(self, rows)
+        return general().blocks(self, rows) if has_any_size(rows) else from_blocks(self, rows)
 
     def level_of(self, value: sympy.Expr) -> Scalar | None:
         """The image of an exact ordinary value in max-plus, where 𝟙 is 0. None stands for 𝟘."""

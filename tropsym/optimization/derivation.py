@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
+from tropsym.algebra.anysize import general, has_any_size
 from tropsym.algebra.frame import LAMBDA
 from tropsym.algebra.remembering import Remembering
 from tropsym.algebra.semifield import Semifield
@@ -63,6 +64,8 @@ def derive(
     >>> derivation.solution.minimum, derivation.solution.conditions
     (a*h**(-1) + a**(1/2)*b**(1/2) + b*g, (g <= h,))
     """
+    if has_any_size(f, bounds, subject_to):
+        return general().derive(f, bounds, subject_to, maximize)
     problem = as_problem(f, bounds, subject_to, maximize or (isinstance(f, Problem) and f.maximizes))
     try:
         return Derivation(problem, backward_elimination(problem.as_minimum, prune), prune)

@@ -30,6 +30,8 @@ class GeneralSolution(Reported):
     upper: Any = None
     unknowns: tuple[Any, ...] = ()
     provided: tuple[Any, ...] = ()
+    is_complete: bool = True
+    """False if there are more solutions than these."""
 
     @classmethod
     def of_star(
@@ -76,4 +78,4 @@ class GeneralSolution(Reported):
             return None if part is None else change(part)
 
         matrix, lower, upper = changed_part((self.matrix, self.lower, self.upper))
-        return GeneralSolution(matrix, lower, upper, self.unknowns, tuple(provided))
+        return GeneralSolution(matrix, lower, upper, self.unknowns, tuple(provided), self.is_complete)

@@ -9,6 +9,7 @@ from typing import Any, Self
 
 import sympy
 
+from tropsym.algebra.anysize import general, has_any_size
 from tropsym.algebra.assumptions import read_claims, semifield_in
 from tropsym.algebra.bounds import Bounds, ByUnknown, named, read_box, require_parameter
 from tropsym.algebra.claims import Claim, is_strict, parts_of, sides_changed
@@ -52,6 +53,14 @@ class Problem(Remembering, Reported):
     """Whether the problem is convex and has been multiplied out, into its `tableau` or its `network`."""
     is_network: bool = False
     """Whether it is solved on its `network`. Then no `tableau` is made unless someone asks for it."""
+
+    def __new__(
+        cls, objective: Any = None, bounds: Any = None, *, subject_to: Any = (), maximize: bool = False
+    ) -> Any:
+        """With matrix symbols or indexed sums, the problem is one of any size."""
+        if has_any_size(objective, bounds, subject_to):
+            return general().problem(objective, bounds, subject_to, maximize)
+        return super().__new__(cls)
 
     def __init__(
         self, objective: Any, bounds: Any = None, *, subject_to: Any = (), maximize: bool = False

@@ -9,6 +9,7 @@ from typing import Any, Self
 
 import sympy
 
+from tropsym.algebra.anysize import general, has_any_size
 from tropsym.algebra.bounds import Bounds, ByUnknown, OnDemand, read_point
 from tropsym.algebra.claims import Claim, both, compared
 from tropsym.algebra.expression import TropicalExpr
@@ -363,7 +364,7 @@ def minimize(f: Any, bounds: Any = None, *, subject_to: Any = ()) -> Solution:
     >>> solution.value, solution.point()
     (4, {y: 2})
     """
-    return Solution(as_problem(f, bounds, subject_to, maximize=False))
+    return _solved(f, bounds, subject_to, maximize=False)
 
 
 def maximize(f: Any, bounds: Any = None, *, subject_to: Any = ()) -> Solution:
@@ -375,4 +376,11 @@ def maximize(f: Any, bounds: Any = None, *, subject_to: Any = ()) -> Solution:
     >>> solution.maximum, solution.interval(x)
     (3, {-3, 3})
     """
-    return Solution(as_problem(f, bounds, subject_to, maximize=True))
+    return _solved(f, bounds, subject_to, maximize=True)
+
+
+def _solved(f: Any, bounds: Any, subject_to: Any, maximize: bool) -> Solution:
+    """For a problem of any size, the result is a `Theorem` with the same names for its parts."""
+    if has_any_size(f, bounds, subject_to):
+        return general().Theorem(general().problem(f, bounds, subject_to, maximize))
+    return Solution(as_problem(f, bounds, subject_to, maximize))

@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.anysize import general, has_any_size
 from tropsym.algebra.assumptions import Assumptions, nodes_of, read_claims, semifield_in
 from tropsym.algebra.bounds import ByUnknown
 from tropsym.algebra.claims import Claim, both, denied
@@ -56,6 +57,7 @@ def prove(claim: Any, *, given: Any = ()) -> Verdict:
     """Decide whether a claim holds for all values of its symbols, other than 𝟘, that meet `given`.
 
     A claim is made of `<=` and `sympy.Eq`, joined by `&`, `|`, `~` and `>>`. A list claims all its entries.
+    A claim of any size is decided at small sizes only, which is a check and no proof.
 
     >>> from tropsym import MaxPlus
     >>> a, b = MaxPlus.symbols("a b")
@@ -67,6 +69,8 @@ def prove(claim: Any, *, given: Any = ()) -> Verdict:
     True
     """
     claim, given = (list(each) if hasattr(each, "__next__") else each for each in (claim, given))
+    if has_any_size(claim, given):
+        return general().check_claim(claim, given)
     semifield = semifield_in(claim, given)
     if semifield is None and isinstance(claim, str):
         raise InputError("Text does not tell its semifield. Write prove(MaxPlus.parse(text)), or the like.")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import sympy
@@ -96,6 +97,14 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
         return decorated(symbol.name) or _word(symbol.name, upright=True)
 
     _print_Dummy = _print_Symbol
+
+    def _print_Indexed(self, member: sympy.Indexed) -> str:
+        return self._indexed(self._print_Symbol(member.base.label), member.indices)
+
+    def _indexed(self, base: str, indices: Sequence[sympy.Expr]) -> str:
+        separator = "" if all(index.is_Symbol and len(index.name) == 1 for index in indices) else ","
+        base = f"{{{base}}}" if "_" in base and base.endswith("}") else base
+        return f"{base}_{{{separator.join(map(self._print, indices))}}}"
 
     def _print_Rational(self, number: sympy.Rational) -> str:
         sign = "-" if number.p < 0 else ""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 import sympy
@@ -18,6 +19,7 @@ from tropsym.streams import with_safe_backslashes
 
 _SUBSCRIPTS = str.maketrans("0123456789", SUBSCRIPT_DIGITS)
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻" + SUPERSCRIPT_DIGITS)
+_LOWERED = dict(zip("ijklms", "ᵢⱼₖₗₘₛ", strict=True))
 
 
 class PlainPrinter(TropicalPrinter, StrPrinter):
@@ -46,12 +48,21 @@ class PlainPrinter(TropicalPrinter, StrPrinter):
 
     def _raised(self, base: str, exponent: sympy.Expr) -> str:
         text = self._print(exponent)
-        bare = exponent.is_Symbol or (exponent.is_Integer and exponent.p >= 0)
+        bare = exponent.is_symbol or (exponent.is_Integer and exponent.p >= 0)
         return base + self.glyph("power") + (text if bare else f"({text})")
 
     def _print_Symbol(self, symbol: sympy.Symbol) -> str:
         name = symbol.name
         return name if re.fullmatch(NAME, name) and not is_word(name) else _quoted(name)
+
+    def _print_Indexed(self, member: sympy.Indexed) -> str:
+        return self._indexed(self._print(member.base), member.indices)
+
+    def _print_IndexedBase(self, family: sympy.IndexedBase) -> str:
+        return self._print_Symbol(family.label)
+
+    def _indexed(self, base: str, indices: Sequence[sympy.Expr]) -> str:
+        return f"{base}[{', '.join(map(self._print, indices))}]"
 
     def _print_Dummy(self, symbol: sympy.Dummy) -> str:
         """No text can stand for a Dummy, so it gets SymPy's underscore, which is not read."""
@@ -98,6 +109,12 @@ class UnicodePrinter(PlainPrinter):
             return _quoted(symbol.name)
         letters, index, rest = parts
         return letters + index.translate(_SUBSCRIPTS) + rest
+
+    def _indexed(self, base: str, indices: Sequence[sympy.Expr]) -> str:
+        letters = "".join(map(self._print, indices))
+        if len(letters) == len(indices) and set(letters) <= _LOWERED.keys():
+            return base + "".join(map(_LOWERED.__getitem__, letters))
+        return super()._indexed(base, indices)
 
     def _print_Mul(self, expr: sympy.Mul) -> str:
         number, factors = expr.as_coeff_mul()

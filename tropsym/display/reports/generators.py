@@ -16,7 +16,8 @@ _LOWER, _UPPER = Sign("u₀", "u_{0}"), Sign("u₁", "u_{1}")
 
 @report.register
 def _general_solution(solution: GeneralSolution, style: Style) -> list[Block]:
-    lead = Paragraph(f"In {solution.semifield.name} the solutions are")
+    which = "the solutions are" if solution.is_complete else "some solutions, but not all, are"
+    lead = Paragraph(f"In {solution.semifield.name} {which}")
     provided = claim_blocks(solution.provided, "condition", style)
     return [lead, *generated(solution, style), *[Paragraph("provided that")] * bool(provided), *provided]
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import singledispatch
 from typing import Any
 
+from tropsym.algebra.anysize import AnySizeResult
 from tropsym.display.blocks import Block, Formulas, Math, Paragraph
 from tropsym.display.style import Style
 from tropsym.errors import InputError
@@ -37,3 +38,18 @@ def report(obj: Any, style: Style) -> list[Block]:
     if not hasattr(obj, "semifield"):
         return [Formulas(alone)]
     return [Paragraph(f"In {obj.semifield.name}:"), Formulas(alone)]
+
+
+def _on_first_use(function: Any) -> None:
+    """The reports of results of any size load with the first of them, and then take this function's place."""
+
+    def loading(obj: AnySizeResult, style: Style) -> Any:
+        import tropsym.display.reports.general  # noqa: F401
+
+        return function(obj, style)
+
+    function.register(AnySizeResult, loading)
+
+
+_on_first_use(report)
+_on_first_use(as_theorem)

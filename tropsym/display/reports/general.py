@@ -1,0 +1,344 @@
+"""Reports of problems and theorems of any size. A derivation reads as a statement and its proof."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from tropsym.algebra.anysize import AnySizeResult
+from tropsym.algebra.nodes import is_zero
+from tropsym.display.blocks import (
+    AND,
+    EQUALS,
+    ZERO,
+    Block,
+    Derived,
+    Formulas,
+    Heading,
+    Inline,
+    Math,
+    Paragraph,
+    Sign,
+    Tag,
+    joined,
+    vector,
+)
+from tropsym.display.naming import stand_in
+from tropsym.display.reports.algebra import at_most, point_formula, with_decimal
+from tropsym.display.reports.general_proofs import claims, listed, proof
+from tropsym.display.reports.reasoning import claim_blocks
+from tropsym.display.reports.registry import as_theorem, report
+from tropsym.display.reports.solutions import goal
+from tropsym.display.style import Style
+from tropsym.errors import InputError, NotAttainedError
+from tropsym.general import Check, GeneralDerivation, GeneralProblem, GeneralStep, SmallSizes, Theorem
+from tropsym.general.formula import fresh_names, nodes_in
+from tropsym.general.instances import Instance
+from tropsym.general.matrices import MatrixExpr, MatrixSymbol, Shuffle, TotalTrace, Zeros
+from tropsym.general.regularity import NotZero
+from tropsym.general.sums import IndexedMeet, Named
+from tropsym.phrases import counted
+
+_TIMES = Sign("×", r" \times ")
+_MOST_ENTRIES_SHOWN = 12
+_NO_PROOF = "This is a check, and no proof for every size."
+
+
+@as_theorem.register
+def _claims_nothing(obj: AnySizeResult, style: Style) -> None:
+    return None
+
+
+@stand_in.register
+def _matrix(part: MatrixExpr, name: str) -> Any:
+    if part.shape == (1, 1) or part.shape[0] == 1:
+        return None
+    return MatrixSymbol(part.semifield, name if part.shape[1] == 1 else name.upper(), *part.shape)
+
+
+@stand_in.register
+def _named_already(part: Named, name: str) -> None:
+    return None
+
+
+def _double_inequality(sides: Sequence[Any], semifield: Any, context: Iterable[Any] | None = None) -> Math:
+    """lower ≤ x ≤ upper without the open sides. With a context, the sides may be shortened."""
+    chain = [side for side in sides if side is not None and not is_zero(side)]
+    if len(chain) == 1:
+        return Math(*chain, " arbitrary")
+    return joined((side if context is None else Derived(side, context) for side in chain), at_most(semifield))
+
+
+def _statement(problem: GeneralProblem, tag: Tag | None = None) -> Formulas:
+    semifield = problem.semifield
+    box = [
+        _double_inequality((b.lower, b.variable, b.upper), semifield) for b in problem.box if b.constraints
+    ]
+    restrictions = [*claims(problem.constraints), *box]
+    lines = [("maximise" if problem.maximizes else "minimise", Math(problem.objective))]
+    lines += [("subject to", joined(restrictions, AND))] if restrictions else []
+    return Formulas(*lines, tag=tag)
+
+
+def _setting(problem: GeneralProblem) -> list[Inline]:
+    """The start of a sentence that names the semifield, the shapes and the unknowns."""
+    groups: dict[Any, list[Any]] = {}
+    for symbol in sorted(
+        (s for s in problem.parameters if isinstance(s, MatrixSymbol)), key=lambda s: s.name
+    ):
+        groups.setdefault(symbol.shape, []).append(symbol)
+    kinds = []
+    for (height, width), symbols in groups.items():
+        many = len(symbols) > 1
+        if width == 1:
+            kind = [" be vectors of size " if many else " be a vector of size ", Math(height)]
+        else:
+            kind = [" be matrices of size " if many else " be a matrix of size ", Math(height, _TIMES, width)]
+        kinds.append([*listed([Math(symbol)] for symbol in symbols), *kind])
+    lead: list[Inline] = [f"In {problem.semifield.name}, "]
+    lead += ["let ", *listed(kinds), ". Consider"] if kinds else ["consider"]
+    if not problem.unknowns:
+        return [*lead, " the problem"]
+    lead += [" the problem in ", *listed([Math(x)] for x in problem.unknowns)]
+    has_vectors = any(isinstance(x, MatrixExpr) for x in problem.unknowns)
+    return [*lead, ", with no entry ", Math(ZERO), ","] if has_vectors else lead
+
+
+@report.register
+def _problem(problem: GeneralProblem, style: Style) -> list[Block]:
+    return [Paragraph(*_setting(problem)), _statement(problem)]
+
+
+def _supposing(hypotheses: Sequence[Any]) -> list[Inline]:
+    """ "Suppose that …. Then ", or nothing."""
+    kinds: dict[type, list[Any]] = {}
+    for each in hypotheses:
+        kinds.setdefault(type(each), []).append(each)
+    clauses: list[list[Inline]] = []
+    for kind, group in kinds.items():
+        if kind is NotZero:
+            clauses += ([Math(each)] for each in group)
+        else:
+            phrase = group[0].phrase.replace("has", "have") if len(group) > 1 else group[0].phrase
+            clauses.append([*listed([Math(each.subject)] for each in group), f" {phrase} ", Math(ZERO)])
+    return ["Suppose that ", *listed(clauses), ". "] if clauses else []
+
+
+def _findings(theorem: Theorem, style: Style, value: Tag, solutions: Tag) -> list[Block]:
+    """The hypotheses, the conditions, the optimal value and the solutions."""
+    problem, context = theorem.problem, theorem.problem.parts
+    what = goal(theorem.semifield, style, problem.maximizes)
+    lead = _supposing(theorem.work.hypotheses)
+    blocks: list[Block] = []
+    if theorem.conditions:
+        blocks += [
+            Paragraph(*lead, "Then a" if lead else "A", " feasible point exists if and only if"),
+            Formulas(*claims(theorem.conditions)),
+        ]
+        lead = [f"In that case the {what} is"]
+    else:
+        lead = [*lead, f"Then the {what} is" if lead else f"The {what} is"]
+    if theorem.optimum is None:
+        return [*blocks, Paragraph(*lead, " infinite.")]
+    blocks += [
+        Paragraph(*lead),
+        Formulas(Math(theorem.mu, EQUALS, Derived(theorem.optimum, context)), tag=value),
+    ]
+    try:
+        blocks += _solutions(theorem, solutions)
+    except NotAttainedError:
+        blocks.append(Paragraph("It is not attained."))
+    except InputError:
+        blocks.append(Paragraph("The laws give no formula for the points that attain it."))
+    return blocks + _notation([*theorem.conditions, theorem.optimum])
+
+
+def _solutions(theorem: Theorem, tag: Tag) -> list[Block]:
+    semifield, context = theorem.semifield, (*theorem.problem.parts, theorem.mu)
+    vectors = [x for x in theorem.unknowns if isinstance(x, MatrixExpr)]
+    bounds = theorem.bounds
+    is_box = all(x in bounds for x in vectors) and theorem.is_complete
+    more = [each for each in theorem.hypotheses if each not in theorem.work.hypotheses]
+    is_mu = [isinstance(each, NotZero) for each in more]
+    more = [NotZero.unevaluated(semifield, theorem.mu)] * any(is_mu) + [
+        h for h in more if not isinstance(h, NotZero)
+    ]
+    lead: list[Inline] = ["If ", *_supposing(more)[1:-1], ", then "] if more else []
+    shown = [each for x, each in bounds.items() if is_box or not isinstance(x, MatrixExpr)]
+    lines = [_double_inequality((b.lower, b.variable, b.upper), semifield, context) for b in shown]
+    if is_box:
+        return [
+            Paragraph(*lead, "all" if lead else "All", " solutions are given by"),
+            Formulas(*lines, tag=tag),
+        ]
+    found = theorem.general_solution
+    if not theorem.is_complete:
+        used = {node.symbol for node in nodes_in(found.lower) if isinstance(node, Named)} | set(
+            theorem.unknowns
+        )
+        lines = [
+            line for line, each in zip(lines, shown, strict=True) if each.variable in used or len(shown) > 1
+        ]
+        is_greatest = (
+            len(vectors) == 1 and not shown and not isinstance(theorem.work.stages[0].sides.row, Zeros)
+        )
+        which = "the greatest solution is" if is_greatest else "one solution is"
+        return [
+            Paragraph(*lead, which if lead else which.capitalize()),
+            Formulas(Math(vector(vectors), EQUALS, Derived(found.lower, context)), *lines, tag=tag),
+            Paragraph("There may be other solutions, which this formula does not give."),
+        ]
+    names = theorem.problem.names
+    u = MatrixSymbol(semifield, next(fresh_names("u v w", names)), found.matrix.shape[0], 1)
+    paths = MatrixSymbol(semifield, next(fresh_names("S R Q", names)), *found.matrix.shape)
+    upper = None if found.upper is None else found.upper.xreplace({found.matrix: paths})
+    solved = Math(vector(vectors), EQUALS, paths @ u)
+    ranges = _double_inequality((found.lower, u, upper), semifield)
+    formulas = Formulas(joined([solved, Math(paths, EQUALS, found.matrix), ranges], AND), *lines, tag=tag)
+    return [Paragraph(*lead, "all" if lead else "All", " solutions are given by"), formulas]
+
+
+def _notation(formulas: Sequence[Any]) -> list[Block]:
+    """A word on the signs that not every paper has."""
+    found = {type(node) for node in nodes_in(*formulas)}
+    total = Sign(
+        "Tr(C) = tr C ⊕ … ⊕ tr Cⁿ",
+        r"\mathrm{Tr}(C) = \mathrm{tr}\, C \oplus \dots \oplus \mathrm{tr}\, C^{n}",
+    )
+    words = Sign("C^k ⧢ D^l", r"C^{k} \mathbin{\sqcup\mkern-3mu\sqcup} D^{l}")
+    letters = [Math(Sign(letter, letter)) for letter in "CDkln"]
+    meanings: dict[type, list[Inline]] = {
+        TotalTrace: [Math(total), " for a matrix ", letters[0], " of order ", letters[4]],
+        Shuffle: [
+            Math(words),
+            " is the sum of all products of ",
+            letters[2],
+            " factors ",
+            letters[0],
+            " and ",
+            letters[3],
+            " factors ",
+            letters[1],
+        ],
+        IndexedMeet: [Math(Sign("⋀", r"\bigwedge")), " is the least term, with the entries numbered from 0"],
+    }
+    used = [meaning for kind, meaning in meanings.items() if kind in found]
+    return [Paragraph("Here ", *listed(used), ".")] if used else []
+
+
+@report.register
+def _theorem(theorem: Theorem, style: Style) -> list[Block]:
+    return [*_problem(theorem.problem, style), *_findings(theorem, style, Tag(), Tag())]
+
+
+@as_theorem.register
+def _theorem_and_proof(theorem: Theorem, style: Style) -> tuple[list[Block], list[Block]]:
+    value, solutions = Tag(), Tag()
+    findings = _findings(theorem, style, value, solutions)
+    has_tag = {
+        tag: any(getattr(block, "tag", None) is tag for block in findings) for tag in (value, solutions)
+    }
+    steps = proof(
+        theorem.work, style, *(tag if has_tag[tag] else None for tag in (value, solutions)), mu=theorem.mu
+    )
+    return [*_problem(theorem.problem, style), *findings], steps
+
+
+@as_theorem.register
+def _derived_theorem(derivation: GeneralDerivation, style: Style) -> tuple[list[Block], list[Block]]:
+    return _theorem_and_proof(derivation.solution, style)
+
+
+@report.register
+def _derivation(derivation: GeneralDerivation, style: Style) -> list[Block]:
+    stated, steps = _derived_theorem(derivation, style)
+    return stated if style.detail == "result" else [*stated, Heading("Proof"), *steps]
+
+
+@as_theorem.register
+def _lemma(step: GeneralStep, style: Style) -> tuple[list[Block], list[Block]]:
+    reduced, solutions = Tag(), Tag()
+    lead = _supposing(step.hypotheses)
+    blocks = [
+        *_problem(step.before, style),
+        Paragraph(
+            *lead,
+            "Then it" if lead else "It",
+            " has the same optimal value ",
+            Math(step.before.mu),
+            " as the problem",
+        ),
+        _statement(step.problem, reduced),
+    ]
+    if step.bounds is not None:
+        sides = step.bounds.lower, step.variable, step.bounds.upper
+        blocks += [
+            Paragraph(
+                "At each solution of this one, the optimal values of ", Math(step.variable), " are given by"
+            ),
+            Formulas(_double_inequality(sides, step.semifield), tag=solutions),
+        ]
+    return blocks, proof(
+        step.work, style, reduced, None if step.bounds is None else solutions, mu=step.before.mu, is_step=True
+    )
+
+
+@report.register
+def _step(step: GeneralStep, style: Style) -> list[Block]:
+    stated, steps = _lemma(step, style)
+    return [*stated, Heading("Proof"), *steps] if style.detail == "proof" else stated
+
+
+@report.register
+def _instance(solution: Instance, style: Style) -> list[Block]:
+    """Only what costs no more than the theorem's formulas."""
+    what = goal(solution.semifield, style, solution.theorem.problem.maximizes)
+    lead, value = f"In {solution.semifield.name} the {what} is", solution.optimum
+    if value is None:
+        return [Paragraph(lead, " infinite.")]
+    shown = Derived(value) if value.free_symbols else with_decimal(value.conventional())
+    blocks: list[Block] = [Paragraph(lead), Formulas(Math(solution.mu, EQUALS, shown))]
+    if solution.conditions:
+        blocks += [
+            Paragraph("provided that the parameters meet"),
+            *claim_blocks(solution.conditions, "condition", style),
+        ]
+    elif not value.free_symbols and solution.attained and len(solution.unknowns) <= _MOST_ENTRIES_SHOWN:
+        blocks += [Paragraph("One point that attains it is"), Formulas(point_formula(solution.point()))]
+    return blocks
+
+
+@report.register
+def _check(check: Check, style: Style) -> list[Block]:
+    if check.counterexample is not None:
+        return [
+            Paragraph(f"The formulas are wrong in a case of size {check.greatest_size}; see .counterexample.")
+        ]
+    cases = f"{counted(check.count, 'random case')} of the sizes 1 to {check.greatest_size}"
+    found = f"The formulas agree exactly with the solver for fixed sizes in {cases}, {check.feasible} of them feasible."
+    return [Paragraph(f"{found} {_NO_PROOF}")]
+
+
+@report.register
+def _small_sizes(verdict: SmallSizes, style: Style) -> list[Block]:
+    blocks: list[Block] = [
+        Paragraph(f"In {verdict.semifield.name} the claim"),
+        Formulas(*claims(verdict.claims)),
+    ]
+    if verdict.given:
+        blocks += [Paragraph("given that"), Formulas(*claims(verdict.given))]
+    sizes = [Math(vector(each), EQUALS, vector(each.values())) for each in verdict.sizes if each]
+    values, last = verdict.cases[-1]
+    has_exponents = any(isinstance(value, dict) for value in values.values())
+    if verdict:
+        where = [" at ", *listed([each] for each in sizes)] if sizes else []
+        tried = ", with random exponents" * has_exponents
+        return [
+            *blocks,
+            Paragraph("holds for all values other than ", Math(ZERO), *where, f"{tried}. {_NO_PROOF}"),
+        ]
+    lead: list[Inline] = ["is false. It fails", *([" at ", sizes[-1]] if sizes else [])]
+    lead += [", with the exponents in .counterexample"] * has_exponents
+    if not last.counterexample:
+        return [*blocks, Paragraph(*lead, ".")]
+    return [*blocks, Paragraph(*lead, ", for"), Formulas(point_formula(last.counterexample))]

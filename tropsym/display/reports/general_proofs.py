@@ -1,0 +1,173 @@
+"""The proof of a theorem of any size: each law in a sentence, with the lines that it changed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.display.blocks import (
+    AND,
+    Block,
+    Formulas,
+    Inline,
+    Law,
+    Math,
+    Paragraph,
+    Tag,
+    cut,
+    joined,
+)
+from tropsym.display.pens import LatexPen
+from tropsym.display.style import Style
+from tropsym.general.formula import holds, names_in
+from tropsym.general.solving import Work
+from tropsym.general.systems import hypotheses_of, inequalities_of
+from tropsym.rewriting.trace import Rewrite
+
+# In em: inequalities share a line up to this width.
+_SHARED_LINE = 30
+_MOST_LINES = 12
+
+# How each law is told. {x} is the unknown at hand, {level} stands above the objective, and {law} is the law.
+_SENTENCES = {
+    "multiply out and split": "Multiply out. A sum is at most a bound if and only if each term is, which gives",
+    "split by the sign of the exponent": "Split the sums by the sign of the exponent of {x}:",
+    "isolate the unknown": "Solve each inequality for {x} or for its inverse, and join those with a common side:",
+    "pair the bounds": "These bounds leave a value for {x} if and only if",
+    "solve for the minimum": "Each exponent of {level} is negative. Solve for {level}, and join the bounds:",
+    "join the three sums": "Since {law}, three of the sums join into one:",
+    "absorb": "Some terms never exceed the sum of the others. Without them,",
+    "take the best end": "Each monomial under the least term is best at the same bound of {x}, where",
+    "transpose a scalar": "A scalar is its own transpose, so",
+    "divide by an upper bound": "Multiply by the conjugate of each upper bound:",
+    "commute two scalars": "Scalars commute, so {law}. This gives",
+    "name a factor": "Put a new unknown above one factor of the product:",
+    "clear the conjugate": "Move the conjugates to the right side, by {law}:",
+    "join the bounds": "Together, the inequalities for {x} are",
+    "take the greatest solution": "A greater {x} only helps where it stands on the right. So put in the greatest solution of the other inequalities:",
+    "scale the vector up": "Nothing bounds {x} from above, and a great multiple of it meets the inequalities that only ask for it to be great. They drop out.",
+    "apply the lemma on vectors": "By the lemma on vectors, such an {x} exists if and only if",
+    "close the cycle": "A path that ends where it began is a cycle, so {law}. This gives",
+    "open the cycle": "Since {law}, the condition is",
+    "measure the cycles": "Cut each cycle into arcs that hold an unknown and paths between them. The trace gives",
+    "expand the star": "Expand each star into powers:",
+    "go entry by entry": "Entry by entry, for each row some column must do:",
+    "stack the vectors": "Stack the unknown vectors into one, {x}:",
+    "take each term at an end": "Each term is greatest at one of the bounds of {x}, so",
+    "take each term at its greatest": "A term that grows with {x} is greatest at the greatest solution, and one that falls at the least. One that ignores the scale of {x} is greatest at a column of a conjugate. So",
+}
+
+
+def listed(items: Iterable[Sequence[Inline]]) -> list[Inline]:
+    """a, b and c."""
+    *others, last = items
+    pieces = [piece for item in others for piece in (*item, ", ")]
+    return [*pieces[:-1], " and ", *last] if others else list(last)
+
+
+def claims(rows: Iterable[Any]) -> list[Math]:
+    """On the right of a formula of any size, the glyph 𝟙 says more than its value."""
+    return [Math(row, neutral=isinstance(row, Constraint) and not row.lhs.is_Symbol) for row in rows]
+
+
+def proof(
+    work: Work,
+    style: Style,
+    value: Tag | None,
+    solutions: Tag | None,
+    *,
+    mu: TropicalExpr,
+    is_step: bool = False,
+) -> list[Block]:
+    """`value` and `solutions` are the displays of the statement that it arrives at."""
+    level = Math(work.level)
+    if work.reaches:
+        opening: list[Inline] = ["The maximum is the greatest ", level]
+    else:
+        inverse = "To maximise the objective is to minimise its inverse. " * work.problem.maximizes
+        opening = [f"{inverse}The minimum is the least ", level]
+    blocks: list[Block] = [Paragraph(*opening, " for which this system has a solution:")]
+    blocks += _display(inequalities_of(work.start), style, None)
+    firsts = {stage.first_step: stage.variable for stage in work.stages}
+    x, bounds, steps = work.level, [], _told(work.steps)
+    for index, rewrite in enumerate(work.steps):
+        x = firsts.get(index, x)
+        if rewrite not in steps:
+            continue
+        rows = steps[rewrite]
+        tag = Tag() if rewrite.rule.name in ("isolate the unknown", "join the bounds") else None
+        if tag is not None:
+            rows = [
+                row
+                for row in inequalities_of(rewrite.after)
+                if holds(row, names_in(x) - names_in(*getattr(x, "shape", ())))
+            ]
+            bounds += [tag] if rows else []
+        blocks += _step(rewrite, rows, {"x": Math(x), "level": level}, style, tag)
+    return [*blocks, Paragraph(*_ending(work, value, solutions, bounds, Math(mu), is_step))]
+
+
+def _told(steps: Sequence[Rewrite]) -> dict[Rewrite, list[Any]]:
+    """The new lines of each step."""
+    return {
+        step: [row for row in inequalities_of(step.after) if row not in step.before.constraints]
+        for step in steps
+    }
+
+
+def _step(
+    rewrite: Rewrite, rows: Sequence[Any], names: dict[str, Math], style: Style, tag: Tag | None
+) -> list[Block]:
+    rule = rewrite.rule
+    sentence = _SENTENCES[rule.name]
+    if not rows and not sentence.endswith("."):
+        if rule.name not in ("pair the bounds", "apply the lemma on vectors"):
+            return []
+        sentence = "Some {x} always meets its inequalities."
+    names = {**names, "law": Math(Law(rule.law))}
+    parts = sentence.replace("}", "{").split("{")
+    pieces: list[Inline] = [names[part] if index % 2 else part for index, part in enumerate(parts)]
+    needed = [each for each in hypotheses_of(rewrite.after) if each not in rewrite.before.constraints]
+    after = [Paragraph("This uses that ", *listed([Math(each)] for each in needed), ".")] if needed else []
+    return [Paragraph(*pieces), *_display(rows, style, tag), *after]
+
+
+def _display(rows: Sequence[Any], style: Style, tag: Tag | None) -> list[Block]:
+    """Short inequalities share a line."""
+    pen = LatexPen(style)
+    lines: list[list[Math]] = []
+    for claim in claims(rows):
+        if lines and pen.width(pen.write(joined([*lines[-1], claim], AND))) <= _SHARED_LINE:
+            lines[-1].append(claim)
+        else:
+            lines.append([claim])
+    shown, rest = cut((joined(line, AND) for line in lines), len(lines), "line", style)
+    return [Formulas(*shown, tag=tag), *rest] if shown else []
+
+
+def _ending(
+    work: Work, value: Tag | None, solutions: Tag | None, bounds: Sequence[Tag], mu: Math, is_step: bool
+) -> list[Inline]:
+    level = Math(work.level)
+    if value is None:
+        return ["Nothing bounds ", level, "."]
+    best = "greatest" if work.reaches else "least"
+    pieces: list[Inline] = [f"To find the {best} such " if is_step else f"The {best} such ", level]
+    pieces += [" is problem " if is_step else " gives ", value, "."]
+    if solutions is not None and bounds:
+        inverse = ["the inverse of "] * (work.problem.maximizes and not work.reaches)
+        pieces += [
+            " With ",
+            *inverse,
+            mu,
+            " for ",
+            level,
+            " in ",
+            *listed([tag] for tag in bounds),
+            ", we obtain ",
+            solutions,
+            ".",
+        ]
+    return pieces

@@ -1,0 +1,238 @@
+"""Read what users give to `subs` and `at_size`. Sizes that are not given follow from the values."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.names import canonical
+from tropsym.algebra.protocols import name_of
+from tropsym.algebra.semifield import Semifield
+from tropsym.arithmetic.exact import exact
+from tropsym.arithmetic.numerals import mentioned
+from tropsym.errors import InputError
+from tropsym.general.formula import Formula, names_in, names_of, nodes_in, read_integer
+from tropsym.general.matrices import Identity, Known, MatrixExpr, MatrixSymbol, Ones, Zeros, as_matrix
+from tropsym.general.sums import Family, IndexedSum, Limit, Member, member_name
+from tropsym.matrices.containers import is_sequence, items_of
+
+Index = tuple[int, ...]
+Use = tuple[Sequence[sympy.Expr], Sequence[Limit]]
+"""The indices of a member of a family, and the limits of the sums around it."""
+
+
+@dataclass
+class Givens:
+    """Values by the names of their symbols."""
+
+    semifield: Semifield
+    scalars: dict[str, Any] = field(default_factory=dict)
+    matrices: dict[str, MatrixExpr] = field(default_factory=dict)
+    families: dict[str, Any] = field(default_factory=dict)
+    """A table from indices to values, or another family."""
+    parts: dict[Any, Any] = field(default_factory=dict)
+    """Replacements for whole subexpressions."""
+
+    def copy(self) -> Givens:
+        return Givens(self.semifield, *map(dict, (self.scalars, self.matrices, self.families, self.parts)))
+
+    def names_coming_in(self) -> set[str]:
+        tables = [table for table in self.families.values() if isinstance(table, dict)]
+        groups = (self.scalars, self.matrices, self.parts, *tables)
+        return names_in(*(value for group in groups for value in group.values()))
+
+
+def pairs_of(old: Any, new: Any = None) -> list[tuple[Any, Any]]:
+    """The arguments of `subs`."""
+    return [(old, new)] if new is not None else list(old.items() if isinstance(old, Mapping) else old)
+
+
+def read_values(
+    semifield: Semifield,
+    pairs: Iterable[tuple[Any, Any]],
+    about: Sequence[Any],
+    earlier: Givens | None = None,
+) -> Givens:
+    """The values for the symbols of the expressions `about`, beside some `earlier` ones."""
+    givens, nodes = (earlier or Givens(semifield)).copy(), list(nodes_in(*about))
+    kinds = MatrixSymbol, Family, sympy.IndexedBase
+    own = {canonical(node.name): node for node in nodes if isinstance(node, kinds)}
+    matrices, families = [], []
+    for key, value in pairs:
+        if isinstance(key, Formula):
+            semifield.require_same(key.semifield)
+        is_name = isinstance(key, str | sympy.Symbol)
+        if isinstance(key := own.get(name_of(key), key) if is_name else key, MatrixSymbol):
+            matrices.append((key, value))
+        elif isinstance(key, Family | sympy.IndexedBase):
+            families.append((key, value))
+        elif is_name or (isinstance(key, sympy.Indexed) and all(i.is_Integer for i in key.indices)):
+            givens.scalars[name_of(key)] = _scalar(semifield, value)
+        elif isinstance(key, MatrixExpr):
+            givens.parts[key] = as_matrix(semifield, value)
+        else:
+            givens.parts[key] = _scalar(semifield, value)
+    for key, value in matrices:
+        _read_matrix(givens, key, value, own.get(canonical(key.name)), names_of(nodes))
+    given = set(givens.scalars)
+    for key, value in families:
+        _read_family(givens, key, value, list(_uses(canonical(key.name), about)), given)
+    return givens
+
+
+def read_sizes(semifield: Semifield, sizes: Any, about: Sequence[Any]) -> Givens:
+    """A mapping from the symbols of sizes to integers, or one integer for all."""
+    open_sizes = sizes_in(*about)
+    pairs = sizes.items() if isinstance(sizes, Mapping) else ((size, sizes) for size in open_sizes)
+    givens = Givens(semifield, {name_of(key): read_integer(size, f"The size {key}") for key, size in pairs})
+    missing = [str(size) for size in open_sizes if not givens.scalars.get(name_of(size), size).is_Integer]
+    if missing:
+        raise InputError(f"at_size needs a number for {' and '.join(missing)}, as in {{{missing[0]}: 3}}.")
+    return givens
+
+
+def sizes_in(*expressions: Any) -> list[sympy.Symbol]:
+    """The free symbols in shapes and limits."""
+    sides: list[Any] = []
+    for node in nodes_in(*expressions):
+        if isinstance(node, MatrixSymbol | Identity | Ones | Zeros):
+            sides += node.shape
+        elif isinstance(node, IndexedSum):
+            sides += (end for _, *ends in node.limits for end in ends)
+    free = names_in(*expressions)
+    return sorted({s for side in sides for s in side.free_symbols if name_of(s) in free}, key=str)
+
+
+def entry_names(name: str, height: int, width: int) -> list[list[str]]:
+    """a11, a12, … for the matrix A, and x1, x2, … for the vector x."""
+
+    def entry(row: int, column: int) -> str:
+        if 1 in (height, width) and not name[0].isupper():
+            return member_name(name, [row * column])
+        return member_name(name.lower(), [f"{row}{column}"] if max(height, width) < 10 else [row, column])
+
+    return [[entry(row, column) for column in range(1, width + 1)] for row in range(1, height + 1)]
+
+
+def _scalar(semifield: Semifield, value: Any) -> Any:
+    is_tropical = isinstance(value, str | TropicalExpr) or hasattr(value, "as_scalar")
+    return semifield(value) if is_tropical else exact(value)
+
+
+def _read_matrix(givens: Givens, key: MatrixSymbol, value: Any, own: Any, names: set[str]) -> None:
+    matrix = as_matrix(givens.semifield, value)
+    if key.shape[0] == 1 and matrix.shape[1] == 1 and isinstance(matrix, Known):
+        matrix = matrix.transpose()
+    for symbol in (key, own) if isinstance(own, MatrixSymbol) else (key,):
+        for side, size in zip(symbol.shape, matrix.shape, strict=True):
+            if not _fit(givens, side, size):
+                known = [
+                    f"{s} = {givens.scalars[name_of(s)]}"
+                    for s in side.free_symbols
+                    if name_of(s) in givens.scalars
+                ]
+                raise InputError(
+                    f"{key} is {symbol._size}{''.join(f' with {each}' for each in known)}, "
+                    f"but its value is {matrix._size}."
+                )
+    givens.matrices[canonical(key.name)] = matrix
+    if own is None and isinstance(matrix, Known):  # after at_size, its entries stand for it
+        for row, line in enumerate(entry_names(key.name, *matrix.matrix.shape)):
+            found = ((canonical(name), column) for column, name in enumerate(line))
+            givens.scalars |= {
+                name: matrix.matrix[row, column]
+                for name, column in found
+                if name in names and name not in givens.scalars
+            }
+
+
+def _fit(givens: Givens, side: sympy.Expr, size: sympy.Expr) -> bool:
+    """Whether `side` is `size`, if need be with a new value for the one symbol in it."""
+    side = side.xreplace({s: givens.scalars.get(name_of(s), s) for s in side.free_symbols})
+    if side == size or len(side.free_symbols) != 1:
+        return bool(side == size)
+    (symbol,) = side.free_symbols
+    slope = side.diff(symbol)
+    if not slope.is_Rational or not (value := (size - side.subs(symbol, 0)) / slope).is_integer:
+        return False
+    givens.scalars[name_of(symbol)] = value
+    return True
+
+
+def _uses(name: str, expressions: Iterable[Any], around: Sequence[Limit] = ()) -> Iterator[Use]:
+    for node in expressions:
+        if isinstance(node, Member | sympy.Indexed) and canonical(node.base.name) == name:
+            yield node.indices, around
+        elif node.is_Symbol and (found := re.fullmatch(rf"{re.escape(name)}_?(\d+(?:_\d+)*)", name_of(node))):
+            yield [sympy.Integer(index) for index in found[1].split("_")], around
+        yield from _uses(name, node.args, (*around, *node.limits) if isinstance(node, IndexedSum) else around)
+
+
+def _read_family(givens: Givens, key: Any, value: Any, uses: Sequence[Use], given: set[str]) -> None:
+    if isinstance(value, Family | sympy.IndexedBase) and type(value) is type(key):
+        givens.families[canonical(key.name)] = value
+        return
+    if isinstance(value, Mapping):
+        table = {index if isinstance(index, tuple) else (index,): each for index, each in value.items()}
+    elif not is_sequence(value):
+        raise InputError(f"The value of the family {key} is a list or a dict, not {mentioned(value)}.")
+    elif not uses:
+        return
+    else:
+        table = dict(_cells(givens.semifield, value))
+        if any(len(index) != len(indices) for index in table for indices, _ in uses):
+            raise InputError(f"The lists for {key} must nest as deep as it has indices.")
+        starts = [_start(givens, key, uses, table, axis) for axis in range(len(uses[0][0]))]
+        table = {tuple(map(sum, zip(index, starts, strict=True))): each for index, each in table.items()}
+    table = {index: _scalar(givens.semifield, each) for index, each in table.items()}
+    givens.families[canonical(key.name)] = table
+    for index, each in table.items():
+        givens.scalars.setdefault(canonical(member_name(key.name, index)), each)
+    _infer_limits(givens, key, uses, table, given)
+
+
+def _cells(semifield: Semifield, value: Any) -> Iterator[tuple[Index, Any]]:
+    is_table = hasattr(value, "semifield") and 1 not in value.shape
+    for place, item in enumerate(value.tolist() if is_table else items_of(value, semifield.zero)):
+        inner = _cells(semifield, item) if is_sequence(item) else [((), item)]
+        yield from (((place, *index), each) for index, each in inner)
+
+
+def _start(givens: Givens, key: Any, uses: Sequence[Use], table: Mapping[Index, Any], axis: int) -> int:
+    """The index of the first entry of a list: the first index of the sums that run over it."""
+    running = [first for indices, around in uses for i, first, _ in around if indices[axis].has(i)]
+    firsts = running or [around[0][1] for _, around in uses if around]
+    firsts = [
+        first.xreplace({s: givens.scalars.get(name_of(s), s) for s in first.free_symbols}) for first in firsts
+    ]
+    if numbers := [int(first) for first in firsts if first.is_Integer]:
+        return min(numbers)
+    # Without a sum, a list is clear only if it just covers the members that occur.
+    places = [int(indices[axis]) for indices, _ in uses if indices[axis].is_Integer]
+    if places and max(places) - min(places) == max((index[axis] for index in table), default=-1):
+        return min(places)
+    raise InputError(f"No sum tells where the list for {key} starts. Give a dict, as in {{1: 5, 2: 7}}.")
+
+
+def _infer_limits(
+    givens: Givens, key: Any, uses: Sequence[Use], table: Mapping[Index, Any], given: set[str]
+) -> None:
+    """An open upper limit is the greatest for which the table has all members."""
+    found: dict[sympy.Symbol, sympy.Expr] = {}
+    for indices, around in uses if table else ():
+        for axis, index in enumerate(indices):
+            for i, _, last in reversed(around):
+                index = index.subs(i, last) if index.diff(i) == 1 else index
+            unset = [s for s in index.free_symbols if name_of(s) not in given]
+            is_size = any(last.has(*unset) for _, _, last in around) if unset else False
+            if is_size and len(index.free_symbols) == 1 and index.diff(unset[0]) == 1:
+                size = max(each[axis] for each in table) - (index - unset[0])
+                found[unset[0]] = min(size, found.get(unset[0], size))
+    for symbol, size in found.items():
+        if (other := givens.scalars.setdefault(name_of(symbol), size)) != size:
+            raise InputError(f"The values of {key} give {symbol} = {size}, but other values give {other}.")

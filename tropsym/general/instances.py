@@ -1,0 +1,204 @@
+"""A problem or a theorem with values or sizes put in."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.anysize import AnySizeResult, has_any_size
+from tropsym.algebra.bounds import Bounds, ByUnknown
+from tropsym.algebra.claims import Claim, parts_of
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import TropicalSymbol, is_zero
+from tropsym.algebra.printing.text import unicode_text
+from tropsym.algebra.protocols import name_of
+from tropsym.algebra.semifield import Semifield
+from tropsym.errors import InfeasibleError, InputError, NotAttainedError
+from tropsym.general.evaluation import Evaluation
+from tropsym.general.formula import names_of
+from tropsym.general.givens import Givens, read_values, sizes_in
+from tropsym.general.matrices import MatrixExpr, MatrixSymbol
+from tropsym.general.result import Result
+from tropsym.general.statement import Stated
+from tropsym.matrices import DivergenceError
+from tropsym.optimization.generators import GeneralSolution
+from tropsym.optimization.problem import Problem
+from tropsym.optimization.solution import Solution
+
+
+def is_fixed(problem: Stated, givens: Givens) -> bool:
+    """Whether all sizes, and all matrices but the unknowns, have values."""
+    for name in names_of(problem.unknowns) & {*givens.scalars, *givens.matrices}:
+        raise InputError(f"{name} is not a parameter but an unknown; to fix it, give it equal bounds.")
+    sizes = (givens.scalars.get(name_of(size), size) for size in sizes_in(*problem.parts))
+    matrices = (givens.matrices.get(name_of(A), A) for A in problem.parameters if isinstance(A, MatrixSymbol))
+    has_values = not any(each.has(MatrixSymbol) for each in matrices) and not has_any_size(givens.scalars)
+    return has_values and all(size.is_Integer for size in sizes)
+
+
+def entries_of(value: Any) -> list[Any]:
+    return [value] if isinstance(value, TropicalExpr) else list(value)
+
+
+def fixed_problem(problem: Stated, evaluate: Evaluation) -> Problem:
+    """The problem in the entries of its vectors."""
+    bounds: dict[TropicalSymbol, tuple[Any, Any]] = {}
+    try:
+        for box in problem.box:
+            unknowns = entries_of(evaluate(box.variable))
+            sides = (
+                [None] * len(unknowns) if side is None or is_zero(side) else entries_of(evaluate(side))
+                for side in box
+            )
+            bounds |= zip(unknowns, zip(*sides, strict=True), strict=True)
+        others = (
+            each
+            for each in problem.all_constraints
+            if not any(each in box.constraints for box in problem.box)
+        )
+        constraints = [part for each in others for part in parts_of(evaluate(each))]
+        objective = evaluate(problem.objective)
+    except DivergenceError as error:
+        raise InfeasibleError(str(error)) from None
+    return Problem(objective, bounds, subject_to=constraints, maximize=problem.maximizes)
+
+
+class Instance(AnySizeResult, Solution):
+    """The `Solution` at one size. Its value, conditions and solutions are the theorem's formulas, worked out.
+
+    All else is found as for any problem of fixed size, when it is asked for.
+    """
+
+    def __init__(self, theorem: Result, givens: Givens) -> None:
+        self.theorem, self._givens, self._steps = theorem, givens, None
+        self._evaluate = Evaluation(givens, entries=True)
+        _ = self.conditions  # an infeasible problem fails here
+
+    @cached_property
+    def problem(self) -> Problem:  # type: ignore[override]
+        return fixed_problem(self.theorem.problem, self._evaluate)
+
+    @property
+    def semifield(self) -> Semifield:
+        return self.theorem.semifield
+
+    @property
+    def mu(self) -> TropicalSymbol:
+        return self.theorem.mu
+
+    @property
+    def unknowns(self) -> tuple[TropicalSymbol, ...]:
+        return tuple(x for each in self.theorem.unknowns for x in entries_of(self._evaluate(each)))
+
+    @cached_property
+    def conditions(self) -> tuple[Claim, ...]:
+        found: list[Claim] = []
+        for condition in self.theorem.conditions:
+            if (value := self._evaluate(condition)) is sympy.false:
+                message = (
+                    f"These values break the condition {unicode_text(condition)}, so no point is feasible."
+                )
+                raise InfeasibleError(message, (condition,))
+            found += parts_of(value)
+        return tuple(found)
+
+    @cached_property
+    def optimum(self) -> TropicalExpr | None:
+        if not self.theorem.problem.maximizes or self.theorem.work.reaches:
+            return self._value
+        return None if is_zero(self._value) else self._value**-1
+
+    @cached_property
+    def minimum(self) -> TropicalExpr:
+        _ = self.theorem.minimum
+        return self._value
+
+    @cached_property
+    def maximum(self) -> TropicalExpr | None:
+        _ = self.theorem.maximum
+        return self.optimum
+
+    @cached_property
+    def attained(self) -> bool:
+        return not is_zero(self._value) or self._way.attained
+
+    @property
+    def has_formula(self) -> bool:
+        return True
+
+    @cached_property
+    def bounds(self) -> ByUnknown[Bounds]:
+        theorem = self.theorem
+        if any(isinstance(x, MatrixExpr) for x in theorem.unknowns) or not self._has_solutions:
+            return super().bounds
+        evaluate = self._at_the_optimum if not self._value.free_symbols else self._evaluate
+        return ByUnknown({x: each.evaluated(evaluate) for x, each in theorem.bounds.items()})
+
+    @cached_property
+    def general_solution(self) -> GeneralSolution:
+        """x = S u by the theorem's formulas, with `mu` left as a symbol unless it is a number."""
+        whole = self.theorem.general_solution
+        if not self._has_solutions:
+            broken = next((each for each in self.theorem.hypotheses if not self._meets([each])), None)
+            raise InputError(f"The formula for the solutions needs that {unicode_text(broken)}. See .bounds.")
+        parts = [
+            None if part is None else self._at_the_optimum(part)
+            for part in (whole.matrix, whole.lower, whole.upper)
+        ]
+        unknowns = tuple(x for each in whole.unknowns for x in self._evaluate(each))
+        return GeneralSolution(parts[0], parts[1], parts[2], unknowns, is_complete=whole.is_complete)
+
+    def point(self) -> ByUnknown[sympy.Expr]:
+        if self._value.free_symbols or self.conditions or not self._has_solutions:
+            return super().point()
+        values = (v for each in self.theorem.point().values() for v in entries_of(self._at_the_optimum(each)))
+        return ByUnknown({x: value.conventional() for x, value in zip(self.unknowns, values, strict=True)})
+
+    def subs(self, values: Any, value: Any = None) -> Solution:
+        """With values for the entries that are left, or for whole matrices and families."""
+        values = dict(values) if value is None else {values: value}
+        if not has_any_size(values) and not any(isinstance(key, sympy.IndexedBase) for key in values):
+            return Solution(self.problem.subs(values))
+        more = read_values(self.semifield, values.items(), self.theorem.problem.parts, self._givens)
+        return instance_of(self.theorem, more)
+
+    def __reduce__(self) -> Any:
+        return Instance, (self.theorem, self._givens)
+
+    @cached_property
+    def _value(self) -> TropicalExpr:
+        return self._evaluate(self.theorem.work.value)
+
+    @cached_property
+    def _least(self) -> TropicalExpr:
+        return self._inverted(self.optimum)
+
+    @cached_property
+    def _at_the_optimum(self) -> Evaluation:
+        value = self.mu if self._value.free_symbols else self.optimum
+        return self._evaluate.also(self.mu, value)
+
+    @cached_property
+    def _has_solutions(self) -> bool:
+        """Whether the theorem has formulas for the solutions, and they apply."""
+        try:
+            self.theorem.point()
+        except (InputError, NotAttainedError):
+            return False
+        return not is_zero(self._value) and self._meets(self.theorem.hypotheses, self._at_the_optimum)
+
+    def _meets(self, hypotheses: Iterable[Any], evaluate: Evaluation | None = None) -> bool:
+        return all((evaluate or self._evaluate)(each) is not sympy.false for each in hypotheses)
+
+
+def instance_of(theorem: Result, givens: Givens) -> Solution:
+    """Values that break a hypothesis of the optimal value are solved without the theorem."""
+    evaluate = Evaluation(givens, entries=True)
+    try:
+        applies = all(evaluate(each) is not sympy.false for each in theorem.work.hypotheses)
+    except DivergenceError:
+        applies = False
+    return Instance(theorem, givens) if applies else Solution(fixed_problem(theorem.problem, evaluate))

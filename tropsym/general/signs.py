@@ -1,0 +1,155 @@
+"""Exponents are rational functions of indexed symbols. This file puts them in lowest terms and finds their signs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import product
+from math import prod
+from typing import Any
+
+import sympy
+from flint import fmpq, fmpq_mpoly_ctx
+from sympy.core.relational import Relational
+
+from tropsym.algebra.declarations import possible_signs
+from tropsym.general.sums import Limit
+
+Factors = tuple[tuple[sympy.Expr, int], ...]
+
+ANY = frozenset({-1, 0, 1})
+RELATIONS = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
+_BY_SIGN = {-1: sympy.Lt, 0: sympy.Eq, 1: sympy.Gt}
+
+
+@lru_cache(maxsize=8192)
+def factored(expr: sympy.Expr) -> tuple[sympy.Rational, Factors]:
+    """A rational number, and irreducible polynomials with their powers."""
+    if expr.is_Rational:
+        return expr, ()
+    letters = sorted(_letters(expr), key=sympy.default_sort_key)
+    ring = fmpq_mpoly_ctx.get(("v", len(letters)))
+    variables = dict(zip(letters, ring.gens(), strict=True))
+
+    def quotient(part: sympy.Expr) -> tuple[Any, Any]:
+        if part in variables or part.is_Rational:
+            return variables[part] if part in variables else ring.constant(
+                fmpq(part.p, part.q)
+            ), ring.constant(1)
+        if part.is_Pow:
+            top, bottom = quotient(part.base)[:: 1 if part.exp > 0 else -1]
+            return top ** abs(int(part.exp)), bottom ** abs(int(part.exp))
+        (top, bottom), *others = map(quotient, part.args)
+        for above, below in others:
+            top, bottom = top * below + above * bottom if part.is_Add else top * above, bottom * below
+        return top, bottom
+
+    top, bottom = quotient(expr)
+    if top.is_zero():
+        return sympy.S.Zero, ()
+    common = top.gcd(bottom)
+    (number, above), (divisor, below) = (top / common).factor(), (bottom / common).factor()
+    powers = [*above, *((each, -power) for each, power in below)]
+    return _rational(number / divisor), tuple((_written(each, letters), int(power)) for each, power in powers)
+
+
+def lowest_terms(expr: sympy.Expr) -> sympy.Expr:
+    number, factors = factored(expr)
+    return sympy.Mul(number, *(factor**power for factor, power in factors))
+
+
+def _letters(expr: sympy.Expr) -> set[sympy.Expr]:
+    if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
+        return set().union(*map(_letters, expr.args))
+    return set() if expr.is_Rational else {expr}
+
+
+def _rational(number: Any) -> sympy.Rational:
+    return sympy.Rational(int(number.p), int(number.q))
+
+
+def _written(polynomial: Any, letters: Sequence[sympy.Expr]) -> sympy.Expr:
+    terms = polynomial.terms()
+    return sympy.Add(*(sympy.Mul(_rational(c), *map(pow, letters, map(int, powers))) for powers, c in terms))
+
+
+class Signs:
+    """What the declarations of symbols, the limits of a sum and its conditions tell about signs."""
+
+    def __init__(self, limits: tuple[Limit, ...], where: tuple[Any, ...]) -> None:
+        self.limits, self.where = limits, where
+        self._facts: dict[frozenset[Any], frozenset[int]] = {}
+        self._of_factors: dict[sympy.Expr, frozenset[int]] = {}
+        for condition in where:
+            if isinstance(condition, Relational):
+                sign, rest = self._doubtful(condition.lhs - condition.rhs)
+                allowed = {sign * each for each in RELATIONS[condition.rel_op]}
+                self._facts[_key(rest)] = self._facts.get(_key(rest), ANY) & allowed
+                self._of_factors.clear()
+
+    def of(self, expr: sympy.Expr) -> frozenset[int]:
+        """The signs that the expression may have."""
+        sign, rest = self._doubtful(expr)
+        found = _times(self._power(*each) for each in rest) & (
+            self._facts.get(_key(rest), ANY) if rest else ANY
+        )
+        found = frozenset(sign * each for each in found)
+        return found & self._of_sum(expr) if expr.is_Add and len(found) > 1 else found
+
+    def condition(self, expr: sympy.Expr, sign: int) -> Relational:
+        """That the expression has this sign, without the factors whose signs are known."""
+        known, rest = self._doubtful(expr)
+        return _BY_SIGN[sign * known](sympy.Mul(*(f**power for f, power in rest)), 0, evaluate=False)
+
+    def _doubtful(self, expr: sympy.Expr) -> tuple[int, Factors]:
+        """The sign of the factors that have one for sure, and the other factors."""
+        number, factors = factored(expr)
+        sign, rest = int(sympy.sign(number)), []
+        for factor, power in factors:
+            if (signs := self._power(factor, power)) in ({1}, {-1}):
+                sign *= min(signs)
+            else:
+                rest.append((factor, power))
+        return sign, tuple(rest)
+
+    def _power(self, factor: sympy.Expr, power: int) -> frozenset[int]:
+        if factor not in self._of_factors:
+            found = self._declared(factor) & self._facts.get(_key([(factor, 1)]), ANY)
+            self._of_factors[factor] = found & self._of_sum(factor) if factor.is_Add else found
+        return frozenset(each ** abs(power) for each in self._of_factors[factor])
+
+    def _of_sum(self, total: sympy.Expr) -> frozenset[int]:
+        terms = [self.of(term) for term in total.args]
+        seen = {sign for signs in terms for sign in signs if sign}
+        return (
+            ANY if len(seen) > 1 else frozenset(seen | ({0} if all(0 in signs for signs in terms) else set()))
+        )
+
+    def _declared(self, factor: sympy.Expr) -> frozenset[int]:
+        if not any(index in _letters(factor) for index, _, _ in self.limits):
+            return ANY if factor.is_Add and factor.has(sympy.Indexed) else frozenset(possible_signs(factor))
+        found = ANY
+        for end, direction in (1, 1), (2, -1):
+            shifted = factor
+            for limit in reversed(self.limits):
+                steps = sympy.Dummy(integer=True, nonnegative=True)
+                shifted = shifted.xreplace({limit[0]: limit[end] + direction * steps})
+            found &= possible_signs(shifted.expand())
+        return found
+
+
+@lru_cache(maxsize=1024)
+def signs_under(limits: tuple[Limit, ...], where: tuple[Any, ...]) -> Signs:
+    return Signs(limits, where)
+
+
+def _key(factors: Iterable[tuple[sympy.Expr, int]]) -> frozenset[Any]:
+    """Products with one key have one sign."""
+    return frozenset((factor, power % 2) for factor, power in factors)
+
+
+def _times(choices: Iterable[frozenset[int]]) -> frozenset[int]:
+    found = frozenset({1})
+    for signs in choices:
+        found = frozenset(map(prod, product(found, signs)))
+    return found

@@ -1,0 +1,87 @@
+"""A system is a `Conjunction` of inequalities, and of the hypotheses that the laws have needed so far."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Set
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.claims import Conjunction
+from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import TropicalConstant, TropicalPow, TropicalSymbol, factors_of, is_zero
+from tropsym.general.formula import Formula, holds
+from tropsym.general.matrices import Conjugate, MatrixSymbol
+from tropsym.general.regularity import Hypothesis
+from tropsym.general.terms import Term, terms_in
+
+
+class Reached(Constraint):
+    """λ ≤ f: the objective reaches λ. It is kept apart, as the laws for constraints do not apply to it."""
+
+
+def at_most(lhs: TropicalExpr, rhs: TropicalExpr | None = None) -> Any:
+    """lhs ≤ rhs, or else lhs ≤ 𝟙. It is true or false where that is plain."""
+    semifield = lhs.semifield
+    return sympy.true if is_zero(lhs) else Constraint(semifield, lhs, semifield.one if rhs is None else rhs)
+
+
+def balanced(lhs: TropicalExpr) -> Any:
+    """lhs ≤ 𝟙 with its divisors on the right, as in g ≤ h."""
+    semifield, parts = lhs.semifield, factors_of(lhs)
+    below = [each for each in parts if isinstance(each, TropicalPow) and each.exp.is_negative]
+    if len(parts) == 2 and not below and isinstance(parts[0], TropicalConstant):
+        below = [parts[0]]
+    above = semifield.product(each for each in parts if each not in below)
+    return at_most(above, semifield.product(below) ** -1)
+
+
+def system_of(system: Conjunction, rows: Iterable[Any]) -> Any:
+    """Another system in the same semifield. It is false if a row is."""
+    return Conjunction(system.semifield, *dict.fromkeys(rows))
+
+
+def each_row(system: Conjunction, rewrite: Callable[[Any], Iterable[Any] | None]) -> Any:
+    """The system with the rows replaced for which `rewrite` gives others."""
+    rows: list[Any] = []
+    for row in system.constraints:
+        new = None if isinstance(row, Hypothesis | Reached) else rewrite(row)
+        rows += [row] if new is None else new
+    return system_of(system, rows)
+
+
+def hypotheses_of(system: Conjunction) -> tuple[Any, ...]:
+    return tuple(row for row in system.constraints if isinstance(row, Hypothesis))
+
+
+def inequalities_of(system: Conjunction) -> tuple[Any, ...]:
+    return tuple(row for row in system.constraints if not isinstance(row, Hypothesis))
+
+
+def quotient(row: Any, names: Set[str]) -> list[Term]:
+    """The terms of lhs / rhs."""
+    divisors = terms_in(row.rhs**-1, names)
+    return [term * divisor for term in terms_in(row.lhs, names) for divisor in divisors]
+
+
+def single_term(row: Any, names: Set[str]) -> Term | None:
+    """The term t of a scalar inequality that says t ≤ 𝟙."""
+    terms = quotient(row, names) if type(row) is Constraint and holds(row, names) else []
+    return terms[0] if len(terms) == 1 else None
+
+
+def trends(expr: Any, names: Set[str]) -> set[int]:
+    """{1} if the form of an expression shows that it grows with these symbols, and {-1} if that it falls."""
+    if not holds(expr, names):
+        return set()
+    if isinstance(expr, TropicalSymbol | MatrixSymbol):
+        return {1}
+    if not any(holds(part, names) for part in expr.args):
+        return {-1, 1}
+    if isinstance(expr, TropicalPow) and not (expr.exp.is_nonnegative or expr.exp.is_nonpositive):
+        return {-1, 1}
+    if isinstance(expr, TropicalConstant) or not isinstance(expr, TropicalExpr | Formula):
+        return {-1, 1}
+    turns = isinstance(expr, Conjugate) or (isinstance(expr, TropicalPow) and expr.exp.is_nonpositive)
+    return {-trend if turns else trend for part in expr.args for trend in trends(part, names)}
