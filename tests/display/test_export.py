@@ -1,7 +1,5 @@
 """Exports, compiled by a real pdflatex."""
 
-import subprocess
-
 import pytest
 import sympy
 
@@ -27,22 +25,6 @@ AWKWARD = [
     *("cost_%", "a&b", r"\input{x}", "<b>", "$#~^", "{", "two words", "x'", '"q"', "größe", "цена", "价格"),
     *("a_b_c", "alpha_beta", "a-b", "m²", "µm ≥ 1", "[1]", "a long name of a column, as people write them"),
 ]
-
-
-@pytest.fixture
-def compile_tex(require_tool):
-    """Compile a file, require that no line or page is overfull, and give the log."""
-    pdflatex = require_tool("pdflatex")
-
-    def run(path):
-        command = [pdflatex, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", path.name]
-        log = subprocess.run(command, cwd=path.parent, capture_output=True).stdout.decode(errors="replace")
-        assert "Output written" in log, log[-1500:]
-        assert "Overfull" not in log
-        assert "Missing character" not in path.with_suffix(".log").read_text(errors="replace")
-        return log
-
-    return run
 
 
 @pytest.mark.parametrize("notation", ["tropical", "conventional"])

@@ -11,12 +11,15 @@ from pathlib import Path
 
 from tropsym.algebra.printing.structure import NOTATIONS
 from tropsym.display.blocks import Block, Heading
+from tropsym.display.documents import as_latex
 from tropsym.display.export import write_document
+from tropsym.display.layouts import LAYOUTS
 from tropsym.display.records import Record, derivation_record, record
 from tropsym.display.reports import report
 from tropsym.display.reports.derivations import working
-from tropsym.display.style import Style
-from tropsym.display.writers import NARROW, as_latex, as_text
+from tropsym.display.reports.theorems import theorem_blocks
+from tropsym.display.style import SIGNS, Style
+from tropsym.display.writers import as_text
 from tropsym.errors import InputError, LimitError
 from tropsym.optimization.derivation import derive
 from tropsym.optimization.solution import Solution
@@ -33,11 +36,19 @@ def add_output_options(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--show", choices=NOTATIONS, help="the notation of the results")
     group.add_argument("--explicit", action="store_true", help="write ⊗ between factors")
+    group.add_argument("--flat", action="store_true", help="write results without short forms")
+    group.add_argument("--theorem", action="store_true", help="set the result as a theorem with its proof")
     group.add_argument("--ascii", action="store_true", help="spell all signs in ASCII, as (+) for ⊕")
     form = group.add_mutually_exclusive_group()
     form.add_argument("--latex", action="store_true", help="print LaTeX to paste")
     form.add_argument("--json", action="store_true", help="print JSON")
     group.add_argument("--output", type=Path, metavar="FILE", help="also write a .tex, .md or .pdf document")
+    group = parser.add_argument_group("LaTeX, with --latex or --output")
+    group.add_argument("--width", type=float, metavar="POINTS", help="the width of a line")
+    for operation, signs in SIGNS.items():
+        group.add_argument(f"--{operation}", metavar="SIGN", help=f"one of {', '.join(signs)}")
+    group.add_argument("--layout", choices=list(LAYOUTS), help="the page of the document")
+    group.add_argument("--title", help="the title of the document")
     parser.add_argument(
         "--limit",
         action="append",
@@ -64,16 +75,18 @@ def emit(
     """
     if arguments.output and arguments.output.suffix.lower() not in (".tex", ".md", ".pdf"):
         raise InputError(f"--output takes a .tex, .md or .pdf file, not {arguments.output}.")
+    style = _style(arguments, notation)
     try:
         wanted = arguments.steps or arguments.proof
         derivation = derive(solution.problem, prune=arguments.prune) if wanted else None
     except LimitError as error:
         error.add_note("Only the derivation is too long. Leave out --steps and --proof to see the solution.")
         raise
-    detail = "proof" if arguments.proof else "steps"
-    style = Style(notation=arguments.show or notation, detail=detail, explicit=arguments.explicit)
     blocks: list[Block] = []
-    if arguments.output or not arguments.json:
+    if arguments.theorem:
+        blocks = [Heading("As read"), *reading(style)] * (not states_problem)
+        blocks += theorem_blocks(derivation or solution, style) or []
+    elif arguments.output or not arguments.json:
         blocks = [Heading("As read"), *reading(style)]
         if derivation:
             blocks += working(derivation, style) if states_problem else report(derivation, style)
@@ -89,11 +102,30 @@ def emit(
         # TeX reads UTF-8, whatever the encoding of the system is.
         if narrow_encoding() and isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8")
-        print(as_latex(blocks, style, NARROW))
+        print(as_latex(blocks, style))
     else:
         print(as_text(blocks, style))
     if arguments.output:
-        write_document(blocks, arguments.output, style)
+        write_document(blocks, arguments.output, style, title=arguments.title)
+
+
+def _style(arguments: argparse.Namespace, notation: str) -> Style:
+    if not arguments.output:
+        idle = ("title",) if arguments.latex else ("title", "layout", "width", *SIGNS)
+        for name in idle:
+            if getattr(arguments, name) is not None:
+                remedy = "--output FILE" if name == "title" else "--latex or --output FILE"
+                raise InputError(f"--{name} has no effect on this output. Add {remedy}.")
+    return Style(
+        notation=arguments.show or notation,
+        detail="proof" if arguments.proof else "steps",
+        explicit=arguments.explicit or arguments.times is not None,
+        flat=arguments.flat,
+        times=arguments.times,
+        plus=arguments.plus,
+        width=arguments.width,
+        layout=arguments.layout,
+    )
 
 
 def _limit(text: str) -> tuple[str, int]:

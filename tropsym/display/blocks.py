@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any, TypeAlias, TypeVar
@@ -108,7 +109,10 @@ Inline: TypeAlias = str | Math
 
 
 class Paragraph:
-    """Our own words, with formulas and `Name`s between them in `Math`."""
+    """Words, with formulas and `Name`s between them in `Math`. The writers escape the words."""
+
+    starts_anew = False
+    """Whether it is set off from a display before it."""
 
     def __init__(self, *pieces: Inline) -> None:
         self.pieces = pieces
@@ -116,6 +120,28 @@ class Paragraph:
 
 class Heading(Paragraph):
     """The title of a part of a report."""
+
+
+class NewParagraph(Paragraph):
+    """The start of another subject."""
+
+    starts_anew = True
+
+
+class Begin(Heading):
+    """The start of a "theorem" or a "proof"."""
+
+    def __init__(self, environment: str) -> None:
+        super().__init__(environment.capitalize())
+        self.environment = environment
+
+
+class End(Paragraph):
+    """The end of what `Begin` started."""
+
+    def __init__(self, environment: str) -> None:
+        super().__init__(*[Math(Sign("∎", r"\square"))] * (environment == "proof"))
+        self.environment = environment
 
 
 class Formulas:
@@ -168,6 +194,25 @@ def contents(whole: Any) -> Iterator[Any]:
     for part in inner:
         yield part
         yield from contents(part)
+
+
+def in_notation(block: Block, notation: str) -> Block:
+    """The block with a notation of its own, whatever that of the document around it is."""
+
+    def changed(piece: Any) -> Any:
+        if isinstance(piece, str | Tag):
+            return piece
+        formula = copy(piece)
+        formula.settings = {"notation": notation, **piece.settings}
+        return formula
+
+    if isinstance(block, Formulas):
+        return block.with_formulas(changed(line) for _, line in block.lines)
+    if isinstance(block, Grid):
+        return Grid(block.header, [list(map(changed, row)) for row in block.rows])
+    paragraph = copy(block)
+    paragraph.pieces = tuple(map(changed, block.pieces))
+    return paragraph
 
 
 def joined(parts: Iterable[Any], separator: Any = COMMA) -> Math:

@@ -3,31 +3,25 @@
 from __future__ import annotations
 
 import os
+import re
 import shutil
 import subprocess
 import tempfile
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from tropsym.display.blocks import Block, Formulas
+from tropsym.display.blocks import Block, Formulas, NewParagraph, Paragraph, in_notation
+from tropsym.display.documents import as_document, as_latex
 from tropsym.display.reports import formula, report, usual_notation
-from tropsym.display.style import Style
-from tropsym.display.tex import is_typesettable
-from tropsym.display.writers import NARROW, WIDE, as_latex, as_markdown, as_math
+from tropsym.display.reports.theorems import theorem_blocks
+from tropsym.display.style import Style, require_choice
+from tropsym.display.tex import markdown_prose
+from tropsym.display.writers import as_formula, as_markdown
 from tropsym.errors import ExportError, InputError
 
 _ENGINES = ("pdflatex", "xelatex", "lualatex")
-
-_PREAMBLE = r"""\documentclass[10pt,fleqn]{article}
-\usepackage{amsmath,amssymb}
-\setlength{\textwidth}{46em}
-\setlength{\oddsidemargin}{0pt}
-\setlength{\textheight}{8.9in}
-\setlength{\topmargin}{-0.5in}
-\setlength{\mathindent}{2em}
-\setlength{\parskip}{0.5ex}
-"""
 
 
 def latex(
@@ -35,39 +29,48 @@ def latex(
     notation: str | None = None,
     *,
     detail: str = "steps",
-    explicit: bool = False,
+    explicit: bool | None = None,
     flat: bool = False,
     zero: str | None = None,
     one: str | None = None,
+    times: str | None = None,
+    plus: str | None = None,
+    width: float | None = None,
+    theorem: bool = False,
 ) -> str:
     r"""LaTeX to paste into a document that loads amsmath and amssymb.
 
     An expression, constraint or matrix gives mathematics, without delimiters. Anything else gives paragraphs.
     `notation` is "tropical", the default, or "conventional", the default for fits, locations and ratings.
-    `detail` is "result", "steps" or "proof". `explicit` writes ⊗ between factors. `zero` and `one` are LaTeX
-    for 𝟘 and 𝟙; given `one`, it stands wherever the value of 𝟙 would. A report writes a long result in its
-    compact form, with letters for repeated parts, unless `flat` is true.
+    `detail` is "result", "steps" or "proof". `theorem` sets a result as a theorem with its proof.
+    Lines fit `width`, in points. A report writes a long result in its compact form, with letters for
+    repeated parts, unless `flat` is true.
+
+    `times` and `plus` name other signs for ⊗ and ⊕, such as "odot" and "boxplus". `explicit` writes the sign
+    between factors, and is true by default if `times` is given. `zero` and `one` are LaTeX for 𝟘 and 𝟙;
+    given `one`, it stands wherever the value of 𝟙 would.
 
     >>> from tropsym import MaxPlus
     >>> f = MaxPlus.parse("2 x^-1 ⊕ y")
-    >>> print(latex(f), latex(f, notation="conventional"), sep="\n")
+    >>> print(latex(f), latex(f, notation="conventional"), latex(f, times="odot"), sep="\n")
     2 x^{-1} \oplus y
     \max(2 - x, y)
+    2 \odot x^{-1} \oplus y
     """
     style = Style(
-        notation=notation or usual_notation(obj),
+        notation=usual_notation(obj) if notation is None else notation,
         detail=detail,
-        explicit=explicit,
+        explicit=times is not None if explicit is None else explicit,
         flat=flat,
         zero=zero,
         one=one,
+        times=times,
+        plus=plus,
+        width=width,
     )
-    alone = formula(obj, style)
-    return (
-        as_latex(report(obj, style), style, NARROW)
-        if alone is None
-        else as_math([Formulas(alone)], style, NARROW)
-    )
+    require_choice("theorem", theorem, (True, False))
+    alone = None if theorem else formula(obj, style)
+    return as_latex(_said_of(obj, style, theorem), style) if alone is None else as_formula(alone, style)
 
 
 def export_latex(
@@ -76,48 +79,87 @@ def export_latex(
     *,
     notation: str | None = None,
     detail: str = "steps",
-    explicit: bool = False,
+    explicit: bool | None = None,
     flat: bool = False,
     zero: str | None = None,
     one: str | None = None,
+    times: str | None = None,
+    plus: str | None = None,
+    width: float | None = None,
+    theorem: bool = False,
+    title: str | None = None,
+    layout: str = "article",
 ) -> Path:
     """Write a whole document: LaTeX for .tex, Markdown with math for .md, and a PDF for .pdf.
 
-    The options are those of `latex`. If anything fails, a file that was at the path stays as it was.
+    `obj` is one object, or a list of objects and paragraphs. A paragraph is a string, and appears as it is
+    typed. `layout` is "article", "twocolumn" or "beamer". The other options are those of `latex`.
+    If anything fails, a file that was at the path stays as it was.
     """
     style = Style(
-        notation=notation or usual_notation(obj),
+        notation=usual_notation(obj) if notation is None else notation,
         detail=detail,
-        explicit=explicit,
+        explicit=times is not None if explicit is None else explicit,
         flat=flat,
         zero=zero,
         one=one,
+        times=times,
+        plus=plus,
+        width=width,
+        layout=layout,
     )
-    return write_document(report(obj, style), Path(path), style)
+    require_choice("theorem", theorem, (True, False))
+    if not isinstance(title, str | None):
+        raise InputError(f"title is a string, not {title!r}.")
+    if type(obj) in (list, tuple):
+        blocks = [block for item in obj for block in _item(item, style, notation, theorem)]
+        if not blocks:
+            raise InputError("There is nothing to export: put a result or a paragraph into the list.")
+    else:
+        blocks = _said_of(obj, style, theorem)
+    return write_document(blocks, Path(path), style, title=title)
 
 
-def write_document(blocks: Sequence[Block], path: Path, style: Style) -> Path:
+def _said_of(obj: Any, style: Style, theorem: bool) -> list[Block]:
+    blocks = theorem_blocks(obj, style) if theorem else report(obj, style)
+    if blocks is None:
+        raise InputError(
+            f"A {type(obj).__name__} states no theorem. Give theorem=True a result, such as that of "
+            "minimize, derive or prove."
+        )
+    return blocks
+
+
+def _item(item: Any, style: Style, notation: str | None, theorem: bool) -> list[Block]:
+    """One item of a list. A formula stands bare, as part of the sentences around it."""
+    if isinstance(item, str):
+        paragraphs = filter(None, (" ".join(text.split()) for text in re.split(r"\n\s*\n", item)))
+        return [Paragraph(text) if text[0].islower() else NewParagraph(text) for text in paragraphs]
+    style = replace(style, notation=notation or usual_notation(item))
+    if (alone := formula(item, style)) is not None:
+        return [in_notation(Formulas(alone), style.notation)]
+    first, *rest = (theorem and theorem_blocks(item, style)) or report(item, style)
+    first = NewParagraph(*first.pieces) if type(first) is Paragraph else first
+    return [in_notation(block, style.notation) for block in (first, *rest)]
+
+
+def write_document(
+    blocks: Sequence[Block], path: Path, style: Style, *, title: str | None = None, layout: str | None = None
+) -> Path:
+    """`layout` takes the place of the style's own."""
+    style = replace(style, layout=layout or style.layout or "article")
     match path.suffix.lower():
         case ".tex":
-            content = _document(blocks, style).encode()
+            content = as_document(blocks, style, title).encode()
         case ".md":
-            content = (as_markdown(blocks, style) + "\n").encode()
+            heading = f"# {markdown_prose(title)}\n\n" if title else ""
+            content = f"{heading}{as_markdown(blocks, style)}\n".encode()
         case ".pdf":
-            content = _compiled(_document(blocks, style))
+            content = _compiled(as_document(blocks, style, title))
         case _:
             raise InputError(f"Cannot tell what to write to {path}: end its name with .tex, .md or .pdf.")
     _replace(path, content)
     return path
-
-
-def _document(blocks: Sequence[Block], style: Style) -> str:
-    body = as_latex(blocks, style, WIDE)
-    # pdflatex stops at a character that it has no glyph for; its code point shows which one it was.
-    codes = [f"{ord(character):04X}" for character in sorted(set(body)) if not is_typesettable(character)]
-    fallbacks = "".join(f"\\DeclareUnicodeCharacter{{{code}}}{{\\texttt{{[U+{code}]}}}}\n" for code in codes)
-    if fallbacks:
-        fallbacks = f"\\ifdefined\\DeclareUnicodeCharacter\n{fallbacks}\\fi\n"
-    return f"{_PREAMBLE}{fallbacks}\\begin{{document}}\n{body}\n\\end{{document}}\n"
 
 
 def _compiled(document: str) -> bytes:
@@ -130,7 +172,11 @@ def _compiled(document: str) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "document.tex").write_text(document, encoding="utf-8")
         command = [engine, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", "document.tex"]
-        run = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, check=False)
+        # The numbers of displays are known from the second run on.
+        for _ in range(1 + (r"\eqref" in document)):
+            run = subprocess.run(
+                command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, check=False
+            )
         result = Path(folder, "document.pdf")
         if run.returncode or not result.exists():
             lines = run.stdout.decode(errors="replace").splitlines()

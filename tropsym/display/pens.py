@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
 from typing import Any, ClassVar
 
@@ -21,9 +21,21 @@ from tropsym.algebra.printing.structure import (
     TropicalPrinter,
 )
 from tropsym.algebra.printing.text import UnicodePrinter
-from tropsym.display.blocks import ONE, ZERO, Bracketed, Decimal, Law, Math, MatrixLayout, Name, Sign, Tag
+from tropsym.display.blocks import (
+    ONE,
+    ZERO,
+    Bracketed,
+    Decimal,
+    Inline,
+    Law,
+    Math,
+    MatrixLayout,
+    Name,
+    Sign,
+    Tag,
+)
 from tropsym.display.style import Style
-from tropsym.display.tex import law_latex, tex_width, words_latex
+from tropsym.display.tex import law_latex, tex_width, word_pieces, words_latex, words_rejoined
 from tropsym.streams import fitted
 
 _BREAKS = re.compile(f"[{''.join(BREAKS)}]")
@@ -36,7 +48,7 @@ class Pen(ABC):
 
     def __init__(self, style: Style, *, zero: str | None = None, one: str | None = None) -> None:
         self._zero, self._one = zero or self.printer.glyphs["zero"], one or self.printer.glyphs["one"]
-        self._settings = {
+        self._settings: dict[str, Any] = {
             "notation": style.notation,
             "explicit": style.explicit,
             "most_terms": style.most_terms,
@@ -147,6 +159,43 @@ class LatexPen(Pen):
 
     def __init__(self, style: Style) -> None:
         super().__init__(style, zero=style.zero, one=style.one)
+        self._room = style.room
+        self._signs = {r"\oplus": style.sign("plus"), r"\otimes": style.sign("times")}
+        self._settings |= {
+            "oplus": style.sign("plus"),
+            "otimes": f" {style.sign('times')} ",
+            "room": style.room,
+        }
+
+    def write(self, formula: Math) -> str:
+        return words_rejoined(super().write(formula))
+
+    def lines(self, formula: Math, width: float) -> list[str]:
+        """What cannot break and is still too wide, such as a long name, is set in smaller type."""
+        return [self._squeezed(words_rejoined(line), width) for line in super().lines(formula, width)]
+
+    def inline(self, pieces: Sequence[Inline], prose: Callable[[str], str]) -> str:
+        """Running text: the words as `prose` escapes them, and the formulas between dollar signs."""
+
+        def written(piece: Inline) -> str:
+            if isinstance(piece, str):
+                return self._with_signs(prose(piece))
+            if isinstance(piece, Tag):
+                return self.citations[piece]
+            lines = filter(None, self.lines(piece, self._room - 1))
+            return " ".join(f"${line.removeprefix(self.indent)}$" for line in lines)
+
+        return "".join(map(written, pieces))
+
+    def _squeezed(self, line: str, width: float) -> str:
+        excess = self.width(line) / max(width, 1)
+        # An estimate is generous, and the cells of an array keep their size.
+        if excess <= 1.05 or r"\begin" in line:
+            return line
+        return (r"\scriptstyle " if excess < 1.25 else r"\scriptscriptstyle ") + line
+
+    def _with_signs(self, latex: str) -> str:
+        return re.sub(r"\\o(?:plus|times)(?![A-Za-z])", lambda sign: self._signs[sign[0]], latex)
 
     def width(self, text: str) -> float:
         return tex_width(text)
@@ -174,11 +223,11 @@ class LatexPen(Pen):
             body = r" \\[2pt] ".join(rows)
             return rf"\left(\begin{{array}}{{{'c' * len(part.rows[0])}}} {body} \end{{array}}\right)"
         if isinstance(part, Name):
-            words = re.findall(r".{1,24}?(?: |$)|.{1,24}", part.text, re.DOTALL)
+            words = word_pieces(part.text)
             return FACTOR_BREAK.join(rf"\mathrm{{{literal(word)}}}" for word in words)
         if isinstance(part, Law):
-            return law_latex(part.text, self._zero, self._one)
-        return words_latex(part) if isinstance(part, str) else part.latex
+            return self._with_signs(law_latex(part.text, self._zero, self._one))
+        return self._with_signs(words_latex(part) if isinstance(part, str) else part.latex)
 
     def _scientific(self, mantissa: str, exponent: int) -> str:
         return rf"{mantissa} \cdot 10^{{{exponent}}}"

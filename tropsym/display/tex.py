@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import groupby
 
 from tropsym.algebra.names import GREEK, SUBSCRIPT_DIGITS, SUPERSCRIPT_DIGITS
-from tropsym.algebra.printing.latex import literal
+from tropsym.algebra.printing.latex import TropicalLatexPrinter, literal
 from tropsym.algebra.printing.structure import FACTOR_BREAK, TERM_BREAK
 
-_SYMBOLS = {
+SYMBOLS = {
     **{letter: rf"\{name} " for name, letter in GREEK.items()},
     **{digit: f"{{}}_{{{value}}}" for value, digit in enumerate(SUBSCRIPT_DIGITS)},
     **{digit: f"{{}}^{{{value}}}" for value, digit in enumerate(SUPERSCRIPT_DIGITS)},
@@ -25,6 +26,29 @@ _SYMBOLS = {
     "×": r"\times ",
     "⊕": r"\oplus ",
     "⊗": r"\otimes ",
+    "⊙": r"\odot ",
+    "𝟘": TropicalLatexPrinter.glyphs["zero"],
+    "𝟙": TropicalLatexPrinter.glyphs["one"],
+    "✓": r"\checkmark ",
+    "✗": r"\times ",
+    "∎": r"\square ",
+    "ᵀ": r"{}^{\mathrm{T}}",
+    "ᵢ": "{}_{i}",
+    "ⱼ": "{}_{j}",
+    "ₖ": "{}_{k}",
+    "ₙ": "{}_{n}",
+    "ᵏ": "{}^{k}",
+    "ⁿ": "{}^{n}",
+    "⁺": "{}^{+}",
+    "√": r"\surd ",
+    "ℝ": r"\mathbb{R}",
+    "∈": r"\in ",
+    "∪": r"\cup ",
+    "∅": r"\emptyset ",
+    "≈": r"\approx ",
+    "≺": r"\prec ",
+    "⪰": r"\succeq ",
+    "⋯": r"\cdots ",
     "≤": r"\le ",
     "≥": r"\ge ",
     "⪯": r"\preceq ",
@@ -36,6 +60,9 @@ _SYMBOLS = {
     "⟹": rf"{TERM_BREAK}\implies ",
     ",": rf",\ {TERM_BREAK}",
 }
+"""LaTeX for the signs that may stand between words."""
+_LONGEST_PIECE = 16
+_RUN_OF_WORDS = re.compile(r"(\\text\{|\\mathrm\{)[^{}]*\}(?:\1[^{}]*\})+")
 _SAFE_WORDS = re.compile(r"[A-Za-z0-9 .,:;()/!?'-]+")
 
 # Grave, acute, circumflex, tilde, macron, breve, dot, umlaut, ring, double acute, caron, cedilla.
@@ -43,23 +70,62 @@ _ACCENTS = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u
 _LETTERS = "ßæœøłıÆŒØŁ–—‘’“”°±£§€²³"
 
 
+def word_pieces(text: str) -> list[str]:
+    """Each word with the space after it. One that the narrowest column could not hold is cut."""
+    return re.findall(rf" *[^ ]{{1,{_LONGEST_PIECE}}} *| +", text)
+
+
+def words_rejoined(latex: str) -> str:
+    r"""One \text or \mathrm for the words that no line break came between."""
+    return _RUN_OF_WORDS.sub(lambda run: run[0].replace("}" + run[1], ""), latex)
+
+
 def words_latex(text: str) -> str:
     """Math-mode LaTeX for words, with any symbols between them."""
     pieces = re.findall(f"{_SAFE_WORDS.pattern}|.", text, re.DOTALL)
     return "".join(
-        FACTOR_BREAK.join(rf"\text{{{part}}}" for part in re.findall(r".{1,40}(?: |$)|.{1,40}", piece))
+        FACTOR_BREAK.join(rf"\text{{{part}}}" for part in word_pieces(piece))
         if _SAFE_WORDS.fullmatch(piece)
         else _symbol(piece)
         for piece in pieces
     )
 
 
-def prose(text: str) -> str:
-    """Words for running text, in LaTeX or Markdown: whatever is special to either goes into math."""
-    pieces = re.findall(f"{_SAFE_WORDS.pattern}|(?:(?!{_SAFE_WORDS.pattern}).)+", text, re.DOTALL)
+def latex_prose(text: str) -> str:
+    """Any text as running text in LaTeX. A very long word may break anywhere."""
+
+    def escaped(words: str) -> str:
+        words = re.sub(r"([%&#${}_])", r"\\\1", words).replace("--", "-{}-").replace("--", "-{}-")
+        return re.sub(r'(?<![^\s(\[])"(?=\S)', "``", words).replace('"', "''")
+
+    runs = re.sub(
+        rf"\S{{{2 * _LONGEST_PIECE},}}", lambda word: "\0".join(word_pieces(word[0])), _spaced(text)
+    )
+    return r"\allowbreak{}".join(_prose(run, '%&#${}_"[]*@', escaped) for run in runs.split("\0"))
+
+
+def markdown_prose(text: str) -> str:
+    """Any text as running text in Markdown."""
+    return _prose(_spaced(text), '%"', str)
+
+
+def _spaced(text: str) -> str:
+    """With spaces for line ends and control characters, and with accents joined to their letters."""
+    return "".join(c if c.isprintable() else " " for c in unicodedata.normalize("NFC", text))
+
+
+def _prose(text: str, harmless: str, escaped: Callable[[str], str]) -> str:
+    """Whatever is neither a word nor harmless goes into math, where no format takes it for a command."""
+
+    def is_word(character: str) -> bool:
+        is_foreign = (
+            not character.isascii() and character not in SYMBOLS and literal(character).startswith(r"\text")
+        )
+        return is_foreign or character in harmless or bool(_SAFE_WORDS.match(character))
+
     return "".join(
-        piece if _SAFE_WORDS.fullmatch(piece) else f"${''.join(map(_symbol, piece)).strip(' ')}{{}}$"
-        for piece in pieces
+        escaped("".join(run)) if in_words else f"${''.join(map(_symbol, run)).strip(' ')}{{}}$"
+        for in_words, run in groupby(text, is_word)
     ).replace(TERM_BREAK, "")
 
 
@@ -80,7 +146,7 @@ def law_latex(text: str, zero: str, one: str) -> str:
 
 
 def _symbol(character: str) -> str:
-    return _SYMBOLS.get(character) or literal(character)
+    return SYMBOLS.get(character) or literal(character)
 
 
 def is_typesettable(character: str) -> bool:
@@ -93,6 +159,9 @@ def is_typesettable(character: str) -> bool:
 # Widths in em of Computer Modern, rounded up. Operators include the space around them.
 _WIDTHS = {
     **dict.fromkeys(["+", "-", r"\oplus", r"\otimes", r"\times"], 1.23),
+    **dict.fromkeys([r"\odot", r"\boxplus", r"\boxtimes", r"\vee", r"\wedge"], 1.23),
+    **dict.fromkeys([r"\bigoplus", r"\bigotimes", r"\sum", r"\prod"], 1.85),
+    r"\cdot": 0.73,
     **dict.fromkeys(["=", "<", ">", r"\le", r"\ge", r"\preceq", r"\approx", r"\ne", r"\in", r"\sim"], 1.34),
     **dict.fromkeys("0123456789/", 0.5),
     **dict.fromkeys([*"()[]ijlt.'", r"\lvert", r"\rvert", "\\ "], 0.42),
@@ -102,14 +171,20 @@ _WIDTHS = {
     **dict.fromkeys([r"\cdots", r"\dots"], 1.5),
     **dict.fromkeys([r"\bigl", r"\bigr", r"\Bigl", r"\Bigr", r"\left", r"\right", r"\,", " "], 0.18),
     **dict.fromkeys([r"\text", r"\mathit", r"\mathrm", r"\mathbb", r"\displaystyle"], 0.0),
+    **dict.fromkeys([r"\phantom", r"\boldsymbol", r"\mathbf", r"\operatorname", r"\mathop"], 0.0),
 }
 _SCRIPT_SCALE = 0.82
+_SMALL_TYPE = {r"\scriptstyle": _SCRIPT_SCALE, r"\scriptscriptstyle": 0.7}
 _UNKNOWN_CHARACTER = 4.8  # shown by its code, as [U+4E2D]
 _ARRAY = re.compile(r"\\begin\{array\}\{c+\}(.*?)\\end\{array\}")
 
 
 def tex_width(latex: str) -> float:
     """A generous estimate of the width of a formula, in em."""
+    for size, scale in _SMALL_TYPE.items():
+        if latex.startswith(size):
+            return scale * tex_width(latex.removeprefix(size))
+    latex = re.sub(r"\\eqref\{[^}]*\}", "(00)", latex).replace(TropicalLatexPrinter.glyphs["one"], "{1}")
     arrays = 0.0
     for body in _ARRAY.findall(latex):
         cells = (row.split("&") for row in body.replace(r"\&", "M").split(r"\\[2pt]"))
@@ -137,8 +212,9 @@ def _group_width(tokens: Iterator[str], *, in_script: bool) -> float:
 def _token_width(token: str, tokens: Iterator[str], *, in_script: bool) -> float:
     if token == "{":
         return _group_width(tokens, in_script=in_script)
-    if token == r"\frac":
-        return max(_token_width(next(tokens), tokens, in_script=in_script) for _ in range(2)) + 0.25
+    if token in (r"\frac", r"\tfrac"):
+        widest = max(_token_width(next(tokens), tokens, in_script=in_script) for _ in range(2))
+        return widest * (_SCRIPT_SCALE if token == r"\tfrac" else 1) + 0.25
     if in_script and token in "+-":
         return 0.8
     if token in _WIDTHS:

@@ -38,16 +38,21 @@ _ESCAPES = {
 _ENDS_RAISED = re.compile(r"(?:'|\^\{[^{}]*\})\Z")
 """A name such as a' or x^*, which has no room for an exponent."""
 
-_LONGEST_NUMBER = 30
-_LONGEST_UNBROKEN = 44
-_LONGEST_EXPONENT = 56
+# The most characters that stay in one piece, for each em of the line.
+_LONGEST_NUMBER, _LONGEST_UNBROKEN, _LONGEST_EXPONENT = 0.7, 1.05, 1.35
 
 
 class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
     r"""LaTeX such as `2 x^{-1} \oplus y`."""
 
     printmethod = "_tropical_latex"
-    _default_settings: ClassVar[dict[str, Any]] = {**LatexPrinter._default_settings, **SETTINGS}
+    _default_settings: ClassVar[dict[str, Any]] = {
+        **LatexPrinter._default_settings,
+        **SETTINGS,
+        "oplus": None,  # other signs for the two operations
+        "otimes": None,
+        "room": 42,  # the width of a line, in em
+    }
 
     glyphs: ClassVar[dict[str, str]] = {
         "oplus": r"\oplus",
@@ -67,6 +72,14 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
         "or": r"\quad\text{or}\quad",
     }
 
+    # A fraction is small, but where it is all that is printed, and in an exponent, which is small already.
+    _whole: Any = None
+    _exponent_depth = 0
+
+    def doprint(self, expr: Any) -> str:
+        self._whole = expr.value if isinstance(expr, TropicalConstant) else expr
+        return super().doprint(expr)
+
     def _print(self, expr: Any, **options: Any) -> str:
         # Numbers such as π and ∞ print themselves. So do tropical nodes, but by calling this class.
         if hasattr(expr, "_latex") and not isinstance(expr, SympyProtocols):
@@ -79,13 +92,19 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
     def _raised(self, base: str, exponent: sympy.Expr) -> str:
         if _ENDS_RAISED.search(base):
             base = self.brackets(base)
-        if self._settings["breakable"] and _size(exponent) > _LONGEST_EXPONENT:
+        if self._is_long(exponent, _LONGEST_EXPONENT):
             # No line can break inside a superscript.
             text = self._print(exponent)
             return rf"{base} \mathbin{{\hat{{}}}} {text if exponent.is_Rational else self.brackets(text)}"
         if exponent.is_Rational and exponent.q != 1:
             return f"{base}^{{{integer_text(exponent.p)}/{integer_text(exponent.q)}}}"
-        return f"{base}^{{{self._print(exponent)}}}"
+        self._exponent_depth += 1
+        text = self._print(exponent)
+        self._exponent_depth -= 1
+        return f"{base}^{{{text}}}"
+
+    def _print_ExpBase(self, expr: sympy.exp, exp: str | None = None) -> str:
+        return self._do_exponent(self._raised("e", expr.args[0]), exp)
 
     def _print_Symbol(self, symbol: sympy.Symbol, style: str = "plain") -> str:
         parts = name_parts(symbol.name)
@@ -111,32 +130,46 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
         top, bottom = (self._digits(part) for part in (abs(number.p), number.q))
         if number.q == 1:
             return sign + top
-        return f"({sign}{top}/{bottom})" if self._is_long(number) else rf"{sign}\frac{{{top}}}{{{bottom}}}"
+        if self._is_long(number):
+            return f"({sign}{top}/{bottom})"
+        command = "frac" if self._exponent_depth or number == self._whole else "tfrac"
+        return rf"{sign}\{command}{{{top}}}{{{bottom}}}"
 
     def _print_Mul(self, expr: sympy.Mul) -> str:
-        if not self._is_long(expr):
+        if self._is_long(expr):
+            texts = (self._part(factor, PRECEDENCE["Add"]) for factor in expr.args)
+            return rf" {self._factor_break}\cdot ".join(texts)
+        coefficient, *factors = expr.args
+        if (
+            self._exponent_depth
+            or not coefficient.is_Rational
+            or coefficient.is_Integer
+            or not _are_plain(factors)
+        ):
             return super()._print_Mul(expr)
-        return rf" {self._factor_break}\cdot ".join(
-            self._part(factor, PRECEDENCE["Add"]) for factor in expr.args
-        )
+        return " ".join([self._print(coefficient), *(self._part(f, PRECEDENCE["Add"]) for f in factors)])
 
     def _part(self, value: sympy.Expr, surrounding: int) -> str:
         text = self._print(value)
         return self.brackets(text) if precedence(value) <= surrounding else text
 
     def _digits(self, number: int) -> str:
-        return self._factor_break.join(re.findall(f".{{1,{_LONGEST_NUMBER}}}", integer_text(number)))
+        most = self._characters(_LONGEST_NUMBER)
+        return self._factor_break.join(re.findall(f".{{1,{most}}}", integer_text(number)))
 
-    def _is_long(self, value: sympy.Expr) -> bool:
+    def _characters(self, per_em: float) -> int:
+        return int(per_em * max(self._settings["room"], 15))
+
+    def _is_long(self, value: sympy.Expr, per_em: float = _LONGEST_UNBROKEN) -> bool:
         """Whether the value needs line breaks, which a built-up fraction or a root cannot have."""
-        return self._settings["breakable"] and _size(value) > _LONGEST_UNBROKEN
+        return self._settings["breakable"] and _size(value) > self._characters(per_em)
 
     def _print_Add(self, expr: sympy.Add, order: str | None = None) -> str:
         return self._ordinary_sum(expr)
 
     def _print_Pow(self, expr: sympy.Pow) -> str:
         awkward_root = expr.exp.is_Rational and expr.exp.p > 0 and (expr.exp.q > 3 or expr.exp.p > 1)
-        if awkward_root or self._is_long(expr):
+        if awkward_root or not expr.exp.is_Rational or self._is_long(expr):
             return self._raised(self._part(expr.base, PRECEDENCE["Pow"]), expr.exp)
         return super()._print_Pow(expr)
 
@@ -162,8 +195,19 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
 
     def _fenced(self, opening: str, text: str, closing: str) -> str:
         r"""Brackets of a fixed size, since \left and \right cannot span a line break."""
-        tall = "Big" if r"\frac" in text else "big" if "^" in text else ""
+        tall = "Big" if r"\frac" in text else "big" if "^" in text or r"\tfrac" in text else ""
         return rf"\{tall}l{opening}{text}\{tall}r{closing}" if tall else opening + text + closing
+
+
+def _are_plain(factors: list[sympy.Expr]) -> bool:
+    """Whether a fraction can stand before these as their coefficient: they hold a symbol, and no divisor."""
+    is_divisor = (f.is_Pow and f.exp.could_extract_minus_sign() for f in factors)
+    starts_with_digit = (f.as_base_exp()[0].is_Number and not _is_square_root(f) for f in factors)
+    return any(f.free_symbols for f in factors) and not any(is_divisor) and not any(starts_with_digit)
+
+
+def _is_square_root(value: sympy.Expr) -> bool:
+    return bool(value.is_Pow and value.exp == sympy.S.Half)
 
 
 def _size(value: sympy.Basic) -> int:

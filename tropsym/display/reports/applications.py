@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.printing.structure import RELATION_BREAK
+from tropsym.algebra.printing.structure import RELATION_BREAK, TERM_BREAK
 from tropsym.applications import FitSolution, LocationSolution, RatingSolution
 from tropsym.applications.deviations import ModelSolution
 from tropsym.display.blocks import (
@@ -40,6 +40,10 @@ _WIDEST_VALUE = 60
 # The bounds of a set of solutions multiply with each dimension. By dimension, the most sides that are shown.
 _MOST_SIDES = {2: 1000, 3: 60, 4: 40, 5: 30}
 _ABOVE = Sign(f" {RELATION_BREAK}> ", f" {RELATION_BREAK}> ")
+# A fitted equation is exact if all its numerators and denominators stay below this.
+_SHORT_BELOW = 1000
+_PLUS, _MINUS = (Sign(f" {TERM_BREAK}{sign} ", f" {TERM_BREAK}{sign} ") for sign in "+-")
+_NEGATIVE, _BESIDE = Sign("-", "-"), Sign(" ", r"\,")
 _OVER = Sign(" / ", " / ")
 
 
@@ -51,7 +55,7 @@ def _fit(fit: FitSolution, style: Style) -> list[Block]:
     blocks = _minimum(fit, f"{lead}The largest {weighted}residual is at best", style)
     if fit.parameters:
         return blocks + _all_solutions(fit, "The best coefficients are", style)
-    blocks += _point(fit, "coefficient", style)
+    blocks += _point(fit, "coefficient", style) + _equation(fit)
     if fit.value == 0:
         blocks.append(Paragraph(f"The fit is exact: every {weighted}residual is 0."))
     else:
@@ -60,6 +64,52 @@ def _fit(fit: FitSolution, style: Style) -> list[Block]:
         residuals = {index: model.residual(index, levels) for index in shown}
         blocks += _rows(fit, model.design.labels, "observation", "residual", residuals, len(model), style)
     return blocks + _proof(fit, style)
+
+
+def _equation(fit: FitSolution) -> list[Block]:
+    """The fitted model: exact where its coefficients are short, and else in decimals."""
+    model, values = fit._model, fit.coefficients
+    columns = _names(fit)[model.intercept :]
+    if not model.is_named:
+        columns = [Math(sympy.Symbol(f"x{j + 1}" if len(columns) > 1 else "x")) for j in range(len(columns))]
+    # The command gives a fit without predictors a column of ones.
+    factors = [None] * model.intercept + [None if _is_constant(fit) else column for column in columns]
+    is_exact = all(value.is_Rational and max(abs(value.p), value.q) < _SHORT_BELOW for value in values)
+    terms: list[Any] = []
+    for value, factor in zip(values, factors, strict=True):
+        if value == 0:
+            continue
+        terms.append((_MINUS if terms else _NEGATIVE) if value < 0 else _PLUS if terms else "")
+        if factor is None or abs(value) != 1:
+            terms += [
+                _small(abs(value), factor) if is_exact else Decimal(abs(value)),
+                _BESIDE if factor else "",
+            ]
+        terms.append(factor or "")
+    response = model.response.names[0] if model.response.names else "y"
+    lead = "The fitted equation" if fit.is_unique else "With the values in the table, the fitted equation"
+    return [
+        Paragraph(lead, " is" if is_exact else " is, in decimals,"),
+        Formulas(Math(_variable(response), EQUALS, *(terms or [0]))),
+    ]
+
+
+def _is_constant(fit: FitSolution) -> bool:
+    design = fit._model.design
+    return fit.unknowns[0].name == "intercept" and design.width == 1 and (design.floats == 1).all()
+
+
+def _small(coefficient: sympy.Rational, factor: Math | None) -> Sign:
+    if coefficient.is_Integer:
+        return Sign(str(coefficient), str(coefficient))
+    return Sign(
+        f"({coefficient})" if factor else str(coefficient), rf"\tfrac{{{coefficient.p}}}{{{coefficient.q}}}"
+    )
+
+
+def _variable(name: str) -> Math:
+    """A single letter is set in italics, as in any formula."""
+    return Math(sympy.Symbol(name) if len(name) == 1 and name.isascii() and name.isalpha() else Name(name))
 
 
 @report.register
@@ -213,7 +263,7 @@ def _grid(header: list[Inline], rows: list[list[Inline]], noun: str, style: Styl
 
 
 def _names(solution: ModelSolution[Any]) -> list[Math]:
-    return [Math(Name(x.name) if solution._model.is_named else x) for x in solution.unknowns]
+    return [_variable(x.name) if solution._model.is_named else Math(x) for x in solution.unknowns]
 
 
 def _decimal(value: sympy.Expr) -> Math:

@@ -26,7 +26,6 @@ from tropsym.display.pens import LatexPen
 from tropsym.display.reports.algebra import at_most
 from tropsym.display.reports.registry import formula, report
 from tropsym.display.style import Style
-from tropsym.display.writers import NARROW, WIDE
 from tropsym.errors import LimitError, UndecidableError
 from tropsym.matrices import CriticalGraph, Eigenvectors, GreatestSolution, TropicalMatrix
 from tropsym.matrices.blocks import from_blocks
@@ -111,11 +110,10 @@ def _width(part: Any, style: Style) -> float:
 
 
 def _in_brackets(matrix: TropicalMatrix, style: Style) -> Math | None:
-    if max(matrix.shape) > _MOST_IN_BRACKETS:
+    if matrix.shape[0] > style.tallest or matrix.shape[1] > _MOST_IN_BRACKETS:
         return None
     array = Math(MatrixLayout(matrix.tolist()))
-    room = NARROW if style.most_rows is None else WIDE
-    return array if _width(array, style) <= room - _NAME_WIDTH else None
+    return array if _width(array, style) <= style.room - _NAME_WIDTH else None
 
 
 def _named(columns: Sequence[tuple[Sign, TropicalMatrix]], style: Style) -> list[Block]:
@@ -153,7 +151,7 @@ def _entries(matrix: TropicalMatrix, style: Style) -> list[Block]:
         return [*_by_place(matrix, places), *rest]
     if style.most_rows is not None:
         ends = accumulate(max(size, 1) + 1 for size in sizes)
-        columns = [j for j, end in enumerate(ends) if end <= WIDE - _NAME_WIDTH]
+        columns = [j for j, end in enumerate(ends) if end <= style.room - _NAME_WIDTH]
     table = Grid(
         ["", *(Math(j + 1) for j in columns)],
         [[Math(i + 1), *(Math(cells[i][j]) for j in columns)] for i in rows],

@@ -25,7 +25,7 @@ def usual_notation(obj: Any) -> str:
 
 @singledispatch
 def as_theorem(obj: Any, style: Style) -> tuple[list[Block], list[Block]] | None:
-    """The statement of a result, with all its hypotheses, and its proof. None if the object claims nothing."""
+    """The statement of a result, with all its hypotheses, and its proof. None if it claims nothing."""
     return None
 
 

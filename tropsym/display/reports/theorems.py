@@ -1,0 +1,82 @@
+"""Results set as theorems: what is stated, and what proves it."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.applications.deviations import ModelSolution
+from tropsym.display.blocks import ALSO_EQUALS, Begin, Block, End, Formulas, Math, Paragraph
+from tropsym.display.reports.derivations import working
+from tropsym.display.reports.registry import as_theorem, report
+from tropsym.display.reports.solutions import minimum_blocks, problem_report, solution_set
+from tropsym.display.style import Style
+from tropsym.optimization.derivation import Derivation, derive
+from tropsym.optimization.solution import Solution
+from tropsym.phrases import counted
+from tropsym.polyhedra.refutation import count_cases
+from tropsym.reasoning.verdicts import Verdict
+from tropsym.rewriting import Trace
+
+
+def theorem_blocks(obj: Any, style: Style) -> list[Block] | None:
+    """The theorem, and its proof unless only the result is wanted. None if the object claims nothing."""
+    parts = as_theorem(obj, style)
+    if parts is None:
+        return None
+    statement, proof = parts
+    blocks = [Begin("theorem"), *statement, End("theorem")]
+    return [*blocks, Begin("proof"), *proof, End("proof")] if proof and style.detail != "result" else blocks
+
+
+def _statement(solution: Solution, style: Style) -> list[Block]:
+    lead, *problem = problem_report(solution.problem, style)
+    if isinstance(lead, Paragraph) and lead.pieces[-1] == ":":
+        lead = Paragraph(*lead.pieces[:-1], ", consider the problem")
+    return [lead, *problem, *minimum_blocks(solution, style), *solution_set(solution, style)]
+
+
+@as_theorem.register
+def _derivation(derivation: Derivation, style: Style) -> tuple[list[Block], list[Block]]:
+    return _statement(derivation.solution, style), working(derivation, style)
+
+
+@as_theorem.register
+def _solution(solution: Solution, style: Style) -> tuple[list[Block], list[Block]]:
+    """The statement says what all solutions are, which takes the derivation to prove."""
+    proof = [] if style.detail == "result" else working(derive(solution.problem), style)
+    return _statement(solution, style), proof
+
+
+@as_theorem.register
+def _application(solution: ModelSolution, style: Style) -> tuple[list[Block], list[Block]]:  # type: ignore[type-arg]
+    """Data have too many rows for a derivation, and the certificate needs only a few."""
+    if solution.parameters:
+        return _solution(solution, style)
+    return report(solution, replace(style, detail="result")), report(solution.certificate, style)
+
+
+@as_theorem.register
+def _trace(trace: Trace, style: Style) -> tuple[list[Block], list[Block]]:
+    lead = f"In {trace.start.semifield.name},"
+    if isinstance(trace.start, TropicalExpr):
+        statement = [Paragraph(lead), Formulas(Math(trace.start, ALSO_EQUALS, trace.result))]
+    else:
+        before, after = (Formulas(Math(side)) for side in (trace.start, trace.result))
+        statement = [Paragraph(lead), before, Paragraph("holds if and only if"), after]
+    return [*statement], report(trace, style)
+
+
+@as_theorem.register
+def _verdict(verdict: Verdict, style: Style) -> tuple[list[Block], list[Block]]:
+    """A false claim carries its counterexample, and needs no more."""
+    refutation = verdict.decision.refutation
+    if refutation is None:
+        return report(verdict, style), []
+    proof = Paragraph(
+        "Suppose that the claim fails. Going through the terms that can be the greatest in a sum gives "
+        f"{counted(count_cases(refutation), 'case')}. In each, a product of powers of its inequalities is a "
+        "contradiction, as was checked by computer in exact arithmetic."
+    )
+    return report(verdict, style), [proof]
