@@ -276,3 +276,30 @@ def test_a_formula_with_symbolic_exponents_is_verified_and_has_cases():
     assert solution.verify() and len(solution.cases()) == 3
     solution.minimum = a * h**-p + b * g**q
     assert not solution.verify()
+
+
+def test_a_stopped_search_has_a_finite_bound_on_a_box():
+    with limits(cases=8), pytest.raises(LimitError) as stopped:
+        maximize(c("|x-y| + |x+y-1| + |x| + |y-2|"), {x: (-4, 4), y: (-4, 4)})
+    assert stopped.value.value <= 19 <= stopped.value.bound <= 8 + 9 + 4 + 6
+
+
+def test_cases_tell_where_an_infimum_is_attained():
+    cases = minimize(x + a, [x], subject_to=~(x <= b)).cases()
+    for values, attained in ({a: 1, b: 0}, True), ({a: 0, b: 0}, False), ({a: 0, b: 1}, False):
+        found = [case.result for case in cases if all(each.subs(values) for each in case.conditions)]
+        assert {result.attained for result in found} == {attained}
+        assert not attained or found[0].subs(values).contains([c(found[0].point()[x]).subs(values)])
+
+
+def test_no_case_lies_inside_the_others():
+    cases = minimize(x, {x: (-5, 5)}, subject_to=Eq(a * x + b, g)).cases()
+    regions = [sympy.And(*case.conditions) for case in cases]
+    assert not any(
+        prove(sympy.Or(*regions[:k], *regions[k + 1 :]), given=each) for k, each in enumerate(regions)
+    )
+
+
+def test_exponents_are_compared_only_where_the_answer_needs_it():
+    p = sympy.Symbol("p", positive=True)
+    assert maximize(x**p + x, {x: (0, 2)}).maximum.equals(T(2 * p) + 2)

@@ -22,6 +22,7 @@ def test_a_set_with_parameters():
     found = solve(Eq(a * x + b, 0), [x])
     assert (found.parameters, found.conditions) == ((a, b), (b <= 0,))
     assert found.contains({x: 1, a: -1, b: -5}) and {x: 0, a: -1, b: -5} not in found
+    assert found.contains({x: 1, a: -1, b: -oo})
     assert solve(a * x <= b, x).as_set() == Interval(-oo, (b / a).conventional())
     assert "There are any exactly if" in latex(found)
 

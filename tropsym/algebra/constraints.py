@@ -127,7 +127,8 @@ class Constraint(Statement):
         raise OperationError(
             f"Whether {self} holds depends on its symbols, so it has no truth value. For the greater of two "
             "expressions use +. Python cannot chain constraints: "
-            "write 0 <= x <= 1 as the bound {x: (0, 1)}, or as two constraints."
+            "write 0 <= x <= 1 as the bound {x: (0, 1)}, or as two constraints. For "
+            "'not equal' write ~sympy.Eq(f, g)."
         )
 
     def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:

@@ -97,9 +97,11 @@ def decide(semifield: Semifield, claims: Iterable[Claim]) -> Decision:
                 sampled = {**found.sampled, **{name_of(s): value for s, value in sample.items()}}
                 return Decision(claims, found.encoding, None, found.piece, sampled)
     advice = "" if question is None else " Or take each sign in turn with by_cases."
+    is_discrete = all(beyond_signs(_ordinary(symbols[name])) for name in hard)
+    obstacle = "proofs range over all real values" if is_discrete else "it is not linear in them"
     names = ", ".join(str(symbols[name]) for name in sorted(hard))
     raise UndecidableError(
-        f"Cannot decide this for all {names}: it is not linear in them. No counterexample was found among "
+        f"Cannot decide this for all {names}: {obstacle}. No counterexample was found among "
         f"{_SAMPLES} samples. Give them values or signs.{advice}",
         question=question,
     )

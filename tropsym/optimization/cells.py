@@ -115,11 +115,17 @@ def cells(epigraph: Epigraph, *, with_points: bool = True) -> list[Cell]:
         for region, answer in _candidates(epigraph, branch.ranges if with_points else None, piece):
             candidates.append((region, answer))
             check_cells(len(candidates))
-    regions: dict[_Answer, list[System]] = {}
-    for region, answer in candidates if len(sources) == 1 else _best(epigraph, candidates):
-        regions.setdefault(answer, []).append(region)
+    regions: dict[tuple[_Answer, bool], list[System]] = {}
+    for region, answer in candidates if len(sources) == 1 else _uncovered(list(_best(epigraph, candidates))):
+        if with_points and not epigraph.is_closed and answer[0] is not None:
+            reached = _possible(epigraph, answer[0], below=False)
+            for is_attained, where in (True, reached), (False, negation(reached)):
+                parts = partition(all_of([region, where]), frame.width)
+                regions.setdefault((answer, is_attained), []).extend(parts)
+        else:
+            regions.setdefault((answer, True), []).append(region)
     found = []
-    for (level, point), parts in regions.items():
+    for ((level, point), _), parts in regions.items():
         minimum = frame.semifield.zero if level is None else frame.monomial(level)
         values = point if point is None else dict(zip(frame.bases, map(frame.monomial, point), strict=False))
         claims = (frame.claim(tidied(part, epigraph.signs)) for part in _fewer(parts))
@@ -193,7 +199,7 @@ def _best(epigraph: Epigraph, candidates: list[tuple[System, _Answer]]) -> Itera
         for region, answer in tracked(candidates, "comparing cases"):
             if wants_room and not is_solvable(_interior(region)):
                 continue
-            optimal = all_of([region, negation(_beaten(epigraph, answer[0]))])
+            optimal = all_of([region, negation(_possible(epigraph, answer[0], below=True))])
             free = negation(any_of(each for each in taken if is_solvable(each, region)))
             sought = all_of([optimal, free])
             for part in partition(_interior(sought) if wants_room else sought, epigraph.frame.width):
@@ -205,20 +211,28 @@ def _interior(system: System) -> System:
     return replaced(system, lambda fact: Strict(row_of(fact)))
 
 
-def _beaten(epigraph: Epigraph, level: Row | None) -> System:
-    """Where some λ below this level is possible."""
+def _uncovered(cells: list[tuple[System, _Answer]]) -> list[tuple[System, _Answer]]:
+    """Without the thin cells that later ones cover."""
+    for cell in list(cells):
+        others = [each for each in cells if each is not cell]
+        if not is_solvable(_interior(cell[0])) and entails(cell[0], any_of(region for region, _ in others)):
+            cells = others
+    return cells
+
+
+def _possible(epigraph: Epigraph, level: Row | None, *, below: bool) -> System:
+    """Where λ can be at this level, or `below` it."""
     if level is None:
         return FALSE
 
-    def below(fact: Fact) -> System:
+    def at_level(fact: Fact) -> System:
         row = row_of(fact)
         if not row[LAMBDA]:
             return fact
-        return inequality(
-            normalized(minus_multiple([*row[:-2], 0, row[-1]], -row[LAMBDA], level)), strict=True
-        )
+        row = normalized(minus_multiple([*row[:-2], 0, row[-1]], -row[LAMBDA], level))
+        return inequality(row, strict=below or isinstance(fact, Strict))
 
-    return replaced(epigraph.system, below)
+    return replaced(epigraph.system, at_level)
 
 
 def _closed_within(part: System, region: System) -> System:

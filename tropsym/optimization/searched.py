@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import sympy
 
 from tropsym.algebra.assumptions import Assumptions
-from tropsym.algebra.bounds import ByUnknown
+from tropsym.algebra.bounds import Bounds, ByUnknown
 from tropsym.algebra.claims import compared, either
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, is_zero
+from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalPow, TropicalSymbol, is_zero
 from tropsym.arithmetic.numerals import mentioned
-from tropsym.arithmetic.real import Scalar
+from tropsym.arithmetic.real import Scalar, from_sympy, sign
 from tropsym.errors import LimitError
 from tropsym.optimization.certificate import Proof
 from tropsym.optimization.problem import Problem
@@ -27,6 +27,8 @@ from tropsym.polyhedra.simplex import Optimal
 from tropsym.polyhedra.systems import facts_of, is_closed, is_convex, row_of
 from tropsym.polyhedra.table import RowTable
 from tropsym.reasoning.sets import SolutionSet
+
+_Ends = tuple["Scalar | None", ...]
 
 
 class Searched:
@@ -100,7 +102,8 @@ class Searched:
                 return semifield.ends[self._is_inverse]
             return semifield.value_at(-level if self._is_inverse else level)
 
-        error.bound = value(stopped.floor)
+        floors = (stopped.floor, _levels_between(self._problem.objective, self._problem.bounds)[0])
+        error.bound = value(max((floor for floor in floors if floor is not None), default=None))
         found = "No feasible point has been found so far"
         if stopped.best is not None:
             error.point = self._values(stopped.best.point)
@@ -111,3 +114,25 @@ class Searched:
             f"{stopped.args[0]}\n{found}. The bound that no point can beat is {mentioned(error.bound)}.",
         )
         return error
+
+
+def _levels_between(objective: TropicalExpr, box: Mapping[TropicalSymbol, Bounds]) -> _Ends:
+    """Levels between which an expression stays on the box, by interval arithmetic. None is an open end."""
+
+    @cache
+    def ends(expr: TropicalExpr) -> _Ends:
+        if isinstance(expr, TropicalSymbol):
+            return tuple(None if side is None or side.free_symbols else side.level for side in box[expr])
+        if isinstance(expr, TropicalConstant):
+            return (None, None) if expr.free_symbols else (expr.level, expr.level)
+        if isinstance(expr, TropicalPow):
+            exponent = from_sympy(expr.exp)
+            return tuple(
+                None if end is None else end * exponent for end in ends(expr.base)[:: sign(exponent) or 1]
+            )
+        lows, highs = zip(*map(ends, expr.operands), strict=True)
+        join = max if isinstance(expr, TropicalAdd) else sum
+        lows = tuple(low for low in lows if low is not None) or (None,) if join is max else lows
+        return tuple(None if None in side else join(side) for side in (lows, highs))
+
+    return ends(objective)

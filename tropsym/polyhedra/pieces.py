@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, count
 
 from tropsym.arithmetic.real import is_symbolic
 from tropsym.limiting import check_limit, limit
@@ -24,6 +24,7 @@ from tropsym.polyhedra.systems import (
     System,
     all_of,
     any_of,
+    conjuncts,
     facts_of,
     inequality,
     is_closed,
@@ -37,6 +38,7 @@ from tropsym.progress import tracked
 # Tidying asks two questions of each row, and merging several of each pair of pieces.
 _MOST_TIDIED = 150
 _MOST_MERGED = 24
+_COST_OF_AN_OPTION = 1000
 
 
 @dataclass(frozen=True)
@@ -105,12 +107,27 @@ def _without_room(row: Row) -> Fact:
 
 def shadows(system: System, width: int, columns: Sequence[int] = ()) -> list[Shadow]:
     """Shadows that together are that of the system. Each comes from a point that the earlier ones miss."""
-    if is_convex(system):
-        return [Shadow(system, width, columns)] if is_solvable(system) else []
+    if is_convex(system) or any(is_symbolic(slope) for f in facts_of(system) for slope in row_of(f)[:-1]):
+        # A search would compare symbolic slopes, whose order the answer need not depend on.
+        return [Shadow(piece, width, columns) for piece in _multiplied_out(system, count(1))]
     found: list[Shadow] = []
     for _, point in _uncovered(system, width, lambda: found[-1].system):
         found.append(Shadow(selected(system, point), width, columns))
     return found
+
+
+def _multiplied_out(system: System, calls: Iterator[int]) -> Iterator[System]:
+    """Each way to take one option of every choice, but for those that are proven empty."""
+    choice = next((part for part in conjuncts(system) if isinstance(part, AnyOf)), None)
+    if not is_solvable(*(part for part in conjuncts(system) if not isinstance(part, AnyOf))):
+        return
+    if choice is None:
+        yield system
+        return
+    others = [part for part in conjuncts(system) if part is not choice]
+    for option in choice.parts:
+        check_limit("cases", _COST_OF_AN_OPTION * next(calls), "Listing the pieces costs as much as {} cases")
+        yield from _multiplied_out(all_of([*others, option]), calls)
 
 
 def partition(system: System, width: int) -> list[System]:
@@ -124,11 +141,11 @@ def partition(system: System, width: int) -> list[System]:
 def _uncovered(system: System, width: int, newest: Callable[[], System]) -> Iterator[tuple[System, Row]]:
     """What is left of the system, and a point there. Each time, the `newest` piece is taken away."""
     rest = system
-    for count in tracked(range(limit("cases")), "listing pieces"):
+    for listed in tracked(range(limit("cases")), "listing pieces"):
         best = example(rest, width).best
         if best is None:
             return
-        check_limit("cases", 5 * count**2, "Listing the convex pieces would cost as much as {} cases")
+        check_limit("cases", 5 * listed**2, "Listing the convex pieces would cost as much as {} cases")
         yield rest, tuple(best.point)
         rest = all_of([rest, negation(newest())])
 

@@ -91,7 +91,10 @@ class SolutionSet(Remembering, Reported):
         Without parameters it may also just list the values.
         """
         given = read_point(self.unknowns, point, self.parameters)
-        section = self.where(given)
+        values = {symbol: given.pop(symbol) for symbol in self.parameters}
+        if any(value in (self.semifield.zero, self.semifield.ends[0]) for value in values.values()):
+            return self.subs(values).contains(given)
+        section = self.where(given | values)
         return section is not None and not section.is_empty
 
     __contains__ = contains

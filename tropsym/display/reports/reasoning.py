@@ -9,7 +9,7 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.claims import parts_of
-from tropsym.display.blocks import AND, Block, Formulas, Heading, Math, Name, Paragraph, cut, joined
+from tropsym.display.blocks import AND, ZERO, Block, Formulas, Heading, Math, Name, Paragraph, cut, joined
 from tropsym.display.reports.algebra import point_formula
 from tropsym.display.reports.registry import formula, report
 from tropsym.display.style import Style, on_screen
@@ -60,7 +60,7 @@ def _verdict(verdict: Verdict, style: Style) -> list[Block]:
 def _solution_set(solutions: SolutionSet, style: Style) -> list[Block]:
     lead = f"In {solutions.semifield.name} "
     if solutions.is_empty:
-        return [Paragraph(lead + "there is no solution.")]
+        return [Paragraph(lead + "there is no solution in which the unknowns differ from ", Math(ZERO), ".")]
     names = joined(solutions.unknowns)
     try:
         with on_screen(style, len(solutions.unknowns)):
@@ -69,6 +69,8 @@ def _solution_set(solutions: SolutionSet, style: Style) -> list[Block]:
     except LimitError:
         blocks: list[Block] = [Paragraph(lead + "the solutions are too many pieces to show; see .pieces.")]
         return blocks if solutions.parameters else [*blocks, Paragraph("One is"), _one_point(solutions)]
+    if pieces == [()] and not solutions.unknowns:
+        return [Paragraph(lead + "the constraints have a solution.")]
     if pieces == [()]:
         return [Paragraph(lead + "all values of ", names, " are solutions.")]
     blocks = [Paragraph(lead + "the solutions for ", names, " are exactly those with")]
