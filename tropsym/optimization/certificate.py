@@ -14,9 +14,9 @@ from tropsym.algebra.bounds import read_values
 from tropsym.algebra.claims import compared
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.deciding import holds_at
-from tropsym.algebra.expansion import expand
+from tropsym.algebra.expansion import as_symbols, expand
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalSymbol, is_zero, terms_of, tropical_symbols
+from tropsym.algebra.nodes import TropicalSymbol, is_zero, quantities, terms_of, tropical_symbols
 from tropsym.algebra.semifield import MaxPlus, Semifield
 from tropsym.errors import InputError
 from tropsym.optimization.problem import Problem
@@ -62,11 +62,16 @@ class Certificate(Reported):
             point = {x: self.semifield(self.point[x]) for x in problem.unknowns}
             if any(value.free_symbols or is_zero(value) for value in point.values()):
                 return False
-            if not all(limit.xreplace(point) <= self.semifield.one for limit in limits):
+
+            def at_point(monomial: TropicalExpr) -> TropicalExpr:
+                return monomial.xreplace({x: point[x] for x in monomial.free_symbols})
+
+            if not all(at_point(limit) <= self.semifield.one for limit in limits):
                 return False
             if is_zero(self.minimum):
                 return self._tends_to_zero(limits)
-            return self._bounds_from_below(limits) and bool(problem.objective.xreplace(point) <= self.minimum)
+            is_reached = all(at_point(term) <= self.minimum for term in self._monomials(problem.objective))
+            return is_reached and self._bounds_from_below(limits)
         except (InputError, KeyError, TypeError, ValueError):
             return False  # it is not even well formed
 
@@ -97,7 +102,9 @@ class Certificate(Reported):
         return falls and all(growth(limit) <= 0 for limit in limits)
 
     def _monomials(self, expr: TropicalExpr) -> set[TropicalExpr]:
-        return set(terms_of(expand(expr, self.problem.unknowns, formal=False).expression()))
+        # Every symbol is an unknown, and to name only those of the expression keeps a long problem quick.
+        unknowns = as_symbols(self.semifield, quantities(expr).values())
+        return set(terms_of(expand(expr, unknowns, formal=False).expression()))
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)

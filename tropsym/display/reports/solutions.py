@@ -203,7 +203,9 @@ def _star_form(solution: Solution, way: NetworkOptimum | NetworkFormulas, style:
     ranges = way.ranges()
     if solution.problem.maximizes and solution.parameters:
         ranges = (each.subs(mu, mu**-1) for each in ranges)
-    context = (*solution.parameters, mu) if solution.parameters else ()
+    context = (
+        (*symbols_of(solution), mu, TropicalSymbol(solution.semifield, "u")) if solution.parameters else ()
+    )
     if all(ORIGIN in arc[:2] for arc in network.arcs):
         lines = bounds_blocks(ranges, style, context, len(solution.unknowns))
         return [Paragraph("It is attained exactly where"), *lines]
