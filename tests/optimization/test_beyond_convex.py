@@ -303,3 +303,10 @@ def test_no_case_lies_inside_the_others():
 def test_exponents_are_compared_only_where_the_answer_needs_it():
     p = sympy.Symbol("p", positive=True)
     assert maximize(x**p + x, {x: (0, 2)}).maximum.equals(T(2 * p) + 2)
+
+
+def test_the_optimal_set_holds_the_formula_for_the_optimum():
+    assert minimize(x + a, {x: (-5, 5)}).optimal_set.subs({a: 0}).as_set() == sympy.Interval(-5, 0)
+    jumping = minimize(x, {x: (a, None)}, subject_to=[(x <= 0) | (x >= 2)]).optimal_set
+    assert [jumping.subs({a: k}).as_set() for k in (0, 1, 3)] == list(map(sympy.FiniteSet, (0, 2, 3)))
+    assert minimize(x).optimal_set.is_empty

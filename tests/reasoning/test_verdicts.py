@@ -4,7 +4,7 @@ import pytest
 import sympy
 from sympy import Eq, Rational
 
-from tropsym import InputError, MaxPlus, MaxTimes, UndecidableError, prove
+from tropsym import DataWarning, InputError, MaxPlus, MaxTimes, UndecidableError, minimize, prove, solve
 
 x, y, a, b = MaxPlus.symbols("x y a b")
 
@@ -61,3 +61,12 @@ def test_claims_that_python_or_sympy_has_decided():
         prove(x == y)
     with pytest.raises(InputError, match="semifield"):
         prove("x <= y")
+
+
+def test_the_true_of_pythons_not_equal_is_no_claim():
+    for call in lambda: prove(x != y), lambda: solve([x != y, x <= y]):
+        with pytest.raises(InputError, match=r"~sympy\.Eq"):
+            call()
+    with pytest.warns(DataWarning, match=r"~sympy\.Eq"):
+        assert minimize(x + x**-1, subject_to=[x != 0]).value == 0
+    assert not minimize(x + x**-1, subject_to=[~Eq(x, 0)]).attained

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from tropsym.algebra.semifield import Semifield
 
 _MOST_SIGNS_ASKED = 4
+JUST_TRUE = "A constraint is just True, since == and != compare structure. For f ≠ g write ~sympy.Eq(f, g)."
 
 
 @dataclass(frozen=True)
@@ -214,8 +215,10 @@ def _read(semifield: Semifield, given: Any, ordinary: Collection[str]) -> Iterat
         raise no_fixed_size(given)
     elif given is False:
         raise InputError("A constraint is just False, since == compares structure. Write sympy.Eq(f, g).")
+    elif given is True:
+        raise InputError(JUST_TRUE)
     else:
-        given = semifield.parse(given) if isinstance(given, str) else sympy.true if given is True else given
+        given = semifield.parse(given) if isinstance(given, str) else given
         yield from parts_of(claim_from_conventional(semifield, given, ordinary))
 
 

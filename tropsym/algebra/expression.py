@@ -267,6 +267,7 @@ def _strict(opposite: Any) -> Any:
         return NotImplemented
     if opposite not in (sympy.true, sympy.false):
         raise OperationError(
-            "Strict inequalities compare numbers only: under one a minimum need not exist. Use <= or >=."
+            "Strict inequalities compare numbers only: under one a minimum need not exist. Use <= or >=, "
+            "or where you do mean f < g, write ~(g <= f)."
         )
     return ~opposite

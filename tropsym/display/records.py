@@ -98,7 +98,7 @@ def _all_bounds(solution: Solution) -> Record | None:
 
 def _pieces(solution: Solution) -> list[list[str]] | None:
     try:
-        return [list(map(str, piece.constraints)) for piece in solution.optimal_set.pieces]
+        return [list(map(str, piece.constraints)) for piece in solution.described_set.pieces]
     except LimitError:
         return None
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cached_property, partial
@@ -10,7 +11,7 @@ from typing import Any, Self
 import sympy
 
 from tropsym.algebra.anysize import general, has_any_size
-from tropsym.algebra.assumptions import read_claims, semifield_in
+from tropsym.algebra.assumptions import JUST_TRUE, read_claims, semifield_in
 from tropsym.algebra.bounds import Bounds, ByUnknown, named, read_box, require_parameter
 from tropsym.algebra.claims import Claim, is_strict, parts_of, sides_changed
 from tropsym.algebra.columns import declared_sign, require_declared_signs
@@ -23,7 +24,7 @@ from tropsym.algebra.nodes import TropicalSymbol, is_zero, quantities, tropical_
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.remembering import Remembering, renewed
 from tropsym.algebra.semifield import Semifield
-from tropsym.errors import InfeasibleError, InputError
+from tropsym.errors import DataWarning, InfeasibleError, InputError
 from tropsym.optimization.elimination import Step, eliminate
 from tropsym.optimization.network import Network, NotNetworkError, read_network
 from tropsym.optimization.tableau import NotConvexError, Tableau, is_worth_expanding, tabulate
@@ -72,7 +73,7 @@ class Problem(Remembering, Reported):
             raise InputError(f"The objective is an expression, not the constraint {objective}.")
         box = read_box(semifield, () if bounds is None else bounds)
         sides = [side for each in box.values() for side in each.constraints]
-        self.constraints = read_claims(semifield, subject_to, [self.objective, *sides], box)
+        self.constraints = read_claims(semifield, _without_true(subject_to), [self.objective, *sides], box)
         self.constraints += _conditions_of(objective)
         if sympy.false in self.constraints:
             raise InfeasibleError("A constraint compares two numbers and is false.")
@@ -246,6 +247,15 @@ def _with_sign(x: TropicalSymbol, bounds: Bounds) -> Bounds:
 def _conditions_of(objective: Any) -> tuple[Claim, ...]:
     """A 1×1 matrix that is made of a star has a value only under the star's conditions."""
     return () if isinstance(objective, sympy.Basic) else getattr(objective, "conditions", ())
+
+
+def _without_true(subject_to: Any) -> Any:
+    """Programs may compare two Python numbers here, so True passes. But it is also what x != y gives."""
+    given = subject_to if isinstance(subject_to, list | tuple | set) else [subject_to]
+    if not any(each is True for each in given):
+        return subject_to
+    warnings.warn(f"{JUST_TRUE} It is left out.", DataWarning, stacklevel=5)
+    return [each for each in given if each is not True]
 
 
 def _listed(value: Any) -> Any:

@@ -11,7 +11,7 @@ import sympy
 
 from tropsym.algebra.anysize import general, has_any_size
 from tropsym.algebra.bounds import Bounds, ByUnknown, OnDemand, read_point
-from tropsym.algebra.claims import Claim, both, compared
+from tropsym.algebra.claims import Claim, both, compared, either
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.algebra.printing.text import unicode_text
@@ -118,7 +118,7 @@ class Solution(Remembering, Reported):
         elif isinstance(way, Optimum):
             bounds = Eliminated(self._minimised, backward_elimination(self._minimised, "full")).bounds
         else:
-            return self.optimal_set.bounds
+            return self.described_set.bounds
         if not self.problem.maximizes:
             return bounds
         inverted = OnDemand(bounds, lambda x: bounds[x].subs(self.mu, self.mu**-1))
@@ -148,11 +148,20 @@ class Solution(Remembering, Reported):
 
     @cached_property
     def optimal_set(self) -> SolutionSet:
-        """The optimal points. With parameters, or without such a point, those that are as good as `mu`."""
-        level = self.optimum if self.attained and not self.parameters else self.mu
-        return SolutionSet(
-            self.semifield, [self._as_good_as(level), *self.problem.all_constraints], self.unknowns
-        )
+        """The optimal points as a solution set. With parameters it holds the formula for μ."""
+        if self.has_formula:
+            is_infinite = not self.attained and is_zero(self._least)
+            return self._points_with(sympy.false if is_infinite else self._as_good_as(self.optimum))
+        assert isinstance(self._way, Parametric)
+        finite = (cell for cell in self._way.levels if not is_zero(cell.minimum))
+        cases = (both([*c.conditions, self._as_good_as(self._inverted(c.minimum))]) for c in finite)
+        return self._points_with(either(cases))
+
+    @cached_property
+    def described_set(self) -> SolutionSet:
+        """What `bounds` and reports describe: with parameters or without an optimum, all that reach `mu`."""
+        is_numeric = self.attained and not self.parameters
+        return self.optimal_set if is_numeric else self._points_with(self._as_good_as(self.mu))
 
     @cached_property
     def pieces(self) -> tuple[Solution, ...]:
@@ -162,7 +171,7 @@ class Solution(Remembering, Reported):
         if self._is_plain:
             return (self,)
         found = []
-        for piece in self.optimal_set.pieces:
+        for piece in self.described_set.pieces:
             constraints = [each.subs(self.mu, self.optimum) for each in piece.constraints]
             with suppress(InfeasibleError):  # with parameters, a piece may never be as good as μ
                 problem = Problem(
@@ -323,6 +332,9 @@ class Solution(Remembering, Reported):
             return self.semifield.zero
         return value**-1 if self.problem.maximizes and not is_zero(value) else value
 
+    def _points_with(self, claim: Claim) -> SolutionSet:
+        return SolutionSet(self.semifield, [claim, *self.problem.all_constraints], self.unknowns)
+
     def _optimality(self) -> list[Claim]:
         self._require_attained()
         return [self._as_good_as(self.optimum)]
@@ -335,13 +347,13 @@ class Solution(Remembering, Reported):
             return
         if not self.has_formula or (self.parameters and not is_zero(self._least)):
             raise NotAttainedError(
-                "For some values of the parameters there is no optimal point. "
-                "See .cases(), or give them values."
+                "There is no optimal point, for some values of the parameters at least. "
+                "Of .cases(), those whose result is attained have one."
             )
         if not is_zero(self._least):
             raise NotAttainedError(
                 f"There is no optimal point: the objective tends to {self.value} only where a strict "
-                "inequality fails. Declare unknowns nonnegative in place of positive, and write <= for <."
+                "inequality fails. Write <= for <, and declare nonnegative for positive."
             )
         end = self.value if self.problem.maximizes else f"𝟘 = {self.value}"
         raise NotAttainedError(

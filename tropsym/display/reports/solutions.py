@@ -228,7 +228,7 @@ def _all_points(solution: Solution, style: Style) -> list[Block]:
     if solution.problem.is_flat and not solution.problem.strict_constraints:
         blocks = solution_bounds(solution, style)
     else:
-        pieces = [piece.constraints for piece in solution.optimal_set.pieces]
+        pieces = [piece.constraints for piece in solution.described_set.pieces]
         if len(pieces) > 1 or any(map(is_strict, pieces[0])):
             blocks = piece_blocks(pieces, style)
         else:
