@@ -1,7 +1,4 @@
-"""The laws that bring unknown scalars out of traces, stars and conjugates, so that they stand in monomials.
-
-`most` is how many different monomials a star or a trace may hold. More than one make a long formula.
-"""
+"""The laws that bring unknown scalars out of traces, stars and conjugates, so that they stand in monomials."""
 
 from __future__ import annotations
 
@@ -30,7 +27,7 @@ from tropsym.general.matrices import (
     total,
 )
 from tropsym.general.regularity import NotZero, is_possible, regular
-from tropsym.general.series import closure, free_and_others, series, words
+from tropsym.general.series import Reach, closure, free_and_others, series, words
 from tropsym.general.sums import IndexedMeet, IndexedSum
 from tropsym.general.systems import at_most, each_row, hypotheses_of, single_term, system_of
 from tropsym.general.terms import Term, monomial, sum_of, terms_in
@@ -101,7 +98,7 @@ def open_cycles(unknowns: Set[str]) -> Rule:
     return opened
 
 
-def solve_traces(unknowns: Set[str], most: int = 1) -> Rule:
+def solve_traces(unknowns: Set[str], reach: Reach) -> Rule:
     """Each cycle is made of arcs with a monomial, and of paths between them."""
 
     @rule("measure the cycles", law="Tr(c A ⊕ B) ≤ 𝟙 ⟺ Tr(B) ≤ 𝟙, c λ(A B∗) ≤ 𝟙")
@@ -110,7 +107,7 @@ def solve_traces(unknowns: Set[str], most: int = 1) -> Rule:
             if (matrix := _traced(row)) is None or not holds(matrix, unknowns):
                 return None
             split = free_and_others(matrix, unknowns)
-            if split is None or not 0 < len(split[1]) <= most:
+            if split is None or not 0 < len(split[1]) <= reach.monomials:
                 return None
             if (converges := at_most(split[0].total_trace())) is sympy.false:
                 return [converges]
@@ -127,7 +124,7 @@ def solve_traces(unknowns: Set[str], most: int = 1) -> Rule:
     return solved
 
 
-def expand_stars(unknowns: Set[str], most: int = 1) -> Rule:
+def expand_stars(unknowns: Set[str], reach: Reach) -> Rule:
     """Write each star with an unknown as a sum of powers. The system must imply that it converges."""
 
     @rule("expand the star", law="(c A ⊕ B)∗ = ⨁ₖ c^k (B∗ A)^k B∗")
@@ -136,7 +133,7 @@ def expand_stars(unknowns: Set[str], most: int = 1) -> Rule:
             sums = {}
             for atom in (each for each in nodes_in(row) if isinstance(each, Inner) and holds(each, unknowns)):
                 indices = fresh_indices(names_of(nodes_in(row)), _POWERS)
-                if (found := series(atom.matrix, unknowns, indices, most)) is not None:
+                if (found := series(atom.matrix, unknowns, indices, reach)) is not None:
                     terms = (term.under(monomial(each.as_scalar())) for term, each in found)
                     sums[atom] = sum_of(system.semifield, terms)
             return [row.xreplace(sums)] if sums else None
@@ -146,7 +143,7 @@ def expand_stars(unknowns: Set[str], most: int = 1) -> Rule:
     return expanded
 
 
-def go_by_entries(unknowns: Set[str], most: int = 1) -> Rule:
+def go_by_entries(unknowns: Set[str], reach: Reach) -> Rule:
     """The last resort for (A r⁻)⁻ v, where r has several monomials: for each row of A, some column will do."""
 
     @rule("go entry by entry", law="(A r⁻)⁻ v = ⨁ᵢ ⋀ⱼ vᵢ rⱼ / aᵢⱼ")
@@ -164,7 +161,7 @@ def go_by_entries(unknowns: Set[str], most: int = 1) -> Rule:
             matrix = times(*before, Identity(semifield, last.shape[0]))
             taken = names_of(nodes_in(row))
             i, j = islice(fresh_indices(taken, "i j"), 2)
-            parts = series(last.args[1], unknowns, fresh_indices(taken | names_of([i, j]), _POWERS), most)
+            parts = series(last.args[1], unknowns, fresh_indices(taken | names_of([i, j]), _POWERS), reach)
             needed = regular(chain[0].args[1], unknowns, hypotheses_of(system))
             if parts is None or not is_possible(needed):
                 return None

@@ -34,7 +34,7 @@ from tropsym.general.matrices import (
     Zeros,
     times,
 )
-from tropsym.general.signs import RELATIONS
+from tropsym.general.ranges import RELATIONS
 from tropsym.general.sums import IndexedMeet, IndexedSum, Limit, Member, Named, member_name
 from tropsym.limiting import check_limit
 from tropsym.matrices import DivergenceError, TropicalMatrix

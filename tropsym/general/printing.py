@@ -12,6 +12,7 @@ from sympy.printing.precedence import PRECEDENCE
 from tropsym.algebra.anysize import no_fixed_size
 from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow
 from tropsym.algebra.printing.latex import TropicalLatexPrinter
+from tropsym.algebra.printing.structure import BREAKS
 from tropsym.algebra.printing.text import UnicodePrinter
 from tropsym.general import matrices, sums
 from tropsym.general.formula import spelled
@@ -20,6 +21,7 @@ from tropsym.general.regularity import Hypothesis, NotZero
 _ADD, _MUL, _POW = PRECEDENCE["Add"], PRECEDENCE["Mul"], PRECEDENCE["Pow"]
 _NOT_EQUAL = r"\ne"
 _LONGEST_CONDITIONS = 36
+_UNBROKEN = dict.fromkeys(map(ord, BREAKS))
 # Python's method, then the sign in Unicode and in LaTeX.
 _MARKS: dict[type, tuple[str, str, str]] = {
     matrices.Conjugate: (".conjugate()", "⁻", "^{-}"),
@@ -57,7 +59,7 @@ def _marked(printer: Any, operand: Any, marks: Sequence[str]) -> str:
 
 
 def _grid(printer: Any, rows: Sequence[Sequence[Any]]) -> str:
-    cells = [[printer._print(cell) for cell in row] for row in rows]
+    cells = [[printer._print(cell).translate(_UNBROKEN) for cell in row] for row in rows]
     if _is_latex(printer):
         body = r" \\[2pt] ".join(" & ".join(row) for row in cells)
         return rf"\left(\begin{{array}}{{{'c' * len(cells[0])}}} {body} \end{{array}}\right)"
@@ -195,8 +197,6 @@ def _indexed_sum(node: sums.IndexedSum, printer: Any) -> str:
         where = [f"where=[{_listed(printer, node.where)}]"] if node.where else []
         return f"{'meet' if is_meet else 'sum'}({', '.join([printer._print(node.term), *limits, *where])})"
     term = printer._operand(node.term, _ADD)
-    # No line can break among the limits.
-    printer = type(printer)({**printer._settings, "breakable": False})
     sign = f" {printer.glyph('le')} "
     ranges = [
         sign.join(
@@ -204,11 +204,13 @@ def _indexed_sum(node: sums.IndexedSum, printer: Any) -> str:
         )
         for (first, last), group in groupby(node.limits, key=lambda limit: limit[1:])
     ]
-    conditions = [printer._print(each) for each in node.where]
+    # No line can break among the limits.
+    ranges = [each.translate(_UNBROKEN) for each in ranges]
+    conditions = [printer._print(each).translate(_UNBROKEN) for each in node.where]
     if not _is_latex(printer):
         return f"{symbol}[{', '.join(ranges + conditions)}] {term}"
     if len(node.limits) == 1 and not conditions:
-        index, first, last = map(printer._print, node.limits[0])
+        index, first, last = (printer._print(each).translate(_UNBROKEN) for each in node.limits[0])
         return rf"{symbol}_{{{index} = {first}}}^{{{last}}} {term}"
     is_short = sum(map(len, conditions)) <= _LONGEST_CONDITIONS
     lines = [*ranges, *([r",\ ".join(conditions)] if conditions and is_short else conditions)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Set
+from dataclasses import dataclass
 from functools import reduce
 from itertools import product
 
@@ -29,6 +30,16 @@ Series = list[tuple[Term, MatrixExpr]]
 """The indices of each term bind its matrix too."""
 
 
+@dataclass(frozen=True)
+class Reach:
+    """How far a star or a trace is written out."""
+
+    monomials: int = 1
+    """How many different ones it may hold. More than one make a long formula."""
+    spare_powers: int = 0
+    """Beyond n - 1. They change no star, and with one the term for the first power is there for n = 1 too."""
+
+
 def closure(matrix: MatrixExpr) -> MatrixExpr:
     """The star of a matrix, where it converges. That of a column times a row is I ⊕ p r."""
     return plus(matrix**0, matrix) if column_and_row(matrix) else matrix.star()
@@ -36,21 +47,21 @@ def closure(matrix: MatrixExpr) -> MatrixExpr:
 
 def by_monomial(matrix: MatrixExpr, names: Set[str]) -> dict[TropicalExpr, MatrixExpr] | None:
     """Monomial in these symbols → its matrix, if the sum is finite."""
-    return _grouped(series(matrix, names, None), names)
+    return _grouped(series(matrix, names, None, Reach()), names)
 
 
 def series(
-    matrix: MatrixExpr, names: Set[str], indices: Iterator[sympy.Symbol] | None, most: int = 1
+    matrix: MatrixExpr, names: Set[str], indices: Iterator[sympy.Symbol] | None, reach: Reach
 ) -> Series | None:
-    """None if the laws do not reach. Each star must converge, and takes new `indices`: `most` at most."""
+    """None if the laws do not reach. Each star must converge, and takes new `indices`."""
     semifield, parts = matrix.semifield, matrix.args[1:]
     if not holds(matrix, names):
         return [] if isinstance(matrix, Zeros) else [(Term(semifield), matrix)]
     if isinstance(matrix, Star) and indices is not None:
-        return _star(parts[0], names, indices, most)
+        return _star(parts[0], names, indices, reach)
     if not isinstance(matrix, MatrixSum | MatrixProduct | Scaled | Conjugate):
         return None
-    inner = [series(part, names, indices, most) for part in parts if isinstance(part, MatrixExpr)]
+    inner = [series(part, names, indices, reach) for part in parts if isinstance(part, MatrixExpr)]
     found = [each for each in inner if each is not None]
     if len(found) < len(inner):
         return None
@@ -99,14 +110,14 @@ def words(pairs: Series, indices: Iterator[sympy.Symbol], longest: sympy.Expr) -
     return reduce(Term.under, powers, Term(semifield, {}, limits, where)), Shuffle(semifield, *letters)
 
 
-def _star(matrix: MatrixExpr, names: Set[str], indices: Iterator[sympy.Symbol], most: int) -> Series | None:
+def _star(matrix: MatrixExpr, names: Set[str], indices: Iterator[sympy.Symbol], reach: Reach) -> Series | None:
     """(m A ⊕ B)* = ⊕ₖ mᵏ (B* A)ᵏ B*. If A is a column times a row, one factor A is enough."""
     split = free_and_others(matrix, names)
-    if split is None or len(split[1]) > most:
+    if split is None or len(split[1]) > reach.monomials:
         return None
     paths = closure(split[0])
     pairs = [(term, times(paths, each)) for term, each in split[1]]
     if len(pairs) < 2 and all(column_and_row(each) for _, each in pairs):
         return [(Term(matrix.semifield), paths), *((term, times(each, paths)) for term, each in pairs)]
-    term, word = words(pairs, indices, matrix.shape[0] - 1)
+    term, word = words(pairs, indices, matrix.shape[0] - 1 + reach.spare_powers)
     return [(term, times(word, paths))]

@@ -12,13 +12,12 @@ import sympy
 from flint import fmpq, fmpq_mpoly_ctx
 from sympy.core.relational import Relational
 
-from tropsym.algebra.declarations import possible_signs
+from tropsym.general.ranges import RELATIONS, may_hold, rows_of, saying
 from tropsym.general.sums import Limit
 
 Factors = tuple[tuple[sympy.Expr, int], ...]
 
 ANY = frozenset({-1, 0, 1})
-RELATIONS = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
 _BY_SIGN = {-1: sympy.Lt, 0: sympy.Eq, 1: sympy.Gt}
 
 
@@ -126,21 +125,22 @@ class Signs:
         )
 
     def _declared(self, factor: sympy.Expr) -> frozenset[int]:
-        if not any(index in _letters(factor) for index, _, _ in self.limits):
-            return ANY if factor.is_Add and factor.has(sympy.Indexed) else frozenset(possible_signs(factor))
-        found = ANY
-        for end, direction in (1, 1), (2, -1):
-            shifted = factor
-            for limit in reversed(self.limits):
-                steps = sympy.Dummy(integer=True, nonnegative=True)
-                shifted = shifted.xreplace({limit[0]: limit[end] + direction * steps})
-            found &= possible_signs(shifted.expand())
-        return found
+        indices = frozenset(index for index, _, _ in self.limits)
+        if saying(factor, ANY, indices) is None:
+            return ANY if factor.is_Add and factor.free_symbols else _by_declarations(factor)
+        rows = rows_of(self.limits, self.where)
+        possible = (sign for sign in ANY if may_hold(rows.union(saying(factor, [sign], indices) or ())))
+        return frozenset(possible) & _by_declarations(factor)
 
 
 @lru_cache(maxsize=1024)
 def signs_under(limits: tuple[Limit, ...], where: tuple[Any, ...]) -> Signs:
     return Signs(limits, where)
+
+
+def _by_declarations(expr: sympy.Expr) -> frozenset[int]:
+    flags = {-1: expr.is_negative, 0: expr.is_zero, 1: expr.is_positive}
+    return frozenset(sign for sign, flag in flags.items() if flag is not False)
 
 
 def _key(factors: Iterable[tuple[sympy.Expr, int]]) -> frozenset[Any]:

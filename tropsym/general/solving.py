@@ -25,6 +25,7 @@ from tropsym.general.formula import holds, names_in, names_of
 from tropsym.general.givens import sizes_in
 from tropsym.general.matrices import MatrixInequality, MatrixSymbol
 from tropsym.general.regularity import Hypothesis
+from tropsym.general.series import Reach
 from tropsym.general.statement import Stated
 from tropsym.general.systems import Reached, at_most, hypotheses_of, inequalities_of
 from tropsym.matrices import DivergenceError
@@ -192,13 +193,14 @@ def begun(problem: Stated, leaving: Sequence[Any], plan: Plan, reaches: bool = F
 
 def _find_minimum(work: Work) -> None:
     remove_vectors(work)
-    level, unknowns, most = work.level, work.unknowns, work.plan.most
+    level, unknowns = work.level, work.unknowns
+    reach = Reach(work.plan.most, spare_powers=bool(work.scalars))
     split = scalar_laws.split_sums(unknowns)
     work.apply(split)
     while work.apply(cycle_laws.close_cycles(unknowns)):
         pass
     opening = cycle_laws.solve_traces, cycle_laws.expand_stars, cycle_laws.go_by_entries
-    work.apply(*(law(unknowns, most) for law in opening))
+    work.apply(*(law(unknowns, reach) for law in opening))
     for x in work.scalars[::-1]:
         _remove_scalar(work, x)
         work.apply(split, scalar_laws.solve_for(level, unknowns))

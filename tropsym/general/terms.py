@@ -27,6 +27,7 @@ from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.general.formula import fresh_indices, holds, names_in, names_of
 from tropsym.general.matrices import Inner, MatrixExpr, MatrixProduct, MatrixSum, Scaled, plus, times
+from tropsym.general.ranges import RELATIONS, may_hold, rows_of
 from tropsym.general.signs import Signs, factored, lowest_terms, signs_under
 from tropsym.general.sums import IndexedSum, Limit
 from tropsym.limiting import check_limit
@@ -106,7 +107,18 @@ class Term:
         signs = self.signs.of(expr)
         for sign in sorted(signs):
             part = self if len(signs) == 1 else self._restricted(self.signs.condition(expr, sign))
-            yield from [] if part is None else [(sign, part)]
+            if part is not None and (part is self or may_hold(rows_of(part.limits, part.where))):
+                yield sign, part if part is self else part._without_implied()
+
+    def _without_implied(self) -> Term:
+        """Without the conditions on indices that follow from the others."""
+        where = list(self.where)
+        for condition in (each for each in self.where if each.is_Relational and not each.has(sympy.Indexed)):
+            others = tuple(each for each in where if each is not condition)
+            gap = condition.lhs - condition.rhs
+            if gap.is_polynomial() and signs_under(self.limits, others).of(gap) <= RELATIONS[condition.rel_op]:
+                where = list(others)
+        return replace(self, where=tuple(where))
 
     def _restricted(self, condition: Any) -> Term | None:
         """The part that meets a condition. One on a single index goes into its limits where it can."""
