@@ -149,6 +149,9 @@ class TropicalPrinter(Printer):
 
     def _ordinary_sum(self, expr: sympy.Add) -> str:
         first, *rest = expr.args
+        if any(symbol.is_integer or symbol.is_Indexed for symbol in expr.free_symbols):
+            # Indices are written as in n - 1 and pₖ - pᵢ.
+            first, *rest = sorted(expr.args, key=lambda t: (t.could_extract_minus_sign(), t.is_number))
         text = self._print(first)
         for term in rest:
             negative = term.could_extract_minus_sign()
