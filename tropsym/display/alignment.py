@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise
 from operator import add
 from typing import TypeVar
@@ -15,7 +15,7 @@ from tropsym.display.style import Style
 Item = TypeVar("Item")
 
 # In em: what the number of a display takes from its lines, and the space between the columns of a table.
-_NUMBER_ROOM, COLUMN_GAP = 3.0, 1.6
+_NUMBER_ROOM, COLUMN_GAP = 3.0, 1.4
 _DECIMAL = re.compile(r"-?\d+(\.\d+)?( \\cdot 10\^\{-?\d+\})?")
 _STRUT = r"\vphantom{\Big(}"
 
@@ -25,8 +25,8 @@ def labelled(block: Formulas, pen: Pen, width: float) -> Iterator[tuple[str, str
     labels = ["" if label is None else pen.write(label) for label, _ in block.lines]
     room = width - max(map(pen.width, labels)) - any(labels)
     if any(labels) and room < width / 2:
-        for label, line in block.lines:
-            yield from labelled(Formulas(*([label] if label else []), line), pen, width)
+        apart = (part for line in block.lines for part in line if part)
+        yield from labelled(Formulas(*apart), pen, width)
         return
     parts = [
         (Math(*line.parts[:-1], **line.settings), Math(line.parts[-1], **line.settings))
@@ -61,9 +61,12 @@ def aligned(rows: Sequence[str]) -> str:
     return f"\\begin{{aligned}}\n{stacked(rows)}\n\\end{{aligned}}"
 
 
-def stacked(rows: Sequence[str]) -> str:
-    """Fractions in neighbouring rows would all but touch."""
-    ends = (r" \\[4pt]" if r"\frac" in row + below else r" \\" for row, below in pairwise(rows))
+def stacked(rows: Sequence[str], held: Container[int] = ()) -> str:
+    """No page ends before a row that is `held`. Fractions in neighbouring rows get room, or they would touch."""
+    ends = (
+        r" \\" + "*" * (index in held) + "[4pt]" * (r"\frac" in row + below)
+        for index, (row, below) in enumerate(pairwise(rows), 1)
+    )
     return "\n".join(map(add, rows, [*ends, ""]))
 
 

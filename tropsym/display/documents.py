@@ -61,27 +61,32 @@ def _signed(text: str) -> str:
 
 def _paragraphs(blocks: Sequence[Block], pen: LatexPen, style: Style) -> Iterator[str]:
     """The text of each block. Words after a display or a heading go on with its paragraph."""
-    font = r"\textbf{\boldmath "
-    previous = None
+    previous, is_open = None, False
     for block in blocks:
+        font = r"\emph{" if is_open else r"\textbf{\boldmath "
         if isinstance(block, Begin):
             yield f"\n\n\\begin{{{block.environment}}}"
-            font = r"\emph{"
+            is_open = True
+        elif isinstance(block, End) and not is_open:
+            yield "\n\\nobreak\\hfill$\\square$" * bool(block.pieces)
         elif isinstance(block, End):
             yield f"\n\\end{{{block.environment}}}"
-            font = r"\textbf{\boldmath "
+            is_open = False
         elif isinstance(block, Heading):
             words = pen.inline(block.pieces, latex_prose)
             start = "\n" if isinstance(previous, Heading) else "\n\n\\medskip\\noindent"
             yield f"{start}{font}{words}{'' if words.endswith(tuple('.:?!')) else '.'}}}"
         elif isinstance(block, Paragraph):
             goes_on = isinstance(previous, Heading | Formulas | Grid) and not block.starts_anew
-            yield ("\n" if goes_on else "\n\n") + pen.inline(block.pieces, latex_prose)
+            start = "\n\\noindent " if goes_on and isinstance(previous, Grid) else "\n" if goes_on else "\n\n"
+            yield start + pen.inline(block.pieces, latex_prose)
         elif isinstance(block, Formulas):
             yield from _displays(block, pen, style)
         else:
+            start = r"\par\nopagebreak" if isinstance(previous, Paragraph) else r"\par"
             for table in arrays(block, pen, style):
-                yield f"\n{{\\arraycolsep={COLUMN_GAP / 2}em\\[\n{table}\n\\]}}%"
+                yield f"\n{start}\\medskip\\centerline{{\\arraycolsep={COLUMN_GAP / 2}em$\n{table}\n$}}\\medskip"
+                start = r"\par"
         previous = block
 
 
@@ -97,7 +102,13 @@ def _displays(block: Formulas, pen: LatexPen, style: Style) -> Iterator[str]:
         name = "alignat*"
         if label and not index:
             name, part = "alignat", [f"{part[0]} {label}", *(rf"{row} \notag" for row in part[1:])]
-        yield f"\n\\begin{{{name}}}{{2}}\n{stacked(part)}\n\\end{{{name}}}"
+        yield f"\n\\begin{{{name}}}{{2}}\n{stacked(part, _continuations(part, pen))}\n\\end{{{name}}}"
+
+
+def _continuations(rows: Sequence[str], pen: LatexPen) -> set[int]:
+    """The second and third rows of each formula, which stay on the page where it starts."""
+    starts = [index for index, row in enumerate(rows) if not row.startswith(f"& {pen.indent}")]
+    return {start + offset for start in starts for offset in range(1, _LINES_KEPT_TOGETHER)} - set(starts)
 
 
 def _frames(blocks: Sequence[Block], style: Style) -> str:
@@ -112,7 +123,7 @@ def _frames(blocks: Sequence[Block], style: Style) -> str:
             if isinstance(block, Begin):
                 proof = f"{words}. " * (block.environment == "proof")
         elif isinstance(block, End):
-            sections[-1][1].extend([Paragraph(*block.pieces)] * bool(block.pieces))
+            sections[-1][1].append(block)
             sections.append(("", []))
             proof = ""
         else:
@@ -124,11 +135,11 @@ def _frames(blocks: Sequence[Block], style: Style) -> str:
             if bodies[-1].count("\n") > _LINES_PER_FRAME:
                 bodies.append("")
             bodies[-1] += text
-        heading = f"\\frametitle{{{title}}}\n" * bool(title)
+        heading = f"\\frametitle{{{title}}}\n" if title else "\\vspace*{1em}\n"
         frames += [
             f"\\begin{{frame}}[allowframebreaks]\n{heading}{_SETTINGS}\n{body.strip()}\n\\end{{frame}}"
             for body in bodies
-            if body
+            if body.strip()
         ]
     return _signed("\n\n".join(frames))
 

@@ -158,7 +158,7 @@ def write_document(
             content = _compiled(as_document(blocks, style, title))
         case _:
             raise InputError(f"Cannot tell what to write to {path}: end its name with .tex, .md or .pdf.")
-    _replace(path, content)
+    replace_file(path, content)
     return path
 
 
@@ -185,7 +185,7 @@ def _compiled(document: str) -> bytes:
         return result.read_bytes()
 
 
-def _replace(path: Path, content: bytes) -> None:
+def replace_file(path: Path, content: bytes) -> None:
     """Write beside the file and then rename, so that it is either as it was or complete."""
     try:
         target = path.resolve()

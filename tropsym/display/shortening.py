@@ -30,9 +30,12 @@ def shortened(blocks: Sequence[Block], style: Style) -> Sequence[Block]:
     length = Lengths()
     if style.most_terms is not None:
         marked = [part for part in marked if length(part.formula) <= _LONGEST_ON_SCREEN]
-    forms = [_clearly_shorter(part.formula, length, style) for part in marked]
+    # A result that is stated twice is no repeated part.
+    results = list(dict.fromkeys(part.formula for part in marked))
+    forms = [_clearly_shorter(formula, length, style) for formula in results]
     forms, definitions = named_parts(forms, _names(blocks))
-    short = {id(part): form for part, form in zip(marked, forms, strict=True)}
+    form_of = dict(zip(results, forms, strict=True))
+    short = {id(part): form_of[part.formula] for part in marked}
     result: list[Block] = []
     for block in blocks:
         if not isinstance(block, Formulas):

@@ -156,6 +156,7 @@ def is_typesettable(character: str) -> bool:
     return accented or character in _LETTERS
 
 
+_SIGN_OF_A_NUMBER = r"\negative"
 # Widths in em of Computer Modern, rounded up. Operators include the space around them.
 _WIDTHS = {
     **dict.fromkeys(["+", "-", r"\oplus", r"\otimes", r"\times"], 1.23),
@@ -164,12 +165,17 @@ _WIDTHS = {
     r"\cdot": 0.73,
     **dict.fromkeys(["=", "<", ">", r"\le", r"\ge", r"\preceq", r"\approx", r"\ne", r"\in", r"\sim"], 1.34),
     **dict.fromkeys("0123456789/", 0.5),
-    **dict.fromkeys([*"()[]ijlt.'", r"\lvert", r"\rvert", "\\ "], 0.42),
+    **dict.fromkeys([*"[]il.':", r"\lvert", r"\rvert", "\\ "], 0.36),
+    **dict.fromkeys([*"()t", r"\_"], 0.4),
+    **dict.fromkeys(",cejrs", 0.48),
+    **dict.fromkeys("agovyz", 0.53),
     **dict.fromkeys([*"mwMW", r"\%", r"\#", r"\&", r"\infty", r"\sqrt", r"\quad"], 1.05),
     **dict.fromkeys([r"\max", r"\min", r"\log", r"\sin", r"\cos", r"\qquad", r"\to"], 2.0),
     **dict.fromkeys([r"\iff", r"\implies"], 3.0),
     **dict.fromkeys([r"\cdots", r"\dots"], 1.5),
-    **dict.fromkeys([r"\bigl", r"\bigr", r"\Bigl", r"\Bigr", r"\left", r"\right", r"\,", " "], 0.18),
+    **dict.fromkeys([r"\Bigl", r"\Bigr", r"\left", r"\right", r"\,", " "], 0.2),
+    **dict.fromkeys([r"\bigl", r"\bigr"], 0.07),
+    _SIGN_OF_A_NUMBER: 0.78,
     **dict.fromkeys([r"\text", r"\mathit", r"\mathrm", r"\mathbb", r"\displaystyle"], 0.0),
     **dict.fromkeys([r"\phantom", r"\boldsymbol", r"\mathbf", r"\operatorname", r"\mathop"], 0.0),
 }
@@ -185,6 +191,7 @@ def tex_width(latex: str) -> float:
         if latex.startswith(size):
             return scale * tex_width(latex.removeprefix(size))
     latex = re.sub(r"\\eqref\{[^}]*\}", "(00)", latex).replace(TropicalLatexPrinter.glyphs["one"], "{1}")
+    latex = re.sub(r"(^|\()-", lambda sign: f"{sign[1]}{_SIGN_OF_A_NUMBER} ", latex)
     arrays = 0.0
     for body in _ARRAY.findall(latex):
         cells = (row.split("&") for row in body.replace(r"\&", "M").split(r"\\[2pt]"))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, ClassVar
 
 import sympy
@@ -99,9 +100,17 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
         if exponent.is_Rational and exponent.q != 1:
             return f"{base}^{{{integer_text(exponent.p)}/{integer_text(exponent.q)}}}"
         self._exponent_depth += 1
-        text = self._print(exponent)
+        text = self._slashed(exponent)
         self._exponent_depth -= 1
         return f"{base}^{{{text}}}"
+
+    def _slashed(self, value: sympy.Expr) -> str:
+        """q/(p + q), since a built-up fraction in an exponent is hard to read."""
+        top, bottom = sympy.fraction(value)
+        if bottom == 1:
+            return self._print(value)
+        numerator = self.brackets(self._print(top)) if top.is_Add else self._print(top)
+        return f"{numerator}/{self._part(bottom, PRECEDENCE['Mul'])}"
 
     def _print_ExpBase(self, expr: sympy.exp, exp: str | None = None) -> str:
         return self._do_exponent(self._raised("e", expr.args[0]), exp)
@@ -140,14 +149,11 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
             texts = (self._part(factor, PRECEDENCE["Add"]) for factor in expr.args)
             return rf" {self._factor_break}\cdot ".join(texts)
         coefficient, *factors = expr.args
-        if (
-            self._exponent_depth
-            or not coefficient.is_Rational
-            or coefficient.is_Integer
-            or not _are_plain(factors)
-        ):
+        is_coefficient = coefficient.is_Rational and abs(coefficient) != 1 and _are_plain(factors)
+        if self._exponent_depth or not is_coefficient:
             return super()._print_Mul(expr)
-        return " ".join([self._print(coefficient), *(self._part(f, PRECEDENCE["Add"]) for f in factors)])
+        parts = [self._print(coefficient), *(self._part(factor, PRECEDENCE["Add"]) for factor in factors)]
+        return parts[0] + "".join(self._beside(left, right) + right for left, right in pairwise(parts))
 
     def _part(self, value: sympy.Expr, surrounding: int) -> str:
         text = self._print(value)
@@ -200,7 +206,7 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
 
 
 def _are_plain(factors: list[sympy.Expr]) -> bool:
-    """Whether a fraction can stand before these as their coefficient: they hold a symbol, and no divisor."""
+    """Whether a number can stand before these as their coefficient: they hold a symbol, and no divisor."""
     is_divisor = (f.is_Pow and f.exp.could_extract_minus_sign() for f in factors)
     starts_with_digit = (f.as_base_exp()[0].is_Number and not _is_square_root(f) for f in factors)
     return any(f.free_symbols for f in factors) and not any(is_divisor) and not any(starts_with_digit)

@@ -59,13 +59,14 @@ def _application(solution: ModelSolution, style: Style) -> tuple[list[Block], li
 
 @as_theorem.register
 def _trace(trace: Trace, style: Style) -> tuple[list[Block], list[Block]]:
+    statement: list[Block]
     lead = f"In {trace.start.semifield.name},"
     if isinstance(trace.start, TropicalExpr):
         statement = [Paragraph(lead), Formulas(Math(trace.start, ALSO_EQUALS, trace.result))]
     else:
         before, after = (Formulas(Math(side)) for side in (trace.start, trace.result))
         statement = [Paragraph(lead), before, Paragraph("holds if and only if"), after]
-    return [*statement], report(trace, style)
+    return statement, report(trace, style)
 
 
 @as_theorem.register
