@@ -82,12 +82,12 @@ class Pen(ABC):
         used = self.width(lines[-1])
         splits = False
         pieces = self._split(marked, marks[0])
-        for piece in _outermost(pieces) if marks[0] == TERM_BREAK else pieces:
+        for piece in _outermost(pieces, marks[0]) if marks[0] in (TERM_BREAK, FACTOR_BREAK) else pieces:
             whole = _BREAKS.sub("", piece)
             size = self.width(whole)
             # After a side that took several lines, a relation would be lost at the end of the last.
             buried = splits and marks[0] in (CLAUSE_BREAK, RELATION_BREAK)
-            splits = size > width - indent and len(marks) > 1
+            splits = size > width - indent and (len(marks) > 1 or marks[0] in piece)
             if buried or (used + size > width and used > (width / 2 if splits else indent)):
                 lines.append(self.indent)
                 used = indent
@@ -233,12 +233,12 @@ class LatexPen(Pen):
         return rf"{mantissa} \cdot 10^{{{exponent}}}"
 
 
-def _outermost(terms: list[str]) -> list[str]:
+def _outermost(terms: list[str], mark: str) -> list[str]:
     """The terms joined again, but where the fewest brackets are open."""
     depths = list(accumulate(term.count("(") - term.count(")") for term in terms[:-1]))
     least = min(depths, default=0)
     cuts = [0, *(index for index, depth in enumerate(depths, 1) if depth == least), len(terms)]
-    return [TERM_BREAK.join(terms[start:end]) for start, end in pairwise(cuts)]
+    return [mark.join(terms[start:end]) for start, end in pairwise(cuts)]
 
 
 def decimal_text(value: sympy.Expr) -> str:
