@@ -20,6 +20,7 @@ from tropsym.errors import TropsymError
 IFF = Sign(f"  {CLAUSE_BREAK}⟺  ", rf" {CLAUSE_BREAK}\iff ")
 IMPLIES = Sign(f"  {CLAUSE_BREAK}⟹  ", rf" {CLAUSE_BREAK}\implies ")
 
+_EXCEEDS = Sign(" > ", " > ")
 _LETTER = re.compile(r"(?<![A-Za-z])[A-Za-z](?![A-Za-z])")
 _OF_SCALARS = re.compile(r"[a-z0-9 ()^/+,>=⊕≤⟺⟹𝟘𝟙-]+")
 _LINKS = {" ⟺ ": IFF, " ⟹ ": IMPLIES, ", ": COMMA, " = ": ALSO_EQUALS, " if ": " if "}
@@ -61,11 +62,17 @@ def _formula(law: str, semifield: Semifield) -> Math:
             _LINKS.get(piece) or _side(piece, semifield) for piece in re.split(f"({'|'.join(_LINKS)})", claim)
         ]
         if condition:
-            greater, less = (semifield.parse(side).conventional() for side in condition.split(" > "))
-            parts += [" for ", sympy.StrictGreaterThan(greater, less, evaluate=False)]
+            greater, less = condition.split(" > ")
+            parts += [" for ", _exponent(greater), _EXCEEDS, _exponent(less)]
     except (TropsymError, ValueError):
         return Math(Law(law))
     return Math(*parts)
+
+
+def _exponent(text: str) -> sympy.Expr:
+    if not text.isalnum():
+        raise ValueError(f"{text} is neither a letter nor a number.")
+    return sympy.Integer(text) if text.isdigit() else sympy.Symbol(text)
 
 
 def _side(text: str, semifield: Semifield) -> sympy.Basic:

@@ -13,7 +13,9 @@ from tropsym.display.blocks import ALSO_EQUALS, AND, Block, Formulas, Law, Math,
 from tropsym.display.pens import TextPen
 from tropsym.display.reports.laws import fresh_letters, law_formula
 from tropsym.display.reports.registry import formula, report
+from tropsym.display.reports.solutions import statement
 from tropsym.display.style import Style
+from tropsym.optimization.problem import Problem
 from tropsym.rewriting import Change, Conjunction, Rewrite, Rule, Trace
 from tropsym.rewriting.changes import difference
 
@@ -75,7 +77,9 @@ def _rule(rule: Rule, style: Style) -> list[Block]:
 def _by_law(rewrite: Rewrite, style: Style) -> dict[str, list[Change]]:
     groups: dict[str, list[Change]] = {}
     for change in rewrite.changes:
-        if not (_is_identity(change) and _look_alike(change.before[0], change.after[0], style)):
+        if style.is_tropical or not (
+            _is_identity(change) and look_alike(change.before[0], change.after[0], style)
+        ):
             groups.setdefault(change.law, []).append(change)
     return groups
 
@@ -86,9 +90,9 @@ def _is_identity(change: Change) -> bool:
     return all(len(side) == 1 and isinstance(side[0], sympy.Expr) for side in sides)
 
 
-def _look_alike(first: Any, second: Any, style: Style) -> bool:
-    """Conventional notation does some of the work itself: both x¹ and x are written x."""
-    return not style.is_tropical and len({TextPen(style).write(Math(each)) for each in (first, second)}) == 1
+def look_alike(first: Any, second: Any, style: Style) -> bool:
+    """Whether two formulas are written the same, as x¹ and x are in conventional notation."""
+    return len({TextPen(style).write(Math(each)) for each in (first, second)}) == 1
 
 
 def _cited(law: str, rewrite: Rewrite, letters: Mapping[str, str], style: Style) -> Math | None:
@@ -96,7 +100,7 @@ def _cited(law: str, rewrite: Rewrite, letters: Mapping[str, str], style: Style)
         return Math(Law(law)) if law else None
     cited = law_formula(law, letters, rewrite.before.semifield)
     is_equation = len(cited.parts) == 3 and cited.parts[1] is ALSO_EQUALS
-    return None if is_equation and _look_alike(cited.parts[0], cited.parts[2], style) else cited
+    return None if is_equation and look_alike(cited.parts[0], cited.parts[2], style) else cited
 
 
 def _changed(group: Sequence[Change], style: Style, neutral: bool) -> list[Block]:
@@ -118,6 +122,8 @@ def _subject(subject: Any, style: Style, neutral: bool) -> list[Block]:
     if isinstance(subject, Conjunction) and (lines := subject.constraints):
         shown, rest = cut((Math(line, neutral=neutral) for line in lines), len(lines), "line", style)
         return [Formulas(*shown), *rest]
+    if isinstance(subject, Problem):
+        return statement(subject, style)
     alone = formula(subject, style)
     return report(subject, style) if alone is None else [Formulas(Math(alone, neutral=neutral))]
 

@@ -12,6 +12,7 @@ from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, is_zero
 from tropsym.display.blocks import (
+    AND,
     AT_MOST,
     COMMA,
     Block,
@@ -22,7 +23,6 @@ from tropsym.display.blocks import (
     Paragraph,
     Remark,
     Sign,
-    Tag,
     cut,
     joined,
 )
@@ -70,13 +70,12 @@ class _StepReport:
         self.direction = 1 if style.is_tropical else step.semifield.direction
         used = stems(self.symbols)
         self.letters = next((pair for pair in _LABELS if used.isdisjoint(pair)), ("lower", "upper"))
-        self.start = Tag()
 
     def blocks(self) -> list[Block]:
         if self.style.detail == "result":
             return self._result()
-        blocks = [*self._above_the_objective(), *self._bounds(), *self._pairs(), *self._result()]
-        return blocks + (self._proof() if self.style.detail == "proof" else [])
+        way = self._by_laws() if self.style.detail == "proof" else self._bounds() + self._pairs()
+        return [*self._above_the_objective(), *way, *self._result()]
 
     def _above_the_objective(self) -> list[Block]:
         step = self.step
@@ -92,12 +91,12 @@ class _StepReport:
         return [
             *blocks,
             Paragraph(f"{lead} problem is to find the {best} ", self.level, " with"),
-            Formulas(Math(self._at_most(objective, step.level)), tag=self.start),
+            Formulas(Math(self._at_most(objective, step.level))),
         ]
 
     def _bounds(self) -> list[Block]:
         terms = [term for group in self.terms.values() for term in group if isinstance(term, TropicalExpr)]
-        lead: list[Inline] = ["This must hold for each term. "] * (len(terms) > 1)
+        lead: list[Inline] = ["This must hold for each term. "] if len(terms) > 1 else []
         blocks: list[Block] = []
         sides = [sign for sign in (-self.direction, self.direction) if self.terms[sign]]
         for sign in sides:
@@ -105,21 +104,31 @@ class _StepReport:
             noun = f"the {self._side(sign)} bound{'s' * (count > 1)}"
             lines = ((Math(self._label(sign, i), _COLON), self._solved(sign, i)) for i in range(count))
             shown, rest = cut(lines, count, "bound", self.style)
-            if blocks:
-                lead = ["There are also " + noun if len(blocks) > 2 else "and " + noun]
+            if blocks:  # a list that was cut has ended its sentence
+                lead = [f"It also gives {noun}" if isinstance(blocks[-1], Paragraph) else f"and {noun}"]
             else:
-                lead += ["Solving for ", self.x, f" gives {noun}"]
+                given = any(isinstance(term, Constraint) for each in sides for term in self.terms[each])
+                lead += [
+                    "With the constraints, solving for " if given else "Solving for ",
+                    self.x,
+                    f" gives {noun}",
+                ]
             blocks += [Paragraph(*lead), Formulas(*shown), *rest]
-        if len(sides) < 2:
-            where = f" from {'above' if sides[0] * self.direction < 0 else 'below'}" if sides else ""
-            blocks.append(Paragraph("Nothing bounds ", self.x, f"{where}, so there are no pairs to compare."))
-        if neutral := [term for term in self.terms[0] if isinstance(term, TropicalExpr)]:
+        blocks += self._open_side()
+        if sides and (neutral := [term for term in self.terms[0] if isinstance(term, TropicalExpr)]):
             total = TropicalAdd(self.step.semifield, *neutral, evaluate=False)
             blocks += [
                 Paragraph("The terms without ", self.x, " give"),
                 Formulas(Math(self._at_most(total, self.step.level))),
             ]
         return blocks
+
+    def _open_side(self) -> list[Block]:
+        missing = [sign for sign in (-1, 1) if not self.terms[sign]]
+        if not missing:
+            return []
+        where = "" if missing[1:] else " from below" if missing[0] * self.direction < 0 else " from above"
+        return [Paragraph("Nothing bounds ", self.x, f"{where}, so there are no pairs to compare.")]
 
     def _solved(self, sign: int, index: int) -> Math:
         """An inequality, and the bound that it is equivalent to."""
@@ -136,29 +145,21 @@ class _StepReport:
         total = fates.total()
         if not total:
             return []
-        in_full = total <= _MOST_IN_FULL
+        in_full = self._is_small
         listed = total if in_full else fates["kept"]
         lead: list[Inline] = ["A value of ", self.x, " exists exactly if "]
-        lead.append("the two are in order" if total == 1 else "no lower bound exceeds an upper bound")
+        lead.append("its two bounds are in order" if total == 1 else "no lower bound exceeds an upper bound")
         dropped = [f"{fates[fate]} {why}" for fate, why in _DROPPED.items() if fates[fate]]
         if dropped and not in_full:
             lead.append(f". Of the {total} pairs, these are dropped: {', '.join(dropped)}")
             lead.append(f". That leaves {counted(listed, 'pair')}" + (":" if listed else "."))
         else:
             lead.append(":" if total == 1 else f". The {total} pairs give")
-        pairs = list(step.pairs()) if in_full else step.pairs(kept_only=True)
+        pairs = step.pairs(kept_only=not in_full)
         lines = (self._pair(pair, with_bounds=listed <= _MOST_IN_FULL) for pair in pairs)
         shown, rest = cut(lines, listed, "pair", self.style)
         blocks = [Paragraph(*lead), *([Formulas(*shown)] if shown else []), *rest]
-        needless = [pair for pair in pairs if pair.fate in ("like", "redundant")] if in_full else []
-        count, older = step.dropped_after(_MOST_IN_FULL)
-        reasons = [*map(step.why_dropped, needless), *older]
-        blocks += self._redundant(reasons, [*map(self._pair_label, needless), *[""] * len(older)])
-        if count and not older:
-            blocks.append(
-                Paragraph(f"The pairs also make {count} inequalities without ", self.x, " redundant.")
-            )
-        return blocks
+        return blocks + self._dropped(labelled=True)
 
     def _pair(self, pair: Pair, *, with_bounds: bool) -> tuple[Inline, Math]:
         """Lower bound ≤ upper bound, and what that says."""
@@ -226,15 +227,35 @@ class _StepReport:
             Formulas(double_inequality(step.bounds, style)),
         ]
 
-    def _proof(self) -> list[Block]:
-        start: list[Inline] = (
-            [] if is_zero(self.step.proof.start.constraints[0].lhs) else [self.start, " and "]
+    def _by_laws(self) -> list[Block]:
+        """The way to the same result by the rules of the proof, in place of the lists of bounds and pairs."""
+        step = self.step
+        if not self.terms[-1] and not self.terms[1]:
+            return self._bounds()
+        blocks: list[Block] = []
+        if constraints := step.proof.start.constraints[1:]:
+            shown, rest = cut(constraints, len(constraints), "constraint", self.style)
+            lead = Paragraph("The constraints on ", self.x, " are")
+            blocks = [lead, Formulas(joined(shown, AND)), *rest]
+        blocks += changes(step.proof, self.style, self.symbols)
+        return blocks + self._open_side() + self._dropped(labelled=False)
+
+    def _dropped(self, *, labelled: bool) -> list[Block]:
+        """Why the results of pairs, or inequalities without the unknown, are not in the smaller problem."""
+        step = self.step
+        needless = (
+            [each for each in step.pairs() if each.fate in ("like", "redundant")] if self._is_small else []
         )
-        lead = Paragraph(
-            "Proof. Start from ", *start, "the constraints on ", self.x, ", and apply one law at a time."
-        )
-        ending = Paragraph("What remains is the smaller problem, and the bounds of ", self.x, ".")
-        return [lead, *changes(self.step.proof, self.style, self.symbols), ending]
+        count, older = step.dropped_after(_MOST_IN_FULL)
+        labels: list[Inline] = [self._pair_label(pair) if labelled else "" for pair in needless]
+        blocks = self._redundant([*map(step.why_dropped, needless), *older], labels + [""] * len(older))
+        if count and not older:
+            blocks.append(Paragraph("Of the inequalities without ", self.x, f", {count} are now redundant."))
+        return blocks
+
+    @property
+    def _is_small(self) -> bool:
+        return len(self.terms[-1]) * len(self.terms[1]) <= _MOST_IN_FULL
 
     def _side(self, sign: int) -> str:
         return "lower" if sign * self.direction < 0 else "upper"
