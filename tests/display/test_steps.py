@@ -156,9 +156,11 @@ def test_a_declared_sign_is_stated_unless_every_element_has_it():
     assert "provided" not in str(minimize(d * t + t**-1, [t]))
 
 
-def test_a_result_taken_out_of_its_case_states_that_case():
-    p = sympy.Symbol("p", real=True)
-    for case in by_cases(lambda: minimize(a * x**p + x**-1, {x: (0, 1)})):
+def test_a_result_taken_out_of_its_case_states_that_case(T):
+    p, (t, c) = sympy.Symbol("p", real=True), T.symbols("t c")
+    found = by_cases(lambda: minimize(c * t**p + t**-1, {t: sympy.Interval(1, 2)}))
+    assert len(found) == 3 and "provided" not in str(found)
+    for case in found:
         assert all(TextPen(Style()).write(Math(each)) in str(case.result) for each in case.conditions)
 
 

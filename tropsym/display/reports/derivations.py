@@ -92,7 +92,7 @@ def _by_the_inverse(derivation: Derivation, style: Style) -> list[Block]:
     return [
         Paragraph(f"To {asked}ise the objective is to {worked}ise its {inverse}"),
         Formulas(Math(least.problem.objective)),
-        Paragraph(f"Call the {worked}um of that ", Math(nu), "."),
+        Paragraph("Let ", Math(nu), f" be that {worked}um."),
         *(_renamed(block, least.solution.mu, nu) for block in working(least, style)),
         Heading(f"Back to the {asked}um"),
         *([Paragraph(*back)] if solution.has_formula and solution.attained else []),
@@ -134,7 +134,7 @@ def _by_cases(derivation: Derivation, style: Style) -> list[Block]:
 
 def _why_cases(derivation: Derivation, style: Style) -> str:
     problem = derivation.problem
-    total = "sum" if style.is_tropical else f"{problem.semifield.addition}imum"
+    total = "sum" if style.is_tropical else "maximum or minimum"
     choices = (choice for each in problem.all_constraints for choice in each.atoms(Disjunction))
     options = {part for choice in choices for option in choice.constraints for part in parts_of(option)}
     is_option = {

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import sympy
 
-from tropsym.algebra.claims import Claim
+from tropsym.algebra.claims import Claim, is_strict
+from tropsym.algebra.constraints import Constraint, Equation
 from tropsym.algebra.declarations import possible_signs
-from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol
 from tropsym.algebra.remembering import Remembering
+from tropsym.arithmetic.real import to_sympy
 from tropsym.display.blocks import Math, Sign
 from tropsym.optimization.problem import Problem
 
@@ -19,11 +21,6 @@ _RELATIONS: dict[tuple[int, ...], Sign] = {
     (-1, 0): Sign(" ≤ ", r" \le "),
     (-1, 1): Sign(" ≠ ", r" \ne "),
 }
-
-
-def case_of(result: Remembering) -> tuple[Claim, ...]:
-    """The answers of `by_cases` under which a result was made."""
-    return () if result._assumed is None else result._assumed.facts
 
 
 def hypotheses(problem: Problem) -> list[Math]:
@@ -38,3 +35,19 @@ def hypotheses(problem: Problem) -> list[Math]:
         if relation := _RELATIONS.get(tuple(sorted(possible_signs(symbol)))):
             found.append(Math(symbol, relation, sympy.S.Zero))
     return found
+
+
+def case_of(result: Remembering) -> list[Math]:
+    """The answers of `by_cases` under which a result was made."""
+    return [] if result._assumed is None else [_fact(each) for each in result._assumed.facts]
+
+
+def _fact(claim: Claim) -> Math:
+    """The sign of an exponent is kept as a comparison of two constants, but reads better as p > 0."""
+    if not isinstance(claim, Constraint) or not all(isinstance(s, TropicalConstant) for s in claim.args[1:]):
+        return Math(claim)
+    signs: tuple[int, ...] = (0,) if isinstance(claim, Equation) else (-1,) if is_strict(claim) else (-1, 0)
+    level = to_sympy((claim.lhs / claim.rhs).level or 0)
+    if level.could_extract_minus_sign():
+        level, signs = -level, tuple(sorted(-sign for sign in signs))
+    return Math(level, _RELATIONS[signs], sympy.S.Zero)

@@ -112,31 +112,32 @@ def statement(problem: Problem, style: Style) -> list[Block]:
     return [Formulas(*zip(labels, lines, strict=False)), *rest]
 
 
-def conditions_blocks(solution: Solution, style: Style) -> list[Block]:
+def conditions_blocks(solution: Solution, style: Style, *, in_its_case: bool = False) -> list[Block]:
     """All that the result rests on: declared signs, the case that it was made in, and its conditions."""
-    declared = hypotheses(solution.problem)
-    claims = list(dict.fromkeys((*case_of(solution), *solution.conditions)))
+    declared = hypotheses(solution.problem) + ([] if in_its_case else case_of(solution))
+    claims = list(solution.conditions)
     if not solution.parameters or not (declared or claims):
         return []
     lines = [joined(declared, AND)] * bool(declared) + claims
     return [Paragraph("provided that the parameters meet"), *claim_blocks(lines, "condition", style)]
 
 
-def minimum_blocks(solution: Solution, style: Style) -> list[Block]:
+def minimum_blocks(solution: Solution, style: Style, *, in_its_case: bool = False) -> list[Block]:
     """The optimal value, its conditions, and a word on it if no point attains it."""
     semifield = solution.semifield
     lead = f"In {semifield.name} the {goal(semifield, style, solution.problem.maximizes)}"
     if not solution.has_formula:
         return [Paragraph(f"{lead} jumps with the parameters."), *report(solution.cases(), style)]
+    conditions = conditions_blocks(solution, style, in_its_case=in_its_case)
     if solution.attained:
         line = Math(solution.mu, EQUALS, _optimal_value(solution, style))
-        return [Paragraph(f"{lead} is"), Formulas(line), *conditions_blocks(solution, style)]
+        return [Paragraph(f"{lead} is"), Formulas(line), *conditions]
     is_finite = solution.optimum is not None and not is_zero(solution.optimum)
     verb = "need not be" if solution.parameters and is_finite else "is not"
     return [
         Paragraph(f"{lead} {verb} attained: the objective only tends to"),
         Formulas(Math(_optimal_value(solution, style))),
-        *conditions_blocks(solution, style),
+        *conditions,
     ]
 
 
@@ -274,7 +275,7 @@ def _is_monomial(solution: Solution) -> bool:
 @in_a_case.register
 def _solution_in_a_case(solution: Solution, style: Style) -> list[Block]:
     if not solution.has_formula or not solution.attained or not _is_monomial(solution):
-        return report(solution, style)
+        return solution_report(solution, style, in_its_case=True)
     value = _optimal_value(solution, style)
     name = goal(solution.semifield, style, solution.problem.maximizes)
     blocks: list[Block] = [Paragraph(f"then the {name} is"), Formulas(Math(solution.mu, EQUALS, value))]
@@ -306,8 +307,8 @@ def problem_report(problem: Problem, style: Style) -> list[Block]:
 
 
 @report.register
-def solution_report(solution: Solution, style: Style) -> list[Block]:
-    blocks = minimum_blocks(solution, style) + solution_set(solution, style)
+def solution_report(solution: Solution, style: Style, *, in_its_case: bool = False) -> list[Block]:
+    blocks = minimum_blocks(solution, style, in_its_case=in_its_case) + solution_set(solution, style)
     if style.detail == "proof" and not solution.parameters:
         if solution.problem.maximizes:
             blocks.append(Paragraph("The maximum is the inverse of the minimum of the inverse objective."))

@@ -11,6 +11,7 @@ import sympy
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, is_zero
+from tropsym.algebra.printing.structure import CLAUSE_BREAK
 from tropsym.display.blocks import (
     AND,
     AT_MOST,
@@ -43,6 +44,7 @@ _DROPPED: dict[Fate, str] = {
     "true": "as always true",
 }
 _COLON = Sign(":", "{:}")
+_ALSO = Math(" and ", Sign(CLAUSE_BREAK, CLAUSE_BREAK))
 _LABELS = ("LU", "AB", "PQ", "FG", "MN")
 
 
@@ -202,7 +204,7 @@ class _StepReport:
                 for term, weight in reason.terms
             )
             dropped = self._at_most(dropped, TropicalMul(semifield, *factors, evaluate=False))
-        premises = joined(self._ordered(each.lhs, each.rhs) for each in reason.constraints)
+        premises = joined((self._ordered(each.lhs, each.rhs) for each in reason.constraints), _ALSO)
         return Math(dropped, Remark("given ", premises)) if reason.constraints else Math(dropped)
 
     def _result(self) -> list[Block]:
