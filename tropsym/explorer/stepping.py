@@ -8,8 +8,8 @@ from typing import Any
 import ipywidgets
 
 from tropsym.display.blocks import Block, Heading, Math, Paragraph
-from tropsym.display.reports.derivations import step_blocks
 from tropsym.display.reports.solutions import bounds_blocks, minimum_blocks
+from tropsym.display.reports.steps import step_blocks
 from tropsym.display.style import Style
 from tropsym.errors import LimitError, TropsymError
 from tropsym.explorer.pane import apology, caption, pane, row, section, show

@@ -41,8 +41,6 @@ from tropsym.optimization.derivation import Derivation
 from tropsym.optimization.solution import Solution
 from tropsym.phrases import counted
 
-__all__ = ["step_blocks", "working"]
-
 
 @report.register
 def _derivation(derivation: Derivation, style: Style) -> list[Block]:
