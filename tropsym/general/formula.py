@@ -13,6 +13,7 @@ from sympy.printing.precedence import PRECEDENCE
 from tropsym.algebra.anysize import AnySize
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.names import canonical
+from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow
 from tropsym.algebra.printing.text import PlainPrinter
 from tropsym.algebra.protocols import SympyProtocols
 from tropsym.algebra.semifield import Semifield
@@ -101,8 +102,10 @@ def names_in(*expressions: Any) -> set[str]:
     return {name for expr in expressions for name in _free_names(expr)}
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def _free_names(expr: Any) -> frozenset[str]:
+    if expr.is_Add or expr.is_Mul or expr.is_Pow or isinstance(expr, TropicalAdd | TropicalMul | TropicalPow):
+        return frozenset().union(*map(_free_names, expr.args))
     return frozenset(names_of(expr.free_symbols))
 
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import product
+from itertools import product, starmap
 from math import prod
 from typing import Any
 
@@ -26,7 +27,9 @@ def factored(expr: sympy.Expr) -> tuple[sympy.Rational, Factors]:
     """A rational number, and irreducible polynomials with their powers."""
     if expr.is_Rational:
         return expr, ()
-    letters = sorted(_letters(expr), key=sympy.default_sort_key)
+    if expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
+        return _product([(expr.base, int(expr.exp))] if expr.is_Pow else [(part, 1) for part in expr.args])
+    letters = tuple(sorted(_letters(expr), key=_order))
     ring = fmpq_mpoly_ctx.get(("v", len(letters)))
     variables = dict(zip(letters, ring.gens(), strict=True))
 
@@ -49,7 +52,17 @@ def factored(expr: sympy.Expr) -> tuple[sympy.Rational, Factors]:
     common = top.gcd(bottom)
     (number, above), (divisor, below) = (top / common).factor(), (bottom / common).factor()
     powers = [*above, *((each, -power) for each, power in below)]
-    return _rational(number / divisor), tuple((_written(each, letters), int(power)) for each, power in powers)
+    return _rational(number / divisor), tuple((_written(tuple(each.terms()), letters), int(power)) for each, power in powers)
+
+
+def _product(parts: Sequence[tuple[sympy.Expr, int]]) -> tuple[sympy.Rational, Factors]:
+    """The factors of a product are those of its parts, so nothing is multiplied out."""
+    number, powers = sympy.S.One, Counter[sympy.Expr]()
+    for part, times in parts:
+        weight, factors = factored(part)
+        number *= weight**times
+        powers.update({factor: power * times for factor, power in factors})
+    return number, tuple((factor, power) for factor, power in powers.items() if power and number)
 
 
 def lowest_terms(expr: sympy.Expr) -> sympy.Expr:
@@ -57,19 +70,27 @@ def lowest_terms(expr: sympy.Expr) -> sympy.Expr:
     return sympy.Mul(number, *(factor**power for factor, power in factors))
 
 
-def _letters(expr: sympy.Expr) -> set[sympy.Expr]:
+_order = lru_cache(maxsize=1024)(sympy.default_sort_key)
+
+
+@lru_cache(maxsize=8192)
+def _letters(expr: sympy.Expr) -> frozenset[sympy.Expr]:
     if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
-        return set().union(*map(_letters, expr.args))
-    return set() if expr.is_Rational else {expr}
+        return frozenset().union(*map(_letters, expr.args))
+    return frozenset(() if expr.is_Rational else [expr])
 
 
 def _rational(number: Any) -> sympy.Rational:
     return sympy.Rational(int(number.p), int(number.q))
 
 
-def _written(polynomial: Any, letters: Sequence[sympy.Expr]) -> sympy.Expr:
-    terms = polynomial.terms()
-    return sympy.Add(*(sympy.Mul(_rational(c), *map(pow, letters, map(int, powers))) for powers, c in terms))
+@lru_cache(maxsize=8192)
+def _written(terms: tuple[tuple[tuple[int, ...], Any], ...], letters: tuple[sympy.Expr, ...]) -> sympy.Expr:
+    def term(powers: Sequence[int], weight: Any) -> sympy.Expr:
+        used = (letter ** int(power) for letter, power in zip(letters, powers, strict=True) if power)
+        return sympy.Mul(_rational(weight), *used)
+
+    return sympy.Add(*starmap(term, terms))
 
 
 class Signs:

@@ -194,7 +194,7 @@ def begun(problem: Stated, leaving: Sequence[Any], plan: Plan, reaches: bool = F
 def _find_minimum(work: Work) -> None:
     remove_vectors(work)
     level, unknowns = work.level, work.unknowns
-    reach = Reach(work.plan.most, spare_powers=bool(work.scalars))
+    reach = Reach(work.plan.most, spare_powers=min(len(work.scalars), 1))
     split = scalar_laws.split_sums(unknowns)
     work.apply(split)
     while work.apply(cycle_laws.close_cycles(unknowns)):

@@ -85,14 +85,17 @@ class Term:
         """The product in which the indices of both keep their names, and so bind the factors of both."""
         powers = dict(self.powers)
         for base, exponent in other.powers.items():
-            powers[base] = powers.get(base, 0) + exponent
-        powers = {base: exponent for base, exponent in powers.items() if factored(exponent)[0]}
+            is_new = base not in powers
+            powers[base] = exponent if is_new else powers[base] + exponent
+            if powers[base] == 0 or not (is_new or factored(powers[base])[0]):
+                del powers[base]
         where = tuple(dict.fromkeys(self.where + other.where))
         return Term(self.semifield, powers, self.limits + other.limits, where)
 
     def __pow__(self, exponent: Any) -> Term:
         """Each factor to the power. If the term is indexed, the exponent must be positive."""
-        return replace(self, powers={base: lowest_terms(e * exponent) for base, e in self.powers.items()})
+        powers = {base: lowest_terms(e * exponent) for base, e in self.powers.items()}
+        return replace(self, powers={base: e for base, e in powers.items() if e != 0})
 
     def times_power(self, other: Term, exponent: sympy.Expr) -> Term:
         """The product with a positive power of another term. The exponent may hold the indices of this one."""
