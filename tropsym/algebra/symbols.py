@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 import sympy
 
+from tropsym.algebra.anysize import AnySize
 from tropsym.algebra.border import admit, admit_caller, calls_from, comparing_call
 from tropsym.algebra.declarations import declared, joined, possible_signs
 from tropsym.algebra.expression import TropicalExpr
@@ -139,6 +140,8 @@ def quantities(*expressions: sympy.Basic) -> dict[str, sympy.Symbol]:
             name = canonical(node.name)
             tropical.setdefault(name, node)
             ordinary[name] = joined(ordinary.get(name, node.ordinary), node.ordinary)
+        elif isinstance(node, AnySize) and isinstance(node, TropicalExpr):
+            waiting += (symbol for symbol in node.free_symbols if symbol.is_Symbol)
         elif isinstance(node, TropicalExpr) or not isinstance(node, sympy.Expr):
             waiting += node.args[::-1]
         elif not node.is_Rational:
