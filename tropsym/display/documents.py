@@ -16,7 +16,7 @@ from tropsym.display.style import Style
 from tropsym.display.tex import is_typesettable, latex_prose
 
 # A display of a few lines stays in one piece. TeX holds a whole environment, and a whole frame, in memory.
-_LINES_KEPT_TOGETHER, _LINES_PER_ALIGN, _LINES_PER_FRAME = 3, 200, 300
+_LINES_KEPT_TOGETHER, _LINES_PER_ALIGN, _LINES_PER_FRAME = 4, 200, 300
 # Stands for the digest of the text in a label, until the text is complete.
 _DIGEST = "\x00"
 # A line of prose is set loose sooner than too long.
@@ -94,7 +94,7 @@ def _displays(block: Formulas, pen: LatexPen, style: Style) -> Iterator[str]:
     rows = display_rows(block, pen, style.room)
     label = pen.citations[block.tag].replace(r"\eqref", r"\label") if block.tag in pen.citations else ""
     # A row with a matrix in it is as tall as several.
-    if len(rows) == 1 or (len(rows) <= _LINES_KEPT_TOGETHER and r"\\" not in "".join(rows)):
+    if len(rows) == 1 or (len(rows) <= _LINES_KEPT_TOGETHER and r"\begin" not in "".join(rows)):
         name = "equation" if label else "equation*"
         yield f"\n\\begin{{{name}}}{label}\n{aligned(rows)}\n\\end{{{name}}}"
         return
@@ -106,7 +106,7 @@ def _displays(block: Formulas, pen: LatexPen, style: Style) -> Iterator[str]:
 
 
 def _continuations(rows: Sequence[str], pen: LatexPen) -> set[int]:
-    """The second and third rows of each formula, which stay on the page where it starts."""
+    """The rows that go on with a formula, and are near enough to stay on the page where it starts."""
     starts = [index for index, row in enumerate(rows) if not row.startswith(f"& {pen.indent}")]
     return {start + offset for start in starts for offset in range(1, _LINES_KEPT_TOGETHER)} - set(starts)
 

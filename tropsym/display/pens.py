@@ -40,11 +40,19 @@ from tropsym.streams import fitted
 
 _BREAKS = re.compile(f"[{''.join(BREAKS)}]")
 DECIMAL_DIGITS = 6
+_LARGE_SIGNS = {
+    r"\oplus": r"\bigoplus",
+    r"\boxplus": r"\mathop{\boxplus}",
+    r"\vee": r"\bigvee",
+    r"\wedge": r"\bigwedge",
+}
 
 
 class Pen(ABC):
     printer: ClassVar[type[TropicalPrinter]]
     indent: ClassVar[str]
+    short_side: ClassVar[float] = 0
+    """A side of a relation up to this width may end the last line of a long one."""
 
     def __init__(self, style: Style, *, zero: str | None = None, one: str | None = None) -> None:
         self._zero, self._one = zero or self.printer.glyphs["zero"], one or self.printer.glyphs["one"]
@@ -86,7 +94,7 @@ class Pen(ABC):
             whole = _BREAKS.sub("", piece)
             size = self.width(whole)
             # After a side that took several lines, a relation would be lost at the end of the last.
-            buried = splits and marks[0] in (CLAUSE_BREAK, RELATION_BREAK)
+            buried = splits and marks[0] in (CLAUSE_BREAK, RELATION_BREAK) and size > self.short_side
             splits = size > width - indent and (len(marks) > 1 or marks[0] in piece)
             if buried or (used + size > width and used > (width / 2 if splits else indent)):
                 lines.append(self.indent)
@@ -156,16 +164,14 @@ class StreamPen(TextPen):
 class LatexPen(Pen):
     printer = TropicalLatexPrinter
     indent = r"\quad "
+    short_side = 4
 
     def __init__(self, style: Style) -> None:
         super().__init__(style, zero=style.zero, one=style.one)
         self._room = style.room
         self._signs = {r"\oplus": style.sign("plus"), r"\otimes": style.sign("times")}
-        self._settings |= {
-            "oplus": style.sign("plus"),
-            "otimes": f" {style.sign('times')} ",
-            "room": style.room,
-        }
+        self._signs[r"\bigoplus"] = _LARGE_SIGNS[style.sign("plus")]
+        self._settings["room"] = style.room
 
     def write(self, formula: Math) -> str:
         return words_rejoined(super().write(formula))
@@ -185,7 +191,7 @@ class LatexPen(Pen):
             lines = filter(None, self.lines(piece, self._room - 1))
             return " ".join(f"${line.removeprefix(self.indent)}$" for line in lines)
 
-        return "".join(map(written, pieces))
+        return "".join(map(written, pieces)).replace(r" \eqref", r"~\eqref")
 
     def _squeezed(self, line: str, width: float) -> str:
         excess = self.width(line) / max(width, 1)
@@ -194,8 +200,13 @@ class LatexPen(Pen):
             return line
         return (r"\scriptstyle " if excess < 1.25 else r"\scriptscriptstyle ") + line
 
+    def _marked(self, part: Any, settings: dict[str, Any]) -> str:
+        written = super()._marked(part, settings)
+        return written if isinstance(part, Math) else self._with_signs(written)
+
     def _with_signs(self, latex: str) -> str:
-        return re.sub(r"\\o(?:plus|times)(?![A-Za-z])", lambda sign: self._signs[sign[0]], latex)
+        """Printers, laws and fixed signs all write ⊕ and ⊗. Users' text has no commands, so it is safe."""
+        return re.sub(r"\\(?:oplus|otimes|bigoplus)(?![A-Za-z])", lambda sign: self._signs[sign[0]], latex)
 
     def width(self, text: str) -> float:
         return tex_width(text)
@@ -226,8 +237,8 @@ class LatexPen(Pen):
             words = word_pieces(part.text)
             return FACTOR_BREAK.join(rf"\mathrm{{{literal(word)}}}" for word in words)
         if isinstance(part, Law):
-            return self._with_signs(law_latex(part.text, self._zero, self._one))
-        return self._with_signs(words_latex(part) if isinstance(part, str) else part.latex)
+            return law_latex(part.text, self._zero, self._one)
+        return words_latex(part) if isinstance(part, str) else part.latex
 
     def _scientific(self, mantissa: str, exponent: int) -> str:
         return rf"{mantissa} \cdot 10^{{{exponent}}}"

@@ -156,12 +156,13 @@ def is_typesettable(character: str) -> bool:
     return accented or character in _LETTERS
 
 
+_LARGE_OPERATORS = (r"\bigoplus", r"\bigotimes", r"\bigvee", r"\bigwedge", r"\sum", r"\prod")
 _SIGN_OF_A_NUMBER = r"\negative"
 # Widths in em of Computer Modern, rounded up. Operators include the space around them.
 _WIDTHS = {
     **dict.fromkeys(["+", "-", r"\oplus", r"\otimes", r"\times"], 1.23),
     **dict.fromkeys([r"\odot", r"\boxplus", r"\boxtimes", r"\vee", r"\wedge"], 1.23),
-    **dict.fromkeys([r"\bigoplus", r"\bigotimes", r"\sum", r"\prod"], 1.85),
+    **dict.fromkeys(_LARGE_OPERATORS, 1.85),
     r"\cdot": 0.73,
     **dict.fromkeys(["=", "<", ">", r"\le", r"\ge", r"\preceq", r"\approx", r"\ne", r"\in", r"\sim"], 1.34),
     **dict.fromkeys("0123456789/", 0.5),
@@ -174,10 +175,13 @@ _WIDTHS = {
     **dict.fromkeys([r"\iff", r"\implies"], 3.0),
     **dict.fromkeys([r"\cdots", r"\dots"], 1.5),
     **dict.fromkeys([r"\Bigl", r"\Bigr", r"\left", r"\right", r"\,", " "], 0.2),
+    **dict.fromkeys([r"\biggl", r"\biggr"], 0.36),
     **dict.fromkeys([r"\bigl", r"\bigr"], 0.07),
     _SIGN_OF_A_NUMBER: 0.78,
     **dict.fromkeys([r"\text", r"\mathit", r"\mathrm", r"\mathbb", r"\displaystyle"], 0.0),
-    **dict.fromkeys([r"\phantom", r"\boldsymbol", r"\mathbf", r"\operatorname", r"\mathop"], 0.0),
+    **dict.fromkeys(
+        [r"\phantom", r"\boldsymbol", r"\mathbf", r"\operatorname", r"\mathop", r"\substack"], 0.0
+    ),
 }
 _SCRIPT_SCALE = 0.82
 _SMALL_TYPE = {r"\scriptstyle": _SCRIPT_SCALE, r"\scriptscriptstyle": 0.7}
@@ -201,19 +205,21 @@ def tex_width(latex: str) -> float:
 
 
 def _group_width(tokens: Iterator[str], *, in_script: bool) -> float:
-    width = script = 0.0
+    widest = width = script = operator = 0.0
     for token in tokens:
         if token == "}":
             break
         if token in "^_":
             # A superscript and a subscript of one base stand above each other.
-            script = max(
-                script, _SCRIPT_SCALE * _token_width(next(tokens, ""), tokens, in_script=True) + 0.05
-            )
+            size = _SCRIPT_SCALE * _token_width(next(tokens, ""), tokens, in_script=True) + 0.05
+            script = max(script, size - operator)
+        elif token == r"\\":
+            widest, width, script = max(widest, width + script), 0.0, 0.0
         else:
             width += script + _token_width(token, tokens, in_script=in_script)
-            script = 0.0
-    return width + script
+            # The limits of a large operator stand above and below it.
+            script, operator = 0.0, 1.1 * (token in _LARGE_OPERATORS)
+    return max(widest, width + script)
 
 
 def _token_width(token: str, tokens: Iterator[str], *, in_script: bool) -> float:
@@ -222,7 +228,7 @@ def _token_width(token: str, tokens: Iterator[str], *, in_script: bool) -> float
     if token in (r"\frac", r"\tfrac"):
         widest = max(_token_width(next(tokens), tokens, in_script=in_script) for _ in range(2))
         return widest * (_SCRIPT_SCALE if token == r"\tfrac" else 1) + 0.25
-    if in_script and token in "+-":
+    if in_script and token in ("+", "-", "=", "<", ">", r"\le", r"\ge", r"\ne"):
         return 0.8
     if token in _WIDTHS:
         return _WIDTHS[token]

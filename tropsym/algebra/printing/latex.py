@@ -39,6 +39,8 @@ _ESCAPES = {
 _ENDS_RAISED = re.compile(r"(?:'|\^\{[^{}]*\})\Z")
 """A name such as a' or x^*, which has no room for an exponent."""
 
+_BRACKET_SIZES = {r"\bigoplus": "bigg", r"\frac": "Big", r"\tfrac": "big", "^": "big"}
+
 # The most characters that stay in one piece, for each em of the line.
 _LONGEST_NUMBER, _LONGEST_UNBROKEN, _LONGEST_EXPONENT = 0.7, 1.05, 1.35
 
@@ -50,8 +52,6 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
     _default_settings: ClassVar[dict[str, Any]] = {
         **LatexPrinter._default_settings,
         **SETTINGS,
-        "oplus": None,  # other signs for the two operations
-        "otimes": None,
         "room": 42,  # the width of a line, in em
     }
 
@@ -73,8 +73,8 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
         "or": r"\quad\text{or}\quad",
     }
 
-    # A fraction is small, but where it is all that is printed, and in an exponent, which is small already.
     _whole: Any = None
+    """All that is being printed. A fraction that is only a part of it is small."""
     _exponent_depth = 0
 
     def doprint(self, expr: Any) -> str:
@@ -85,6 +85,10 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
         # Numbers such as π and ∞ print themselves. So do tropical nodes, but by calling this class.
         if hasattr(expr, "_latex") and not isinstance(expr, SympyProtocols):
             return expr._latex(self)
+        if self._exponent_depth and isinstance(expr, sympy.Rational | sympy.Mul | sympy.Pow):
+            top, bottom = sympy.fraction(expr)
+            if bottom != 1:
+                return self._slashed(top, bottom)
         return super()._print(expr, **options)
 
     def _beside(self, left: str, right: str) -> str:
@@ -97,18 +101,13 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
             # No line can break inside a superscript.
             text = self._print(exponent)
             return rf"{base} \mathbin{{\hat{{}}}} {text if exponent.is_Rational else self.brackets(text)}"
-        if exponent.is_Rational and exponent.q != 1:
-            return f"{base}^{{{integer_text(exponent.p)}/{integer_text(exponent.q)}}}"
         self._exponent_depth += 1
-        text = self._slashed(exponent)
+        text = self._print(exponent)
         self._exponent_depth -= 1
         return f"{base}^{{{text}}}"
 
-    def _slashed(self, value: sympy.Expr) -> str:
+    def _slashed(self, top: sympy.Expr, bottom: sympy.Expr) -> str:
         """q/(p + q), since a built-up fraction in an exponent is hard to read."""
-        top, bottom = sympy.fraction(value)
-        if bottom == 1:
-            return self._print(value)
         numerator = self.brackets(self._print(top)) if top.is_Add else self._print(top)
         return f"{numerator}/{self._part(bottom, PRECEDENCE['Mul'])}"
 
@@ -141,7 +140,7 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
             return sign + top
         if self._is_long(number):
             return f"({sign}{top}/{bottom})"
-        command = "frac" if self._exponent_depth or number == self._whole else "tfrac"
+        command = "frac" if number == self._whole else "tfrac"
         return rf"{sign}\{command}{{{top}}}{{{bottom}}}"
 
     def _print_Mul(self, expr: sympy.Mul) -> str:
@@ -201,7 +200,7 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
 
     def _fenced(self, opening: str, text: str, closing: str) -> str:
         r"""Brackets of a fixed size, since \left and \right cannot span a line break."""
-        tall = "Big" if r"\frac" in text else "big" if "^" in text or r"\tfrac" in text else ""
+        tall = next((size for part, size in _BRACKET_SIZES.items() if part in text), "")
         return rf"\{tall}l{opening}{text}\{tall}r{closing}" if tall else opening + text + closing
 
 
