@@ -18,10 +18,13 @@ from jupyter_client.kernelspec import KernelSpecManager
 from nbclient import NotebookClient
 from PIL import Image
 
+from tropsym.display.notebook import pdf_signs_cell
+
 FOLDER = Path(__file__).parents[2] / "notebooks"
 NOTEBOOKS = sorted(FOLDER.glob("*.ipynb"))
 LIVE = "live"
-"""The tag of a cell whose output is not stored: a widget, or whatever depends on the computer."""
+"""The tag of a cell whose output depends on the computer, or is a widget. What it prints is not stored."""
+_WIDGET = "application/vnd.jupyter.widget-view+json"
 
 _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
@@ -49,7 +52,10 @@ def executed(notebook, folder, **variables):
 def stored_outputs(cell):
     """What is committed of a cell's outputs. Pictures are as they came."""
     outputs = []
-    for output in [] if LIVE in cell.metadata.get("tags", ()) else copy.deepcopy(cell.outputs):
+    for output in copy.deepcopy(cell.outputs):
+        output.get("data", {}).pop(_WIDGET, None)
+        if LIVE in cell.metadata.get("tags", ()) and "data" not in output:
+            continue
         if "text/markdown" in output.get("data", {}):
             output.data.pop("text/latex", None)  # the same again, and no viewer prefers it
         if output.output_type == "stream" and outputs and outputs[-1].get("name") == output.name:
@@ -68,9 +74,16 @@ def _with_a_palette(png):
     return base64.b64encode(stream.getvalue()).decode()
 
 
+def with_pdf_signs(notebook):
+    """The notebook with today's cell of signs after its title."""
+    signs = nbformat.from_dict(pdf_signs_cell())
+    title, *rest = (cell for cell in notebook.cells if cell.id != signs.id)
+    return nbformat.from_dict({**notebook, "cells": [title, signs, *rest]})
+
+
 def refresh(path):
     with tempfile.TemporaryDirectory() as folder:
-        notebook = executed(read(path), Path(folder))
+        notebook = executed(with_pdf_signs(read(path)), Path(folder))
     notebook.metadata = nbformat.from_dict(_METADATA)
     for cell in notebook.cells:
         if cell.cell_type == "code":
