@@ -15,7 +15,7 @@ LAYERS = [
     ["explorer"],
     ["plots"],
     ["display"],
-    ["reading"],
+    ["byhand", "reading"],
     ["general"],
     ["applications", "geometry", "matrices"],
     ["optimization"],
@@ -37,6 +37,7 @@ DOORS = {
     # Formulas of any size, and their reports, load on first use.
     ("algebra.anysize", "general.doors"),
     ("display.reports.registry", "display.reports.general"),
+    ("byhand.worksheet", "explorer"),
     # T.parse, T.from_conventional and T.matrix
     ("algebra.semifield", "reading.formulas"),
     ("algebra.semifield", "matrices"),

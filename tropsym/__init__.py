@@ -28,6 +28,7 @@ from tropsym.streams import ascii_text
 if _TYPE_CHECKING:
     from tropsym.algebra.bounds import Bounds
     from tropsym.applications import chebyshev_fit, minimax_location, rate_alternatives
+    from tropsym.byhand.worksheet import Worksheet
     from tropsym.display.export import export_latex, latex
     from tropsym.explorer import explore
     from tropsym.geometry import (
@@ -58,6 +59,7 @@ if _TYPE_CHECKING:
 # These load on first use, which keeps `import tropsym` about as quick as `import sympy`.
 _ON_DEMAND = {
     "applications": ("chebyshev_fit", "minimax_location", "rate_alternatives"),
+    "byhand.worksheet": ("Worksheet",),
     "explorer": ("explore",),
     "display.export": ("export_latex", "latex"),
     "plots": ("plot",),
@@ -134,6 +136,7 @@ __all__ = [
     "TropsymError",
     "UndecidableError",
     "Verdict",
+    "Worksheet",
     "ascii_text",
     "by_cases",
     "chebyshev_fit",

@@ -16,11 +16,13 @@ from tropsym.display.reports.algebra import with_decimal
 from tropsym.display.reports.solutions import goal, minimum_blocks, problem_report
 from tropsym.display.style import SCREEN
 from tropsym.errors import InfeasibleError, LimitError, TropsymError, UndecidableError
-from tropsym.explorer.pane import apology, pane, row, section, show
+from tropsym.explorer.pane import apology, pane, section, show
 from tropsym.explorer.parameters import sliders
 from tropsym.explorer.picking import Picker
 from tropsym.explorer.picture import Picture
+from tropsym.explorer.stage import stage
 from tropsym.explorer.stepping import Stepper
+from tropsym.explorer.still import with_still
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
 from tropsym.plots.problems import Values
@@ -47,19 +49,17 @@ class Board:
         self._picker = Picker(problem.unknowns, self._show_result)
         self._picture = Picture(problem)
         switch = ipywidgets.ToggleButtons(options=NOTATIONS, value=notation, tooltips=["Notation"] * 2)
+        switch.style.button_width = "9rem"
         switch.observe(self._switch_notation, "value")
         self._picture.subject.observe(lambda _: self._show_result(), "value")
         for slider in self._sliders.values():
             slider.widget.observe(lambda _: self._solve(), "value")
 
-        # No control stands below text whose height it changes, or it would move away under the pointer.
-        controls = row(*(slider.widget for slider in self._sliders.values()))
-        parts = [
-            row(switch, self._picture.subject),
-            section("Problem", self._statement),
-            section("Solution", controls, self._picker.widget, self._picture.widget, self._result),
-        ]
-        self.widget = ipywidgets.VBox(parts + [self._stepper.widget] * bool(problem.unknowns))
+        moving = (slider.widget for slider in self._sliders.values())
+        controls = [switch, self._picture.subject, *moving, self._picker.widget]
+        parts = [stage([self._picture.widget, self._result], controls), section("Problem", self._statement)]
+        box = ipywidgets.VBox(parts + [self._stepper.widget] * bool(problem.unknowns))
+        self.widget = with_still(box, self._result, self._picture.image)
         show(self._statement, problem_report(problem, self._style), self._style)
         self._solve()
 

@@ -21,7 +21,11 @@ def pane() -> ipywidgets.Output:
 
 def show(output: ipywidgets.Output, blocks: Sequence[Block], style: Style) -> None:
     data = {"text/markdown": as_markdown(blocks, style), "text/plain": as_text(blocks, style)}
-    output.outputs = ({"output_type": "display_data", "data": data, "metadata": {}},) if blocks else ()
+    show_data(output, data if blocks else {})
+
+
+def show_data(output: ipywidgets.Output, data: dict[str, str]) -> None:
+    output.outputs = ({"output_type": "display_data", "data": data, "metadata": {}},) if data else ()
 
 
 def apology(error: TropsymError) -> list[Block]:

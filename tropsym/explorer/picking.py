@@ -17,7 +17,7 @@ from tropsym.algebra.semifield import Semifield
 from tropsym.display.blocks import AT_MOST, EQUALS, Block, Grid, Math, Paragraph, Sign, cut, joined
 from tropsym.display.reports.algebra import point_formula, with_decimal
 from tropsym.display.style import Style
-from tropsym.explorer.pane import caption, row, set_visible
+from tropsym.explorer.pane import caption, set_visible
 from tropsym.optimization.solution import Solution
 
 _OR, _BELOW = Sign("  or  ", r"\ \text{ or }\ "), Sign(" < ", "<")
@@ -47,7 +47,7 @@ class Picker:
         }
         for x, slider in self._sliders.items():
             slider.observe(partial(self._picked, x), "value")
-        self.widget = row(*self._sliders.values())
+        self.widget = ipywidgets.VBox(list(self._sliders.values()))
 
     @property
     def has_choice(self) -> bool:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -14,6 +13,7 @@ from matplotlib.figure import Figure
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.errors import InfeasibleError, TropsymError
 from tropsym.explorer.pane import caption, set_visible
+from tropsym.explorer.stage import DPI, SIZE, image, png
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
 from tropsym.plots.canvas import INK, legend
@@ -22,12 +22,9 @@ from tropsym.plots.scene import View
 from tropsym.plots.window import Limits
 from tropsym.reasoning.sets import SolutionSet
 
-_SIZE = (7.4, 4.0)
-_DPI = 132
-
 
 class Picture:
-    """The objective over the first two unknowns, or μ against a parameter. It is opaque, for dark themes."""
+    """The objective over the first two unknowns, or μ against a parameter."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
@@ -40,9 +37,9 @@ class Picture:
             layout={"width": "19rem"},
         )
         set_visible(self.subject, len(self.subject.options) > 1)
-        self._image = ipywidgets.Image(format="png", layout={"width": "44rem", "max_width": "100%"})
+        self.image = image()
         self._note = ipywidgets.Label()
-        self.widget = ipywidgets.VBox([self._image, self._note])
+        self.widget = ipywidgets.VBox([self.image, self._note])
 
     def follow(
         self,
@@ -54,7 +51,7 @@ class Picture:
         """`solution` is that of the problem at `values`, if it has one, and `point` is picked from it."""
         subject = self.subject.value
         # A figure of our own is unknown to pyplot, which would show it below the cell and keep it alive.
-        figure = Figure(figsize=_SIZE, dpi=_DPI, facecolor="white")
+        figure = Figure(figsize=SIZE, dpi=DPI, facecolor="white")
         ax = figure.add_subplot()
         view = View(notation=notation, keep=self._windows.get(subject, (None, None)))
         note = ""
@@ -71,9 +68,9 @@ class Picture:
         if is_drawn:
             if values:
                 self._windows[subject] = ax.get_xlim(), ax.get_ylim()
-            self._image.value = _png(figure, ax)
+            self.image.value = _png(figure, ax)
         self._note.value = note
-        set_visible(self._image, is_drawn)
+        set_visible(self.image, is_drawn)
         set_visible(self._note, bool(note))
 
     def _draw_objective(
@@ -116,9 +113,7 @@ def _png(figure: Figure, ax: Axes) -> bytes:
     key = ax.get_legend()
     if key is not None and key.get_window_extent().x1 > figure.bbox.x1:
         figure.set_layout_engine("constrained")
-    image = io.BytesIO()
-    figure.savefig(image, format="png", dpi="figure", pil_kwargs={"compress_level": 2})
-    return image.getvalue()
+    return png(figure)
 
 
 def _holding(limits: Limits | None, value: float) -> Limits:

@@ -11,6 +11,7 @@ from tropsym.display.reports import (  # noqa: F401
     reasoning,
     rewriting,
     solutions,
+    worksheets,
 )
 from tropsym.display.reports.registry import formula, report, usual_notation
 

@@ -1,0 +1,101 @@
+"""What a person could do next. A hint names the law and the place, and leaves the work."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from tropsym.algebra.assumptions import Assumptions
+from tropsym.algebra.claims import Claim, parts_of
+from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, terms_of, tropical_symbols
+from tropsym.algebra.printing.text import unicode_text
+from tropsym.byhand.differences import listed
+from tropsym.errors import NotTropicalError, UndecidableError
+from tropsym.optimization.problem import Problem
+from tropsym.rewriting import Rule, associativity, commutativity, isolate, normal_form, split_sum
+
+_DONE = "No law makes this any simpler."
+_NOT_CONVEX = "This is not convex. Take a case for each term that may decide a sum, and the best {} in each."
+
+
+def for_expression(expr: TropicalExpr, known: Assumptions) -> str:
+    return _simplification(expr, known) or _DONE
+
+
+def for_system(system: Claim, known: Assumptions) -> str:
+    """Towards the bounds of the last symbol, with no constraint to spare."""
+    parts = parts_of(system)
+    for x in tropical_symbols(system)[-1:]:
+        if advice := _towards_bounds(system, x):
+            return advice
+    for part in parts:
+        with suppress(UndecidableError):
+            if known.also(*(other for other in parts if other is not part)).imply(part):
+                return f"You can do without {unicode_text(part)}."
+    return _DONE
+
+
+def for_elimination(system: Claim, x: TropicalSymbol) -> str:
+    """The steps of the lemma's proof."""
+    name = unicode_text(x)
+    if all(_is_bound(part, x) for part in parts_of(system) if part.has(x)):
+        return f"There is room for {name} exactly if each lower bound is at most each upper bound. Say that."
+    return _towards_bounds(system, x) or _NOT_CONVEX.format(name)
+
+
+def for_problem(problem: Problem, known: Assumptions) -> str:
+    if not problem.unknowns:
+        advice = _simplification(problem.objective, known.also(*problem.all_constraints))
+        return f"No unknown is left, so this is the optimum. {advice}".strip()
+    x = problem.unknowns[-1]
+    name = unicode_text(x)
+    try:
+        with known.in_force():
+            step = problem.eliminate(x, prune="like")
+    except NotTropicalError:
+        return _NOT_CONVEX.format(name)
+    below, above = step.terms(-1), step.terms(1)
+    lead = f"Eliminate {name}" + " from the inverse of the objective" * problem.maximizes
+    if not below or not above:
+        return f"{lead}. Nothing bounds it from {'above' if below else 'below'}, so all that holds it can go."
+    return (
+        f"{lead}. It is bounded from below by {listed(below)}, and from above by {listed(above)}. "
+        f"Pair each lower bound with each upper one so that {name} cancels, and keep all that lacks it."
+    )
+
+
+def _simplification(expr: TropicalExpr, known: Assumptions) -> str:
+    for rewrite in normal_form.rewrites(expr):
+        if rewrite.rule not in (associativity, commutativity):
+            return _try(rewrite.rule, rewrite.part)
+    if (
+        known.facts
+        and known.allow()
+        and len(terms_of(expr.simplify(given=known.facts))) < len(terms_of(expr))
+    ):
+        return "Where the conditions hold, a term never decides the sum. Drop it."
+    return ""
+
+
+def _towards_bounds(system: Claim, x: TropicalSymbol) -> str:
+    for part in parts_of(system):
+        if type(part) is not Constraint or not part.has(x) or _is_bound(part, x):
+            continue
+        if split_sum(part) is not None:
+            return _try(split_sum, part)
+        if isolate(x)(part) is not None:
+            return f"Solve {unicode_text(part)} for {unicode_text(x)}."
+        if part.lhs.has(TropicalAdd):
+            return f"Multiply out the left side of {unicode_text(part)}."
+    return ""
+
+
+def _is_bound(part: Claim, x: TropicalSymbol) -> bool:
+    """Whether x or its inverse stands alone on one side, and not on the other."""
+    sides = [(part.lhs, part.rhs), (part.rhs, part.lhs)] if isinstance(part, Constraint) else []
+    return any(side in (x, x**-1) and not other.has(x) for side, other in sides)
+
+
+def _try(rule: Rule, part: TropicalExpr | Claim) -> str:
+    return f"Look at {unicode_text(part)}, and use {rule.law} ({rule.name})."

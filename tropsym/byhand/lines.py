@@ -1,0 +1,103 @@
+"""Read a line that a person proposes, as an object or as text, without merging or sorting anything."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import sympy
+from sympy.logic.boolalg import Boolean
+
+from tropsym.algebra.assumptions import read_claims
+from tropsym.algebra.claims import Claim, both
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import TropicalSymbol, quantities
+from tropsym.algebra.semifield import Semifield
+from tropsym.arithmetic.exact import is_value
+from tropsym.errors import DataWarning, InputError
+from tropsym.optimization.elimination import Step
+from tropsym.optimization.problem import Problem
+from tropsym.reasoning.sets import SolutionSet
+
+Line: TypeAlias = TropicalExpr | Claim | Problem
+
+_CONNECTIVE = re.compile(r"\A\s*(?:<=>|⟺|⇔|=)")
+_VERB = re.compile(r"\s*(min|max)(?:imi[sz]e)?\s+(?=\S)", re.IGNORECASE)
+_SUBJECT_TO = re.compile(r"\s(?:subject\s+to|s\.\s?t\.)(?:\s|\Z)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Objective:
+    """Text such as "minimise f", which leaves the constraints as they are."""
+
+    expr: TropicalExpr
+    maximizes: bool
+
+
+def read_line(semifield: Semifield, line: Any, symbols: Sequence[sympy.Symbol]) -> TropicalExpr | Claim:
+    """An expression or a system. The `symbols` lend their assumptions to the names in text."""
+    if isinstance(line, str):
+        return semifield.parse(_CONNECTIVE.sub("", line), symbols=symbols, evaluate=False)
+    if isinstance(line, SolutionSet):
+        semifield.require_same(line.semifield)
+        return both(line.constraints)
+    if is_value(line) or hasattr(line, "as_scalar"):
+        return semifield(line)
+    if isinstance(line, Mapping | Boolean | bool):
+        return both(read_claims(semifield, line, symbols))
+    if isinstance(line, Iterable) and not isinstance(line, bytes | sympy.Basic):
+        parts = [read_line(semifield, part, symbols) for part in line]
+        if any(isinstance(part, TropicalExpr) for part in parts):
+            raise InputError("A list holds constraints such as x <= y, and no bare expression.")
+        return both(parts)
+    raise InputError(f"An expression, constraints or their text is wanted, not this {type(line).__name__}.")
+
+
+def read_in_problem(start: Problem, line: Any, symbols: Sequence[sympy.Symbol]) -> Line | Objective:
+    """Beside what `read_line` takes: a problem, a step, or text such as "minimise f subject to g ≤ x"."""
+    semifield = start.semifield
+    if isinstance(line, Step | Problem):
+        semifield.require_same(line.semifield)
+        return line.problem if isinstance(line, Step) else line
+    if not isinstance(line, str):
+        return read_line(semifield, line, symbols)
+    text = _CONNECTIVE.sub("", line)
+    verb = _VERB.match(text)
+    head, *tail = _SUBJECT_TO.split(text[verb.end() if verb else 0 :], maxsplit=1)
+    objective = read_line(semifield, head, symbols)
+    if not verb and not tail:
+        return objective
+    if not isinstance(objective, TropicalExpr):
+        raise InputError('An objective is an expression. Write "minimise f subject to g ≤ x, x ≤ h".')
+    maximizes = verb[1].lower() == "max" if verb else start.maximizes
+    if not tail:
+        return Objective(objective, maximizes)
+    constraints = read_line(semifield, tail, symbols)
+    unknowns = unknowns_in(start, objective, constraints)
+    return Problem(objective, unknowns, subject_to=constraints, maximize=maximizes)
+
+
+@contextmanager
+def doubts() -> Iterator[list[str]]:
+    """Collects what the reading of text warns of, since a student should see that beside the line."""
+    notes: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", DataWarning)
+        yield notes
+    notes += (str(each.message) for each in caught if each.category is DataWarning)
+
+
+def unknowns_in(problem: Problem, *parts: sympy.Basic) -> list[TropicalSymbol]:
+    """Those unknowns of the problem that stand in the parts."""
+    present = quantities(*parts).values()
+    return [x for x in problem.unknowns if x in present]
+
+
+def symbols_in(*lines: Line) -> list[sympy.Symbol]:
+    """One symbol for each name, with all that is declared of it."""
+    parts = ((*line.unknowns, *line.parameters) if isinstance(line, Problem) else (line,) for line in lines)
+    return list(quantities(*(part for each in parts for part in each)).values())

@@ -1,0 +1,185 @@
+"""A derivation that a person writes, one judged line at a time."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.assumptions import Assumptions, semifield_in
+from tropsym.algebra.claims import Claim, both, compared, parts_of
+from tropsym.algebra.constraints import Equation
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.printing.text import unicode_text
+from tropsym.algebra.protocols import name_of
+from tropsym.byhand import hints
+from tropsym.byhand.differences import between_solutions, between_values, listed
+from tropsym.byhand.feedback import Feedback
+from tropsym.byhand.lines import Line, Objective, doubts, read_in_problem, read_line, symbols_in, unknowns_in
+from tropsym.byhand.naming import law_between
+from tropsym.byhand.smaller import Judged, judge_smaller, level_in
+from tropsym.errors import InputError, LimitError, TropsymError, UndecidableError
+from tropsym.optimization.problem import Problem
+from tropsym.typeset import Reported
+
+LEMMA = "the elimination lemma"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A right line, with the name and the `formula` of the `law` that led to it, and the unknowns it lost."""
+
+    line: Line
+    law: str | None = None
+    formula: str | None = None
+    eliminated: tuple[TropicalSymbol, ...] = ()
+    goes_back: bool = False
+    """Whether it holds an unknown that the line before had lost, and so follows from the start."""
+
+
+class Worksheet(Reported):
+    """Work on an expression, on constraints or on a `Problem` by hand, and have each line judged.
+
+    >>> from tropsym import MaxPlus
+    >>> sheet = Worksheet(MaxPlus.parse("(x ⊕ y)^2"))
+    >>> sheet.then("x^2 y^2")
+    ✗ Not yet: at x = 1, y = 1 yours is 4, and it should be 2.
+    >>> sheet.then("x^2 ⊕ y^2").law
+    'power of a sum'
+    """
+
+    def __init__(self, start: Any, *, given: Any = ()) -> None:
+        start, given = (list(each) if hasattr(each, "__next__") else each for each in (start, given))
+        semifield = semifield_in(start, given)
+        if semifield is None:
+            raise InputError(
+                "A worksheet starts from a tropical expression, constraints or a Problem. Text does not tell "
+                "its semifield, so write Worksheet(MaxPlus.parse(text)), or the like."
+            )
+        first = start if isinstance(start, Problem) else read_line(semifield, start, ())
+        stars = () if isinstance(start, sympy.Basic | Problem) else getattr(start, "conditions", ())
+        known = Assumptions.of(semifield, given, symbols_in(first))
+        known = known.also(*stars) if isinstance(first, TropicalExpr) else known
+        if not known.allow():
+            raise InputError("No values meet all that is given, so every line would be right.")
+        if isinstance(first, Problem) and (bound := unknowns_in(first, *known.facts)):
+            raise InputError(f"given speaks of parameters. Put what binds {listed(bound)} into the Problem.")
+        self.semifield, self.given = semifield, known.facts
+        self.entries: tuple[Entry, ...] = (Entry(first),)
+
+    @property
+    def lines(self) -> tuple[Line, ...]:
+        """The start, and then each line that was right."""
+        return tuple(entry.line for entry in self.entries)
+
+    def then(self, line: Any) -> Feedback:
+        """Judge a line, and keep it if it is right. One that cannot be read raises no error."""
+        if line is ... or line is None:
+            return Feedback("Put your line in place of the dots.")
+        try:
+            with doubts() as notes:
+                whole, difference = self._judged(self.read(line))
+        except (UndecidableError, LimitError) as error:
+            return Feedback("That line could not be judged, and is not kept:", str(error))
+        except TropsymError as error:
+            return Feedback("✗ Not yet. That line could not be read:", str(error), is_right=False)
+        if difference is not None:
+            message = f"✗ Not yet: {difference}.{self._strangers(whole)}"
+            return Feedback(message, "\n".join(notes), is_right=False, counterexample=difference.point)
+        entry = self._entry(whole)
+        self.entries += (entry,)
+        return Feedback(_praise(entry), is_right=True, law=entry.law)
+
+    def read(self, line: Any) -> Line | Objective:
+        """A line as it is understood, without judging it."""
+        start = self.lines[0]
+        symbols = symbols_in(start, *self.given)
+        if isinstance(start, Problem):
+            return read_in_problem(start, line, symbols)
+        return read_line(self.semifield, line, symbols)
+
+    def hint(self) -> Feedback:
+        """A step that could follow the last line, without its result."""
+        start, last = self.lines[0], self.lines[-1]
+        try:
+            if isinstance(last, Problem):
+                return Feedback(hints.for_problem(last, self._known))
+            if isinstance(last, TropicalExpr):
+                return Feedback(hints.for_expression(last, self._known))
+            if not isinstance(start, Problem):
+                return Feedback(hints.for_system(last, self._known))
+            if unknowns := unknowns_in(start, last):
+                return Feedback(hints.for_elimination(last, unknowns[-1]))
+            level = unicode_text(level_in(start, last, self._known))
+            return Feedback(f"No unknown is left. Solve for {level}: its best value is the optimum.")
+        except TropsymError as error:
+            return Feedback("There is no hint for this line:", str(error))
+
+    def undo(self) -> Feedback:
+        """Take back the last line. The start stays."""
+        if len(self.entries) == 1:
+            return Feedback("Only the start is left, so there is nothing to take back.")
+        self.entries = self.entries[:-1]
+        return Feedback("The last line is taken back.")
+
+    def widget(self) -> Any:
+        """For Jupyter: the lines so far, and a text box with a live preview. It writes on this worksheet."""
+        from tropsym.explorer import explore
+
+        return explore(self)
+
+    @property
+    def _known(self) -> Assumptions:
+        return Assumptions(self.semifield, self.given)
+
+    def _judged(self, line: Line | Objective) -> Judged:
+        last = self.lines[-1]
+        if problems := [each for each in self.lines if isinstance(each, Problem)]:
+            return judge_smaller(problems, line, self._known)
+        if not isinstance(last, TropicalExpr):
+            if isinstance(line, TropicalExpr):
+                raise InputError("The line before is a system, so write constraints, such as x ≤ y, y ≤ 2.")
+            return line, between_solutions(line, last, self._known)
+        sides = [line] if isinstance(line, TropicalExpr) else _chain(line)
+        differences = (between_values(side, last, self._known) for side in sides)
+        return sides[-1], next(filter(None, differences), None)
+
+    def _entry(self, line: Line) -> Entry:
+        start, last = self.lines[0], self.lines[-1]
+        if isinstance(start, Problem):
+            had, has = (unknowns_in(start, *symbols_in(each)) for each in (last, line))
+            goes_back = not set(has) <= set(had)
+            gone = tuple(x for x in (start.unknowns if goes_back else had) if x not in has)
+            if gone or goes_back:
+                law = LEMMA if gone and start.is_flat else None
+                return Entry(line, law, eliminated=gone, goes_back=goes_back)
+        pair = last, line
+        if isinstance(last, Problem) and isinstance(line, Problem):
+            pair = last.objective, line.objective
+        elif isinstance(last, Problem):
+            level = level_in(start, line, self._known)
+            pair = both([compared(last.as_minimum.objective, level, [-1, 0]), *last.all_constraints]), line
+        rule = None if isinstance(pair[1], Problem) else law_between(*pair)
+        return Entry(line) if rule is None else Entry(line, rule.name, rule.law)
+
+    def _strangers(self, line: Line) -> str:
+        """A new name is most often a slip, such as xy for x y."""
+        old = set(map(name_of, symbols_in(*self.lines, *self.given)))
+        new = [symbol for symbol in symbols_in(line) if name_of(symbol) not in old]
+        has_level = isinstance(self.lines[0], Problem) and not isinstance(line, Problem)
+        return f" The lines before have no {listed(new)}." if new and not has_level else ""
+
+
+def _chain(claim: Claim) -> list[TropicalExpr]:
+    """The sides of f = g = h."""
+    parts = parts_of(claim)
+    if not parts or not all(isinstance(part, Equation) for part in parts):
+        raise InputError("The line before is an expression, so write one that equals it.")
+    return [side for part in parts for side in (part.lhs, part.rhs)]
+
+
+def _praise(entry: Entry) -> str:
+    law = f", by {entry.formula} ({entry.law})" if entry.formula else f", by {entry.law}" * bool(entry.law)
+    return f"✓ Right{law}." + f" That eliminates {listed(entry.eliminated)}." * bool(entry.eliminated)

@@ -1,0 +1,146 @@
+"""The kinds of answer: a teacher's is brought to one of a few forms, and a student's is read to match."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+import sympy
+from sympy.logic.boolalg import Boolean, BooleanAtom
+
+from tropsym.algebra.assumptions import read_claims, semifield_in
+from tropsym.algebra.claims import Claim, both, parts_of
+from tropsym.algebra.constraints import Statement
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
+from tropsym.algebra.protocols import name_of
+from tropsym.algebra.semifield import MaxPlus, Semifield
+from tropsym.arithmetic.exact import exact, is_value
+from tropsym.byhand.lines import read_line
+from tropsym.errors import InputError
+from tropsym.matrices import TropicalMatrix
+from tropsym.reasoning.sets import SolutionSet
+from tropsym.reasoning.verdicts import Verdict
+
+_NAMELESS = "value"
+"""The unknown of a plain set of numbers, for which a student may use any letter."""
+_WORDS = re.compile(r"[^\W\d_]{2,}(?:[ -][^\W\d_]+)*")
+
+
+def normal_form(answer: Any, semifield: Semifield | None = None) -> Any:
+    """A bool, words, an ordinary or tropical formula, a `SolutionSet`, a matrix, or a tuple or dict."""
+    if isinstance(answer, bool | BooleanAtom | Verdict):
+        return bool(answer)
+    if isinstance(answer, TropicalExpr | TropicalMatrix | SolutionSet):
+        return answer
+    if isinstance(answer, str):
+        return _from_text(answer.strip(), semifield)
+    if is_value(answer):
+        value = exact(answer)
+        with suppress(InputError):  # as an element, it has a student's text read in its semifield
+            return semifield(value) if semifield is not None and value.is_number else value
+        return value
+    if isinstance(answer, sympy.Set | set | frozenset):
+        x = (semifield or MaxPlus).symbols(_NAMELESS)
+        return SolutionSet(x.semifield, parts_of(_membership(x, answer)), [x])
+    if isinstance(answer, Mapping):
+        return {
+            key if isinstance(key, str) else normal_form(key): normal_form(value, semifield)
+            for key, value in answer.items()
+        }
+    if isinstance(answer, Boolean):
+        return normal_form([answer], semifield)
+    if not isinstance(answer, Iterable) or isinstance(answer, bytes):
+        raise InputError(
+            "An answer is a value, a formula, a matrix, a solution set, a list or dictionary of those, or a "
+            f"function that judges. Of this {type(answer).__name__}, give the part that is asked for."
+        )
+    entries = list(answer)
+    if entries and all(_is_constraint(entry) for entry in entries):
+        semifield = semifield_in(entries) or semifield or MaxPlus
+        claims = read_claims(semifield, entries)
+        return SolutionSet(semifield, claims, tropical_symbols(*claims))
+    return tuple(normal_form(entry, semifield) for entry in entries)
+
+
+def as_number(answer: Any, semifield: Semifield = MaxPlus) -> sympy.Expr:
+    """The ordinary value of a Python, SymPy or tropical number, or of text such as "3/7"."""
+    value = semifield.parse(answer) if isinstance(answer, str) else answer
+    value = value.conventional() if isinstance(value, TropicalExpr) else value
+    if not is_value(value) or exact(value).free_symbols:
+        kind = "a formula with symbols" if is_value(value) else f"a {type(answer).__name__}"
+        raise InputError(f"A number is wanted here, not {kind}.")
+    return exact(value)
+
+
+def as_entries(answer: Any, count: int, noun: str = "numbers") -> list[Any]:
+    """The entries of a list, a tuple, a vector, or a point as `Solution.point` gives it."""
+    entries = answer.values() if isinstance(answer, Mapping) else answer
+    entries = list(islice(entries, count + 1)) if isinstance(entries, Iterable) else []
+    if isinstance(answer, str | set | frozenset | sympy.Set) or len(entries) != count:
+        raise InputError(f"A list of {count} {noun} is wanted here.")
+    return entries
+
+
+def as_numbers(answer: Any, count: int) -> list[sympy.Expr]:
+    return [as_number(entry) for entry in as_entries(answer, count)]
+
+
+def as_expression(answer: Any, semifield: Semifield, symbols: Sequence[sympy.Symbol]) -> TropicalExpr:
+    """An expression, or text for one, in which the tropical ones of the `symbols` are tropical."""
+    expr = semifield.parse(answer, symbols=symbols) if isinstance(answer, str) else answer
+    if not is_value(expr) and not hasattr(expr, "as_scalar"):
+        raise InputError(f"A {semifield.name} expression is wanted here, not a {type(expr).__name__}.")
+    expr = semifield(expr)
+    tropical = {name_of(symbol) for symbol in symbols if isinstance(symbol, TropicalSymbol)}
+    if ordinary := tropical & {name_of(s) for s in expr.free_symbols - set(tropical_symbols(expr))}:
+        raise InputError(f"{min(ordinary)} is an ordinary symbol. Take it from {semifield}.symbols.")
+    return expr
+
+
+def as_solutions(answer: Any, right: SolutionSet, symbols: Sequence[sympy.Symbol]) -> Claim:
+    """Constraints. For one unknown, they may also be a number or a set of numbers."""
+    is_single = len(right.unknowns) == 1
+    if is_single and isinstance(answer, SolutionSet) and answer.semifield is not right.semifield:
+        answer = answer.as_set()
+    if is_single and isinstance(answer, sympy.Set | set | frozenset):
+        return _membership(right.unknowns[0], answer)
+    line = read_line(right.semifield, answer, symbols)
+    if isinstance(line, TropicalExpr):
+        if is_single and not line.has(*right.unknowns):
+            return both(read_claims(right.semifield, sympy.Eq(right.unknowns[0], line)))
+        raise InputError(
+            "Constraints are wanted here, such as x <= 2, or a set such as sympy.Interval(0, 2)."
+        )
+    letters = tropical_symbols(line)
+    if is_single and right.unknowns[0].name == _NAMELESS and not right.parameters and len(letters) == 1:
+        return line.xreplace({letters[0]: right.unknowns[0]})
+    return line
+
+
+def _membership(x: TropicalSymbol, values: Any) -> Claim:
+    if not isinstance(values, sympy.Set):
+        values = sympy.FiniteSet(*(as_number(value, x.semifield) for value in values))
+    symbol = sympy.Symbol(x.name, real=True)
+    relation = values.contains(symbol)
+    return both(read_claims(x.semifield, relation))
+
+
+def _is_constraint(entry: Any) -> bool:
+    return isinstance(entry, Statement | Boolean) and not isinstance(entry, sympy.Symbol | BooleanAtom)
+
+
+def _from_text(text: str, semifield: Semifield | None) -> Any:
+    if _WORDS.fullmatch(text) and text not in ("oo", "inf", "pi"):
+        return text
+    value = (semifield or MaxPlus).parse(text)
+    if semifield is not None:
+        return normal_form(value)
+    if isinstance(value, TropicalExpr) and not value.free_symbols and not re.search("[+⊕⊗⊙*^𝟘𝟙]", text):
+        return value.conventional()
+    raise InputError(
+        f"The text {text!r} does not tell its semifield. Write MaxPlus.parse(text), or the like."
+    )

@@ -1,0 +1,122 @@
+"""A question with its answer, which can check a student's."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import sympy
+from sympy.logic.boolalg import BooleanAtom
+
+from tropsym.algebra.assumptions import Assumptions, semifield_in
+from tropsym.algebra.semifield import MaxPlus
+from tropsym.byhand.feedback import Feedback
+from tropsym.byhand.lines import doubts, symbols_in
+from tropsym.course.answers import normal_form
+from tropsym.course.comparing import objection
+from tropsym.errors import InputError, LimitError, TropsymError, UndecidableError
+from tropsym.reasoning.verdicts import Verdict
+from tropsym.typeset import Reported, Typeset
+
+
+class Exercise(Reported):
+    """A `question`, as text or as a list of text and formulas, and its `answer`.
+
+    The answer is a value, a formula, a matrix, a solution set, a list or dictionary of those, or a function
+    that judges: it returns True, False, or its objection as text. Answers are compared where `given` holds.
+    `slips` maps likely wrong answers to what went wrong. `reason` explains the answer, and `code` finds it.
+
+    >>> x = MaxPlus.symbols("x")
+    >>> exercise = Exercise("Multiply out $(x ⊕ 1)^2$.", x**2 + 2)
+    >>> exercise.check("x^2 ⊕ 1 x ⊕ 2")
+    ✓ Right.
+    >>> exercise.check(x**2 + 1)
+    ✗ Not yet. That is a different function: at x = 0 yours is 1, and it should be 2.
+    """
+
+    def __init__(
+        self,
+        question: Any,
+        answer: Any,
+        *,
+        hint: str | None = None,
+        given: Any = (),
+        slips: Mapping[Any, str] | None = None,
+        reason: str | None = None,
+        code: str | None = None,
+    ) -> None:
+        if not isinstance(slips, Mapping | None):
+            raise InputError('slips maps wrong answers to words, as in slips={8: "Do not multiply."}.')
+        for name, text in (
+            ("hint", hint),
+            ("reason", reason),
+            ("code", code),
+            *(("slip", v) for v in (slips or {}).values()),
+        ):
+            if not isinstance(text, str | None):
+                raise InputError(f"The {name} is text, and this one is of type {type(text).__name__}.")
+        self.question = tuple(question) if isinstance(question, list) else question
+        if not all(isinstance(part, str | int | sympy.Expr | Typeset) for part in self.parts):
+            raise InputError("A question is text, or a list of text and objects such as formulas.")
+        self.answer = list(answer) if hasattr(answer, "__next__") else answer
+        self.hint, self.reason, self.code = hint, reason, code
+        given = list(given) if hasattr(given, "__next__") else given
+        semifield = semifield_in(self.answer, given, self.question)
+        self.has_judge = callable(answer) and not hasattr(answer, "free_symbols")
+        self.right = None if self.has_judge else normal_form(self.answer, semifield)
+        """The answer in the form in which it is compared."""
+        about = symbols_in(self.right) if hasattr(self.right, "atoms") else ()
+        known = Assumptions.of(semifield or MaxPlus, given, about)
+        if known.facts and not known.allow():
+            raise InputError("No values meet all that is given, so every answer would be right.")
+        self.given = known.facts
+        self.slips = [(normal_form(slip, semifield), words) for slip, words in (slips or {}).items()]
+
+    @property
+    def parts(self) -> tuple[Any, ...]:
+        """The pieces of the question."""
+        return self.question if isinstance(self.question, tuple) else (self.question,)
+
+    def check(self, answer: Any) -> Feedback:
+        """Say whether an answer is right. `...` stands for no answer yet, and a wrong one raises no error."""
+        if answer is ... or answer is None:
+            return Feedback("Put your answer in place of the dots.")
+        try:
+            with doubts() as notes:
+                ruling = self.answer(answer) if self.has_judge else self._compared(answer)
+        except (UndecidableError, LimitError) as error:
+            return Feedback("That answer could not be judged:", str(error))
+        except Exception as error:  # a teacher's judge need not foresee all that a student may pass
+            if not (self.has_judge or isinstance(error, TropsymError)):
+                raise
+            cause = str(error) if isinstance(error, TropsymError) else f"{type(error).__name__}: {error}"
+            return Feedback("✗ Not yet. That answer could not be read:", cause, is_right=False)
+        feedback = self._feedback(ruling, answer)
+        return feedback if feedback.is_right or not notes else replace(feedback, listing="\n".join(notes))
+
+    def _compared(self, answer: Any) -> bool | str:
+        return objection(self.right, answer, self.given) or True
+
+    def _feedback(self, ruling: Any, answer: Any) -> Feedback:
+        if isinstance(ruling, Feedback):
+            return ruling
+        is_truth = (
+            isinstance(ruling, bool | BooleanAtom | Verdict) or getattr(ruling, "dtype", None) == "bool"
+        )
+        if not is_truth and not isinstance(ruling, str):
+            raise InputError(
+                f"A function that judges returns True, False, or an objection as text, but not {ruling!r}."
+            )
+        if is_truth and ruling:
+            return Feedback(f"✓ Right. {self.reason or ''}".strip(), is_right=True)
+        words = self._slip(answer) or ("" if is_truth else ruling)
+        return Feedback(f"✗ Not yet. {words}".strip(), is_right=False)
+
+    def _slip(self, answer: Any) -> str | None:
+        for slip, words in self.slips:
+            with suppress(TropsymError):
+                if objection(slip, answer, self.given) is None:
+                    return words
+        return None

@@ -1,0 +1,138 @@
+"""Exercises as blocks of a report: their questions, and their key."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.names import GREEK, SUBSCRIPT_DIGITS
+from tropsym.algebra.protocols import SympyProtocols
+from tropsym.course.exercise import Exercise
+from tropsym.display.blocks import (
+    AND,
+    EQUALS,
+    Block,
+    Formulas,
+    Heading,
+    Inline,
+    Law,
+    Math,
+    Paragraph,
+    joined,
+    vector,
+)
+from tropsym.display.reports import formula, report
+from tropsym.display.style import Style
+from tropsym.matrices import TropicalMatrix
+
+_DOLLARS = re.compile(r"\$(?=\S)([^$]+)(?<=\S)\$(?!\d)")
+_COMMANDS = {
+    **GREEK,
+    "oplus": "⊕",
+    "otimes": "⊗",
+    "odot": "⊗",
+    "times": "×",
+    "infty": "∞",
+    "dots": "…",
+    "to": "→",
+    "le": "≤",
+    "leq": "≤",
+    "ge": "≥",
+    "geq": "≥",
+    "ne": "≠",
+    "preceq": "⪯",
+    "min": "min",
+    "max": "max",
+    ",": " ",
+    " ": " ",
+    "left": "",
+    "right": "",
+}
+_LOWERED = str.maketrans("0123456789", "".join(SUBSCRIPT_DIGITS))
+
+
+def sheet_blocks(exercises: Mapping[str, Exercise], style: Style, *, key: bool) -> list[Block]:
+    blocks: list[Block] = []
+    for number, exercise in exercises.items():
+        blocks += [Heading(f"Exercise {number}"), *question_blocks(exercise, style)]
+        blocks += _key_blocks(exercise, style) if key else []
+    return blocks
+
+
+@report.register
+def question_blocks(exercise: Exercise, style: Style) -> list[Block]:
+    """Text and formulas run on in a paragraph. Anything larger, such as a matrix, stands alone."""
+    blocks: list[Block] = []
+    pieces: list[Inline] = []
+
+    def close() -> None:
+        if any(not isinstance(piece, str) or piece.strip(" .,") for piece in pieces):
+            blocks.append(Paragraph(*pieces))
+        pieces.clear()
+
+    for part in exercise.parts:
+        if isinstance(part, str):
+            for index, paragraph in enumerate(re.split(r"\n\s*\n", part)):
+                if index:
+                    close()
+                pieces += _prose(paragraph if pieces else paragraph.lstrip(".,").lstrip())
+        elif isinstance(part, SympyProtocols | sympy.Expr | int):
+            pieces.append(Math(part))
+        else:
+            close()
+            blocks += _displayed(part, style)
+    close()
+    return blocks + [Paragraph("Assume that ", joined(exercise.given, AND), ".")] * bool(exercise.given)
+
+
+def _key_blocks(exercise: Exercise, style: Style) -> list[Block]:
+    reason = _prose(exercise.reason or "")
+    if exercise.has_judge:
+        return [Paragraph("Answer: ", *(reason or ["there are many, and the notebook checks each."]))]
+    alone = _answer_formula(exercise.answer, exercise.right, style)
+    if alone is None:
+        blocks = [Paragraph("Answer:"), *_displayed(exercise.right, style)]
+    else:
+        blocks = [Paragraph("Answer:"), Formulas(alone)]
+    return blocks + [Paragraph(*reason)] * bool(reason)
+
+
+def _answer_formula(answer: Any, right: Any, style: Style) -> Math | None:
+    """The answer as its author wrote it, where that is one formula."""
+    if isinstance(answer, sympy.Set | set | frozenset):
+        return Math(answer if isinstance(answer, sympy.Set) else sympy.FiniteSet(*answer))
+    if isinstance(right, bool | str):
+        return Math(str(right))
+    if isinstance(right, tuple):
+        return vector(_entry(entry, style) for entry in right)
+    if isinstance(right, dict):
+        signs = {key: EQUALS if isinstance(key, sympy.Symbol) else ": " for key in right}
+        return joined((Math(key, signs[key], _entry(value, style)) for key, value in right.items()), AND)
+    if isinstance(answer, list | tuple):
+        return joined(answer, AND)
+    return formula(answer if isinstance(answer, SympyProtocols | TropicalMatrix) else right, style)
+
+
+def _entry(right: Any, style: Style) -> Math:
+    return _answer_formula(None, right, style) or joined(right.constraints, AND)
+
+
+def _displayed(part: Any, style: Style) -> list[Block]:
+    alone = formula(part, style)
+    return report(part, style) if alone is None else [Formulas(alone)]
+
+
+def _prose(text: str) -> list[Inline]:
+    """Between dollar signs stands a formula. It is set by our own rules, and never handed to TeX as it is."""
+    pieces = _DOLLARS.split(re.sub(r"\s+", " ", text))
+    return [Math(Law(_in_unicode(each))) if index % 2 else each for index, each in enumerate(pieces) if each]
+
+
+def _in_unicode(math: str) -> str:
+    math = math.replace(r"\mathbb{0}", "𝟘").replace(r"\mathbb{1}", "𝟙").replace("<=", "≤").replace(">=", "≥")
+    math = re.sub(r"\\([A-Za-z]+|.)", lambda command: _COMMANDS.get(command[1], command[0]), math)
+    math = re.sub(r"_(?:\{(\d+)\}|(\d+))", lambda index: (index[1] or index[2]).translate(_LOWERED), math)
+    return re.sub(r"\^\{([^{}]*)\}", r"^(\1)", math)
