@@ -34,3 +34,16 @@ def earliest_starts(durations, pairs):
     for i, j in pairs:
         starts[j] = max(starts[j], starts[i] + durations[i])
     return starts
+
+
+def cycle_mean_by_linprog(arcs):
+    """The least λ with aᵢⱼ + xⱼ - xᵢ ≤ λ, in floats, from sparse rows."""
+    import numpy as np
+    from scipy.optimize import linprog
+    from scipy.sparse import coo_array
+
+    tails, heads, weights = np.array(arcs).T
+    size, count = tails.max() + 1, len(arcs)
+    places = np.tile(np.arange(count), 3), np.concatenate([heads, tails, np.full(count, size)])
+    rows = coo_array((np.repeat([1.0, -1.0, -1.0], count), places))
+    return linprog(np.append(np.zeros(size), 1), A_ub=rows, b_ub=-weights, bounds=(None, None)).fun

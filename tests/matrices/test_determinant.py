@@ -1,6 +1,6 @@
 import random
 from fractions import Fraction
-from itertools import permutations
+from itertools import combinations, permutations
 from math import inf
 
 import numpy as np
@@ -82,3 +82,41 @@ def test_entries_may_have_negative_fractional_and_irrational_exponents(seed):
     ]
     terms = (MaxPlus.product(rows[i][j] for i, j in enumerate(order)) for order in permutations(range(4)))
     assert MaxPlus.matrix(rows).det() == MaxPlus.sum(terms)
+
+
+def test_known_minors_and_characteristic_polynomial():
+    assert [m.value for m in (MaxPlus.matrix([[1, 2], [3, 4]]) ** 0).minors(1)] == [0, -inf, -inf, 0]
+    A, x = MaxPlus.matrix([[1, 3, 2], [0, 4, 1], [2, 5, 0]]), MaxPlus.symbols("x")
+    assert A.charpoly(x) == A.charpoly(sympy.Symbol("x")) == x**3 + 4 * x**2 + 6 * x + 8
+    assert (A.minors(0), A.minors(3), A.charpoly(5).value) == ((MaxPlus.one,), (A.det(),), 15)
+    assert MaxPlus.matrix([["a", "b"], ["c", "d"]]).charpoly(x).equals("x^2 + a x + d x + a d + b c")
+    with pytest.raises(InputError, match="from 0 to 3, not 4"):
+        A.minors(4)
+
+
+def test_minors_come_in_lexicographic_order(T):
+    for rows in samples(10, largest=4, square=False):
+        k, (down, across) = min(2, len(rows), len(rows[0])), (range(len(rows)), range(len(rows[0])))
+        expected = (
+            max(sum(rows[i][j] for i, j in zip(r, p, strict=True)) for p in permutations(c))
+            for r in combinations(down, k)
+            for c in combinations(across, k)
+        )
+        assert carried(T, rows).minors(k) == tuple(T(value(T, level)) for level in expected)
+
+
+def test_the_essential_terms_of_the_characteristic_polynomial_make_the_same_function(T, monkeypatch):
+    x = T.symbols("x")
+    for rows in samples(20):
+        full = carried(T, rows).charpoly(x)
+        with monkeypatch.context() as patch:
+            patch.setattr("tropsym.matrices.determinant._LARGEST_IN_FULL", 0)
+            assert carried(T, rows).charpoly(x).equals(full)
+
+
+def test_a_large_characteristic_polynomial_has_the_values_of_assignments():
+    rows = np.random.default_rng(5).integers(0, 1000, (40, 40))
+    polynomial = MaxPlus.matrix(rows).charpoly("x")
+    for x in range(700, 1020, 7):
+        table = np.where(np.eye(40), np.maximum(rows, x), rows)
+        assert polynomial.subs("x", x).value == table[linear_sum_assignment(table, maximize=True)].sum()

@@ -44,3 +44,16 @@ def test_with_symbols_the_equation_holds_always_never_or_is_open():
 def test_the_right_side_must_fit():
     with pytest.raises(InputError, match="column of length 2, but it is 3×1"):
         MaxPlus.matrix([[3, 7], [2, 4]]).solve([1, 2, 3])
+
+
+def test_a_matrix_on_the_right_is_solved_column_by_column(T):
+    A = carried(T, [[1, -inf, 2], [0, 3, -inf], [-inf, 1, 1]])
+    B = carried(T, [[4, -inf, 0, 2], [2, 5, 1, -inf], [0, 3, 1, 1]])
+    X = A.solve(B)
+    assert T.blocks([[A.solve(B[:, j]) for j in range(4)]]) == X
+    assert (X.solves_equation, A.solve(A @ X).solves_equation) == (False, True)
+    assert "It does not solve" in repr(X)
+    symbolic = T.matrix([["a", T.zero], [T.zero, "b"]])
+    assert symbolic.solve(symbolic @ symbolic).solves_equation
+    with pytest.raises(InputError, match="must have 3 rows, but it is 2×4"):
+        A.solve(B[:2, :])

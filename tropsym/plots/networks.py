@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 _Arcs = Mapping[tuple[int, int], TropicalExpr | None]
 
 _MOST_NODES, _MOST_ARCS = 300, 1500
-_MOST_NAMED, _MOST_WEIGHED = 60, 40
+_MOST_NAMED, _MOST_WEIGHED, _MOST_ON_A_CIRCLE = 60, 40, 14
 # The picture is a square of side 2. An arc that has an opposite one bends by this share of its length.
 _BEND = 0.16
 # Where along its arc a weight may stand, by preference.
@@ -88,7 +88,8 @@ def _picture(
     from matplotlib.patches import Circle
 
     places = _layout(list(captions), arcs)
-    radius = min(0.11, 0.42 / math.sqrt(len(places)))
+    has_long_names = max(map(len, captions.values())) > 3
+    radius = min(0.05 if has_long_names else 0.11, 0.42 / math.sqrt(len(places)))
     marked = set(critical.arcs if critical else ())
     marked_nodes = {i for i, _ in marked}
     ax = axes(ax, size=(6.0, 5.6) if len(places) <= 20 else (8.0, 7.6))
@@ -104,10 +105,16 @@ def _picture(
     for node, z in places.items():
         edge, width = (OPTIMAL, 2.0) if node in marked_nodes else (INK, 1.0)
         ax.add_patch(Circle((z.real, z.imag), radius, fc="white", ec=edge, lw=width, zorder=4, gid="node"))
-        if len(captions[node]) > 3 and len(places) <= _MOST_NAMED:
-            box = {"boxstyle": "round,pad=0.3", "facecolor": "white", "edgecolor": edge, "linewidth": width}
-            _write(ax, z, captions[node], "name", color=INK, fontsize=9, bbox=box)
-        elif len(places) <= _MOST_NAMED or node in marked_nodes:
+        if len(places) > _MOST_NAMED and node not in marked_nodes:
+            continue
+        if has_long_names:
+            # A loop takes the most open side.
+            side = _open_side(node, arcs, places) * (cmath.rect(1, 1.4) if (node, node) in arcs else 1)
+            taken.append(z + 5 * radius * side)
+            across = "left" if side.real > 0.35 else "right" if side.real < -0.35 else "center"
+            up = "bottom" if side.imag > 0.35 else "top" if side.imag < -0.35 else "center"
+            _write(ax, z + 1.5 * radius * side, captions[node], "name", color=INK, ha=across, va=up)
+        else:
             _write(ax, z, captions[node], "name", color=INK, fontsize=min(11, max(6, 130 * radius)))
     ax.update_datalim([(z.real, z.imag) for z in taken])
     ax.set(aspect="equal")
@@ -133,13 +140,16 @@ def _layout(nodes: Sequence[int], arcs: _Arcs) -> dict[int, complex]:
     graph = networkx.Graph()
     graph.add_nodes_from(nodes)
     graph.add_edges_from((i, j) for i, j in arcs if i != j)
-    if len(nodes) < 4 or networkx.density(graph) > 0.6:
-        found = networkx.circular_layout(graph)
-    else:
+    found = networkx.circular_layout(graph)
+    if len(nodes) > 3 and networkx.density(graph) < 0.6:
         near = dict(networkx.all_pairs_shortest_path_length(graph))
         far = 1 + max(max(row.values()) for row in near.values())  # for parts that nothing joins
-        found = networkx.kamada_kawai_layout(
-            graph, {i: {j: near[i].get(j, far) for j in nodes} for i in nodes}
+        distances = {i: {j: near[i].get(j, far) for j in nodes} for i in nodes}
+        spread = networkx.kamada_kawai_layout(graph, distances)
+        shortest = min((math.dist(spread[i], spread[j]) for i, j in graph.edges), default=0)
+        # A chain of few nodes has more room for its weights around a circle.
+        found = (
+            spread if shortest > min(0.6, math.tau / len(nodes)) or len(nodes) > _MOST_ON_A_CIRCLE else found
         )
     return {node: -complex(*found[node]).conjugate() for node in nodes}
 
@@ -188,4 +198,4 @@ def _open_side(node: int, arcs: _Arcs, places: Mapping[int, complex]) -> complex
 
 
 def _write(ax: Axes, place: complex, text: str, gid: str, **style: Any) -> None:
-    ax.text(place.real, place.imag, text, ha="center", va="center", zorder=5, gid=gid, **style)
+    ax.text(place.real, place.imag, text, zorder=5, gid=gid, **{"ha": "center", "va": "center", **style})
