@@ -70,3 +70,9 @@ def test_the_true_of_pythons_not_equal_is_no_claim():
     with pytest.warns(DataWarning, match=r"~sympy\.Eq"):
         assert minimize(x + x**-1, subject_to=[x != 0]).value == 0
     assert not minimize(x + x**-1, subject_to=[~Eq(x, 0)]).attained
+
+
+def test_a_nested_sum_on_both_sides_of_a_claim_cancels():
+    a, b = MaxPlus.symbols("a b")
+    q = ((a + b) ** -1 + 0) ** -1
+    assert prove(q / b <= q / b + a * q / (1 * a + b) + b * q)

@@ -149,7 +149,8 @@ class _Encoder:
         exponents = dict(monomial.exponents)
         for each in sums:
             if each is not chosen:
-                exponents[self._column(each[0], each[2])] = each[1]
+                column = self._column(each[0], each[2])
+                exponents[column] = whole(exponents.get(column, 0) + each[1])
         rest = _Monomial(exponents, monomial.level, {})
         if chosen is None:
             return inequality(self._row(rest), strict=strict)
