@@ -10,9 +10,9 @@ from tests import cases
 from tests.oracles import draw, polyhedron, rows_of
 from tropsym import MaxPlus, MaxTimes, MinPlus, by_cases, derive, latex, minimize
 from tropsym.algebra.constraints import Constraint
-from tropsym.display.blocks import Formulas, Math, Paragraph
+from tropsym.display.blocks import Formulas, Math, Paragraph, Sign
 from tropsym.display.pens import TextPen
-from tropsym.display.reports import report
+from tropsym.display.reports import report, substitution
 from tropsym.display.reports.laws import IFF
 from tropsym.display.style import Style
 from tropsym.display.writers import as_text
@@ -178,3 +178,29 @@ def test_a_maximum_keeps_mu_for_itself_and_compares_its_cases():
     t = MinPlus.symbols("t")
     words = text(derive(t + 2 / t, {t: (3, -3)}, maximize=True), notation="conventional")
     assert "To minimise the objective is to maximise its negative" in words
+
+
+def test_ordinary_bounds_with_values_in_them_come_to_the_bounds_of_the_solution(T):
+    def value(formula):
+        """Read back by SymPy, from the parts as they are laid out."""
+        words = (part.text if isinstance(part, Sign) else f"({part})" for part in leaves(formula))
+        source = re.sub("[\x1c-\x1f]", "", "".join(words)).replace("·", "*")
+        return [
+            float(sympy.sympify(side))
+            for side in re.split("[≤=]", source)
+            if "x" not in side.replace("max", "")
+        ]
+
+    checked = 0
+    for derivation in derivations(T, 12):
+        solution = derivation.solution
+        if solution.attained:
+            known = {solution.mu: solution.minimum} | {t: T(v) for t, v in solution.point().items()}
+            for bounds in solution.bounds.values():
+                sides = [float(side) for side in bounds.subs(known) if side and side != T.zero]
+                found = value(substitution._ordinary_bounds(bounds, known))
+                assert found == pytest.approx(
+                    sides[:: T.direction][: 1 if bounds.lower == bounds.upper else 2]
+                )
+                checked += len(found)
+    assert checked > 10
