@@ -8,7 +8,7 @@ import sympy
 
 from tests import cases
 from tests.oracles import draw, polyhedron, rows_of
-from tropsym import MaxPlus, MaxTimes, MinPlus, by_cases, derive, latex, minimize
+from tropsym import MaxPlus, MaxTimes, MinPlus, by_cases, derive, latex, minimize, prove, solve
 from tropsym.algebra.constraints import Constraint
 from tropsym.display.blocks import Formulas, Math, Paragraph, Sign
 from tropsym.display.pens import TextPen
@@ -153,6 +153,7 @@ def test_a_declared_sign_is_stated_unless_every_element_has_it():
     c, d = MaxPlus.symbols("c", nonnegative=True), MaxTimes.symbols("d", positive=True)
     t = MaxTimes.symbols("t")
     assert "c ≥ 0" in str(minimize(c * x + x + x**-1, [x]))
+    assert "c ≥ 0" in str(prove(x <= c * x)) and "c ≥ 0" in str(solve(x <= c * x**2, [x]))
     assert "provided" not in str(minimize(d * t + t**-1, [t]))
 
 

@@ -45,7 +45,9 @@ from tropsym.phrases import counted
 @report.register
 def _derivation(derivation: Derivation, style: Style) -> list[Block]:
     blocks = [Heading("Problem"), *problem_report(derivation.problem, style)]
-    if style.detail != "result" and (assumed := hypotheses(derivation.problem)):
+    if style.detail != "result" and (
+        assumed := hypotheses(derivation.semifield, derivation.problem.parameters)
+    ):
         blocks.append(Paragraph("Throughout, ", joined(assumed), "."))
     return blocks + working(derivation, style)
 

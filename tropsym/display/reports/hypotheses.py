@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 import sympy
 
 from tropsym.algebra.claims import Claim, is_strict
@@ -9,9 +11,9 @@ from tropsym.algebra.constraints import Constraint, Equation
 from tropsym.algebra.declarations import possible_signs
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol
 from tropsym.algebra.remembering import Remembering
+from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import to_sympy
 from tropsym.display.blocks import Math, Sign
-from tropsym.optimization.problem import Problem
 
 _RELATIONS: dict[tuple[int, ...], Sign] = {
     (1,): Sign(" > ", " > "),
@@ -23,13 +25,13 @@ _RELATIONS: dict[tuple[int, ...], Sign] = {
 }
 
 
-def hypotheses(problem: Problem) -> list[Math]:
+def hypotheses(semifield: Semifield, parameters: Iterable[sympy.Symbol]) -> list[Math]:
     """The declared signs of the parameters, as relations between ordinary numbers."""
     found = []
-    for parameter in problem.parameters:
+    for parameter in parameters:
         symbol = parameter
         if isinstance(parameter, TropicalSymbol):
-            if problem.semifield.is_multiplicative:  # there every element is positive
+            if semifield.is_multiplicative:  # there every element is positive
                 continue
             symbol = parameter.ordinary
         if relation := _RELATIONS.get(tuple(sorted(possible_signs(symbol)))):

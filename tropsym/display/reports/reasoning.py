@@ -9,8 +9,10 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.claims import parts_of
+from tropsym.algebra.symbols import quantities
 from tropsym.display.blocks import AND, ZERO, Block, Formulas, Heading, Math, Name, Paragraph, cut, joined
 from tropsym.display.reports.algebra import point_formula
+from tropsym.display.reports.hypotheses import hypotheses
 from tropsym.display.reports.registry import formula, report
 from tropsym.display.style import Style, on_screen
 from tropsym.errors import InputError, LimitError, TropsymError
@@ -42,8 +44,9 @@ def _verdict(verdict: Verdict, style: Style) -> list[Block]:
         Paragraph(f"In {verdict.semifield.name} the claim"),
         *claim_blocks(parts_of(verdict.claim) or [sympy.true], "part", style),
     ]
-    if verdict.given:
-        blocks += [Paragraph("given that"), *claim_blocks(verdict.given, "assumption", style)]
+    declared = hypotheses(verdict.semifield, quantities(verdict.claim, *verdict.given).values())
+    if given := [*[joined(declared, AND)] * bool(declared), *verdict.given]:
+        blocks += [Paragraph("given that"), *claim_blocks(given, "assumption", style)]
     proof = verdict.decision.refutation
     if proof is None:
         point = verdict.counterexample
@@ -58,6 +61,12 @@ def _verdict(verdict: Verdict, style: Style) -> list[Block]:
 
 @report.register
 def _solution_set(solutions: SolutionSet, style: Style) -> list[Block]:
+    declared = hypotheses(solutions.semifield, solutions.parameters)
+    assumed = [Paragraph("This assumes that ", joined(declared), ".")] if declared else []
+    return _pieces(solutions, style) + assumed
+
+
+def _pieces(solutions: SolutionSet, style: Style) -> list[Block]:
     lead = f"In {solutions.semifield.name} "
     if solutions.is_empty:
         return [Paragraph(lead + "there is no solution in which the unknowns differ from ", Math(ZERO), ".")]

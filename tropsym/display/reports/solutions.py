@@ -114,7 +114,9 @@ def statement(problem: Problem, style: Style) -> list[Block]:
 
 def conditions_blocks(solution: Solution, style: Style, *, in_its_case: bool = False) -> list[Block]:
     """All that the result rests on: declared signs, the case that it was made in, and its conditions."""
-    declared = hypotheses(solution.problem) + ([] if in_its_case else case_of(solution))
+    declared = hypotheses(solution.semifield, solution.parameters) + (
+        [] if in_its_case else case_of(solution)
+    )
     claims = list(solution.conditions)
     if not solution.parameters or not (declared or claims):
         return []
@@ -279,7 +281,7 @@ def _solution_in_a_case(solution: Solution, style: Style) -> list[Block]:
     value = _optimal_value(solution, style)
     name = goal(solution.semifield, style, solution.problem.maximizes)
     blocks: list[Block] = [Paragraph(f"then the {name} is"), Formulas(Math(solution.mu, EQUALS, value))]
-    if declared := hypotheses(solution.problem):
+    if declared := hypotheses(solution.semifield, solution.parameters):
         blocks.append(Paragraph("provided that ", joined(declared), "," if solution.unknowns else "."))
     return blocks + (
         [Paragraph("for instance at"), *_one_point(solution, style)] if solution.unknowns else []
