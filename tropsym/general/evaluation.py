@@ -35,6 +35,7 @@ from tropsym.general.matrices import (
     times,
 )
 from tropsym.general.ranges import RELATIONS
+from tropsym.general.signs import signs_under
 from tropsym.general.sums import IndexedMeet, IndexedSum, Limit, Member, Named, member_name
 from tropsym.limiting import check_limit
 from tropsym.matrices import DivergenceError, TropicalMatrix
@@ -223,9 +224,9 @@ class Evaluation:
         semifield = self._semifield
         terms, levels = [], []
         for indices, limits in self._ranges(node, node.limits, outer, ()):
-            where = []
+            where: list[Any] = []
             for condition in node.where:
-                if (value := self.formula(condition, indices)) is sympy.false:
+                if (value := _under(where, self.formula(condition, indices))) is sympy.false:
                     break
                 where += [] if value is sympy.true else [value]
             else:
@@ -279,6 +280,14 @@ class Evaluation:
         value = self.formula(term, indices)
         is_number = isinstance(value, TropicalConstant) and not is_symbolic(value.level or 0)
         return value.level if is_number else None
+
+
+def _under(earlier: Sequence[Any], condition: Any) -> Any:
+    """True or false if the earlier conditions decide it, as p₁ < 0 does p₁ > 0."""
+    if not earlier or not condition.is_Relational:
+        return condition
+    signs, allowed = signs_under((), tuple(earlier)).of(condition.lhs - condition.rhs), RELATIONS[condition.rel_op]
+    return sympy.false if not signs & allowed else sympy.true if signs <= allowed else condition
 
 
 def _meet(node: IndexedMeet, terms: Sequence[TropicalExpr]) -> TropicalExpr:

@@ -53,7 +53,12 @@ class Scalar(Formula, TropicalExpr):
     """An element of the semifield, which sums, products and powers treat as they do a symbol."""
 
     _rank: ClassVar[int] = 0
-    _is_never_zero: ClassVar[bool] = False
+    _ends_a_product: ClassVar[bool] = False
+    """Whether it needs no brackets as the last factor, as in c q⁻ x."""
+
+    @property
+    def _is_never_zero(self) -> bool:
+        return False
 
     @cached_property
     def _order_as_base(self) -> tuple[Any, ...]:

@@ -110,6 +110,11 @@ class MatrixExpr(Formula):
     def __neg__(self) -> NoReturn:
         self.semifield.one.__neg__()
 
+    def __lt__(self, other: Any) -> NoReturn:
+        raise OperationError("Matrices are compared with <= or >=, entry by entry.")
+
+    __gt__ = __lt__
+
     def __le__(self, other: Any) -> Any:
         """A scalar bounds every entry."""
         return MatrixInequality(self.semifield, self, self._alike(other))
@@ -311,10 +316,11 @@ class MatrixProduct(MatrixExpr):
         chain: list[MatrixExpr] = []
         for factor in [each for body in bodies for each in factors(body)][::step]:
             if chain and (merged := _merged(*[chain[-1], factor][::step])) is not None:
-                chain[-1] = merged
+                chain[-1:] = factors(merged)
             else:
                 chain.append(factor)
-        body = cls.unevaluated(semifield, *chain[::step]) if len(chain) > 1 else (*chain, bodies[0])[0]
+        chain = chain[::step] or [Identity(semifield, parts[0].shape[0])]
+        body = cls.unevaluated(semifield, *chain) if len(chain) > 1 else chain[0]
         return Scaled(semifield, semifield.product(scalars), body)
 
     def _shape(self) -> Shape:
@@ -472,7 +478,7 @@ class Inner(Scalar):
     """A row times a column, such as x⁻ A x."""
 
     precedence = PRECEDENCE["Mul"]
-    _rank = 3
+    _rank, _ends_a_product = 3, True
 
     def __new__(cls, semifield: Semifield, matrix: MatrixExpr) -> Any:
         scalar, body = unscaled(matrix)
@@ -696,6 +702,8 @@ def _merged(left: MatrixExpr, right: MatrixExpr) -> MatrixExpr | None:
     if isinstance(left, Known) or isinstance(right, Known):
         is_known = isinstance(left, Known) and isinstance(right, Known)
         return Known(left.semifield, left.matrix @ right.matrix) if is_known else None
+    if isinstance(right, Ones) and left == right.conjugate():
+        return Identity(left.semifield, 1)
     if isinstance(left, Star) and left == right:
         return left
     (base, first), (other, second) = (

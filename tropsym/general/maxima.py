@@ -32,7 +32,7 @@ def scalar_to_its_ends(x: TropicalSymbol, unknowns: Set[str]) -> Rule:
         goal, rest = _apart(system)
         lower, inverse, others = sides_of(rest, x)
         own = names_in(x)
-        terms = terms_in(goal.rhs, own) if goal else []
+        terms = terms_in(goal.rhs, own) if goal is not None else []
         if (
             goal is None
             or any(holds(row, own) for row in others)

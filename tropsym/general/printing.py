@@ -10,7 +10,7 @@ import sympy
 from sympy.printing.precedence import PRECEDENCE
 
 from tropsym.algebra.anysize import no_fixed_size
-from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow
+from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, factors_of
 from tropsym.algebra.printing.latex import TropicalLatexPrinter
 from tropsym.algebra.printing.structure import BREAKS
 from tropsym.algebra.printing.text import UnicodePrinter
@@ -115,7 +115,8 @@ def _product(node: matrices.MatrixProduct, printer: Any) -> str:
 @spelled.register
 def _scaled(node: matrices.Scaled, printer: Any) -> str:
     scalar, matrix = node.args[1:]
-    left = printer._operand(scalar, _MUL - isinstance(scalar, TropicalMul))
+    is_open = any(getattr(factor, "_ends_a_product", False) for factor in factors_of(scalar))
+    left = printer._operand(scalar, _MUL - (isinstance(scalar, TropicalMul) and not is_open))
     return _side_by_side(printer, [left, printer._operand(matrix, _ADD)], "*")
 
 

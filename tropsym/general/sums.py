@@ -26,6 +26,7 @@ from tropsym.general.formula import (
     read_integer,
     read_name,
 )
+from tropsym.general.matrices import is_never_zero
 
 Limit = tuple[sympy.Symbol, sympy.Expr, sympy.Expr]
 """An index, with its first and its last value."""
@@ -55,7 +56,9 @@ class Family(Formula):
 class Member(Scalar):
     """The member of a family at an index that is still open."""
 
-    _is_never_zero = True
+    @property
+    def _is_never_zero(self) -> bool:
+        return True
 
     def __new__(cls, semifield: Semifield, family: Family, *indices: Any) -> Any:
         indices = tuple(read_integer(index, "An index") for index in indices)
@@ -95,7 +98,7 @@ class IndexedSum(Scalar):
 
     # It binds more tightly than ⊕, and less so than a product.
     precedence = PRECEDENCE["Add"] + 5
-    _rank = 4
+    _rank, _ends_a_product = 4, True
 
     def __new__(cls, semifield: Semifield, term: Any, limits: Sequence[Any], where: Any = ()) -> Any:
         term, read = semifield(term), [_read_limit(limit) for limit in limits]
@@ -124,6 +127,11 @@ class IndexedSum(Scalar):
     @property
     def where(self) -> tuple[Any, ...]:
         return self.args[3].args
+
+    @property
+    def _is_never_zero(self) -> bool:
+        has_terms = not self.where and all((last - first).is_nonnegative for _, first, last in self.limits)
+        return has_terms and is_never_zero(self.term)
 
     @property
     def bound_symbols(self) -> list[sympy.Symbol]:
@@ -175,12 +183,18 @@ class LeastPower(Scalar):
             return (lower if exponent.is_nonnegative else upper) ** exponent
         return cls.unevaluated(semifield, lower, upper, exponent)
 
+    @property
+    def _is_never_zero(self) -> bool:
+        return is_never_zero(self.args[1])
+
 
 class Named(Scalar):
     """A formula that is written as a symbol, such as μ. It counts as the formula, unless the symbol gets a value."""
 
     is_symbol = True
-    _is_never_zero = True
+    @property
+    def _is_never_zero(self) -> bool:
+        return True
 
     def __new__(cls, semifield: Semifield, symbol: Any, definition: Any) -> Any:
         if not isinstance(symbol, TropicalSymbol):

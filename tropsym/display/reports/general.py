@@ -83,25 +83,20 @@ def _statement(problem: GeneralProblem, tag: Tag | None = None) -> Formulas:
 def _setting(problem: GeneralProblem) -> list[Inline]:
     """The start of a sentence that names the semifield, the shapes and the unknowns."""
     groups: dict[Any, list[Any]] = {}
-    for symbol in sorted(
-        (s for s in problem.parameters if isinstance(s, MatrixSymbol)), key=lambda s: s.name
-    ):
+    for symbol in (each for each in problem.parameters if isinstance(each, MatrixSymbol)):
         groups.setdefault(symbol.shape, []).append(symbol)
-    kinds = []
-    for (height, width), symbols in groups.items():
+    pieces: list[Inline] = [f"In {problem.semifield.name}, "]
+    for index, ((height, width), symbols) in enumerate(groups.items()):
         many = len(symbols) > 1
-        if width == 1:
-            kind = [" be vectors of size " if many else " be a vector of size ", Math(height)]
-        else:
-            kind = [" be matrices of size " if many else " be a matrix of size ", Math(height, _TIMES, width)]
-        kinds.append([*listed([Math(symbol)] for symbol in symbols), *kind])
-    lead: list[Inline] = [f"In {problem.semifield.name}, "]
-    lead += ["let ", *listed(kinds), ". Consider"] if kinds else ["consider"]
+        kind = ("vectors" if many else "a vector") if width == 1 else ("matrices" if many else "a matrix")
+        size = Math(height) if width == 1 else Math(height, _TIMES, width)
+        lead = "let " if not index else ", and let " if index == len(groups) - 1 else ", let "
+        pieces += [lead, *listed([Math(symbol)] for symbol in symbols), f" be {kind} of size ", size]
+    pieces.append(". Consider" if groups else "consider")
     if not problem.unknowns:
-        return [*lead, " the problem"]
-    lead += [" the problem in ", *listed([Math(x)] for x in problem.unknowns)]
-    has_vectors = any(isinstance(x, MatrixExpr) for x in problem.unknowns)
-    return [*lead, ", with no entry ", Math(ZERO), ","] if has_vectors else lead
+        return [*pieces, " the problem"]
+    regular = [" with no entry ", Math(ZERO)] * any(isinstance(x, MatrixExpr) for x in problem.unknowns)
+    return [*pieces, ", over all ", *listed([Math(x)] for x in problem.unknowns), *regular, ", the problem"]
 
 
 @report.register

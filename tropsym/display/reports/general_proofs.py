@@ -20,44 +20,53 @@ from tropsym.display.blocks import (
     joined,
 )
 from tropsym.display.pens import LatexPen
+from tropsym.display.reports.algebra import at_most
 from tropsym.display.style import Style
-from tropsym.general.formula import holds, names_in
+from tropsym.general.formula import fresh_names, holds, names_of
+from tropsym.general.matrices import MatrixSymbol
 from tropsym.general.solving import Work
 from tropsym.general.systems import hypotheses_of, inequalities_of
 from tropsym.rewriting.trace import Rewrite
 
-# In em: inequalities share a line up to this width.
-_SHARED_LINE = 30
-_MOST_LINES = 12
+# Inequalities share a line while they fill no more than this share of it.
+_SHARED_LINE = 0.9
 
-# How each law is told. {x} is the unknown at hand, {level} stands above the objective, and {law} is the law.
+# How each law is told. {x} is the unknown at hand, and {level} stands above the objective.
 _SENTENCES = {
-    "multiply out and split": "Multiply out. A sum is at most a bound if and only if each term is, which gives",
+    "multiply out and split": "Multiply out. A sum is below a bound exactly if each term is, which gives",
     "split by the sign of the exponent": "Split the sums by the sign of the exponent of {x}:",
-    "isolate the unknown": "Solve each inequality for {x} or for its inverse, and join those with a common side:",
+    "isolate the unknown": "Solve the inequalities for {x} or its inverse, and join those with a common side:",
     "pair the bounds": "These bounds leave a value for {x} if and only if",
-    "solve for the minimum": "Each exponent of {level} is negative. Solve for {level}, and join the bounds:",
-    "join the three sums": "Since {law}, three of the sums join into one:",
+    "solve for the minimum": "No exponent of {level} is positive. Solve for {level}, and join its bounds:",
+    "join the three sums": "Within the box, a power of {x} is least at the upper side if its exponent is "
+    "negative, and at the lower side if it is positive. So three of the sums join into one:",
     "absorb": "Some terms never exceed the sum of the others. Without them,",
     "take the best end": "Each monomial under the least term is best at the same bound of {x}, where",
     "transpose a scalar": "A scalar is its own transpose, so",
-    "divide by an upper bound": "Multiply by the conjugate of each upper bound:",
-    "commute two scalars": "Scalars commute, so {law}. This gives",
+    "divide by an upper bound": "Multiply each upper bound by its conjugate, to get",
+    "commute two scalars": "Scalars commute, so a product of two linear forms is one quadratic form:",
     "name a factor": "Put a new unknown above one factor of the product:",
-    "clear the conjugate": "Move the conjugates to the right side, by {law}:",
+    "clear the conjugate": "Take the conjugates to the right side, to get",
     "join the bounds": "Together, the inequalities for {x} are",
-    "take the greatest solution": "A greater {x} only helps where it stands on the right. So put in the greatest solution of the other inequalities:",
-    "scale the vector up": "Nothing bounds {x} from above, and a great multiple of it meets the inequalities that only ask for it to be great. They drop out.",
-    "apply the lemma on vectors": "By the lemma on vectors, such an {x} exists if and only if",
-    "close the cycle": "A path that ends where it began is a cycle, so {law}. This gives",
-    "open the cycle": "Since {law}, the condition is",
-    "measure the cycles": "Cut each cycle into arcs that hold an unknown and paths between them. The trace gives",
+    "take the greatest solution": "A greater {x} only helps where it stands on the right. So put in there "
+    "the greatest solution of the other inequalities, to get",
+    "scale the vector up": "Nothing bounds {x} from above, and a great multiple of it meets the "
+    "inequalities that only ask for it to be great. They drop out.",
+    "apply the lemma on vectors": "So here {x} exists if and only if",
+    "close the cycle": "The second condition speaks of paths, which one more arc closes to cycles. So both "
+    "hold if and only if",
+    "open the cycle": "Opened at its arc of rank one, the condition on the cycles is",
+    "measure the cycles": "Cut each cycle into the arcs that hold an unknown and the paths between them. "
+    "The bound on the trace becomes",
     "expand the star": "Expand each star into powers:",
-    "go entry by entry": "Entry by entry, for each row some column must do:",
+    "go entry by entry": "Entry by entry, for each row some column must do, so",
     "stack the vectors": "Stack the unknown vectors into one, {x}:",
     "take each term at an end": "Each term is greatest at one of the bounds of {x}, so",
-    "take each term at its greatest": "A term that grows with {x} is greatest at the greatest solution, and one that falls at the least. One that ignores the scale of {x} is greatest at a column of a conjugate. So",
+    "take each term at its greatest": "A term that grows with {x} is greatest at the greatest solution, "
+    "and one that falls at the least. One that ignores the scale of {x} is greatest where {x} is the "
+    "conjugate of a row of its divisor. So",
 }
+_LEMMA = "apply the lemma on vectors"
 
 
 def listed(items: Iterable[Sequence[Inline]]) -> list[Inline]:
@@ -91,46 +100,50 @@ def proof(
     blocks: list[Block] = [Paragraph(*opening, " for which this system has a solution:")]
     blocks += _display(inequalities_of(work.start), style, None)
     firsts = {stage.first_step: stage.variable for stage in work.stages}
-    x, bounds, steps = work.level, [], _told(work.steps)
+    x, bounds, has_lemma = work.level, [], False
     for index, rewrite in enumerate(work.steps):
         x = firsts.get(index, x)
-        if rewrite not in steps:
-            continue
-        rows = steps[rewrite]
+        rows = [row for row in inequalities_of(rewrite.after) if row not in rewrite.before.constraints]
         tag = Tag() if rewrite.rule.name in ("isolate the unknown", "join the bounds") else None
         if tag is not None:
-            rows = [
-                row
-                for row in inequalities_of(rewrite.after)
-                if holds(row, names_in(x) - names_in(*getattr(x, "shape", ())))
-            ]
+            rows = [row for row in inequalities_of(rewrite.after) if holds(row, names_of([x]))]
             bounds += [tag] if rows else []
+        if rewrite.rule.name == _LEMMA and not has_lemma:
+            blocks.append(_lemma_on_vectors(work, x))
+            has_lemma = True
         blocks += _step(rewrite, rows, {"x": Math(x), "level": level}, style, tag)
     return [*blocks, Paragraph(*_ending(work, value, solutions, bounds, Math(mu), is_step))]
 
 
-def _told(steps: Sequence[Rewrite]) -> dict[Rewrite, list[Any]]:
-    """The new lines of each step."""
-    return {
-        step: [row for row in inequalities_of(step.after) if row not in step.before.constraints]
-        for step in steps
-    }
+def _lemma_on_vectors(work: Work, x: MatrixSymbol) -> Paragraph:
+    """In letters that the problem does not use."""
+    semifield, size, taken = x.semifield, x.shape[0], work.problem.names | work.unknowns
+    shapes = {"C D E F": (size, size), "b c e": (size, 1), "r s w": (1, size), "u v": (size, 1)}
+    matrix, lower, row, u = (
+        MatrixSymbol(semifield, next(fresh_names(letters, taken)), *shape) for letters, shape in shapes.items()
+    )
+    solvable = matrix.total_trace() + row @ matrix.star() @ lower <= semifield.one
+    system = claims([matrix @ x + lower <= x, row @ x <= semifield.one])
+    ranges = joined([lower, u, (row @ matrix.star()).conjugate()], at_most(semifield))
+    return Paragraph(
+        "A system ", joined(system), " is solvable if and only if ", *claims([solvable]),
+        ", and its solutions are ", Math(matrix.star() @ u), " for ", ranges, ".",
+    )  # fmt: skip
 
 
 def _step(
     rewrite: Rewrite, rows: Sequence[Any], names: dict[str, Math], style: Style, tag: Tag | None
 ) -> list[Block]:
-    rule = rewrite.rule
-    sentence = _SENTENCES[rule.name]
+    sentence = _SENTENCES[rewrite.rule.name]
     if not rows and not sentence.endswith("."):
-        if rule.name not in ("pair the bounds", "apply the lemma on vectors"):
+        if rewrite.rule.name not in ("pair the bounds", _LEMMA):
             return []
         sentence = "Some {x} always meets its inequalities."
-    names = {**names, "law": Math(Law(rule.law))}
     parts = sentence.replace("}", "{").split("{")
     pieces: list[Inline] = [names[part] if index % 2 else part for index, part in enumerate(parts)]
     needed = [each for each in hypotheses_of(rewrite.after) if each not in rewrite.before.constraints]
-    after = [Paragraph("This uses that ", *listed([Math(each)] for each in needed), ".")] if needed else []
+    lead = "since " if rows else "This uses that "
+    after = [Paragraph(lead, *listed([Math(each)] for each in needed), ".")] if needed else []
     return [Paragraph(*pieces), *_display(rows, style, tag), *after]
 
 
@@ -139,7 +152,7 @@ def _display(rows: Sequence[Any], style: Style, tag: Tag | None) -> list[Block]:
     pen = LatexPen(style)
     lines: list[list[Math]] = []
     for claim in claims(rows):
-        if lines and pen.width(pen.write(joined([*lines[-1], claim], AND))) <= _SHARED_LINE:
+        if lines and pen.width(pen.write(joined([*lines[-1], claim], AND))) <= _SHARED_LINE * style.room:
             lines[-1].append(claim)
         else:
             lines.append([claim])
