@@ -29,7 +29,11 @@ class Draw:
 
     def name(self, letter):
         self.count += 1
-        return f"{letter}{self.count}_"[:-1] if letter.isupper() else f"{letter}_{'abcdefghijklmnopqrstuvwxyz'[self.count % 26]}{'z' * (self.count // 26)}"
+        return (
+            f"{letter}{self.count}_"[:-1]
+            if letter.isupper()
+            else f"{letter}_{'abcdefghijklmnopqrstuvwxyz'[self.count % 26]}{'z' * (self.count // 26)}"
+        )
 
     def number(self):
         level = self.random.choice([-2, -1, 1, 2])
@@ -68,7 +72,9 @@ def vector_problem(seed):
     """One to three unknown vectors, one to three terms of one or two factors, up to two constraints, and boxes."""
     draw = Draw(seed)
     T, random = draw.T, draw.random
-    unknowns = [T.vector_symbol(x, random.choice([n, n, m])) for x in "xyz"[: random.choice([1, 1, 1, 2, 2, 3])]]
+    unknowns = [
+        T.vector_symbol(x, random.choice([n, n, m])) for x in "xyz"[: random.choice([1, 1, 1, 2, 2, 3])]
+    ]
     terms = []
     for _ in range(random.randint(1, 3)):
         term = T.product(draw.atom(unknowns) for _ in range(1 + draw.chance(0.3)))
@@ -101,11 +107,15 @@ def indexed_problem(seed):
             for _ in range(1 + draw.chance(0.25))
         )
         term = term ** sympy.IndexedBase(draw.name("w"), positive=True)[index] if draw.chance(0.15) else term
-        where = random.choice([index > 1, sympy.IndexedBase(draw.name("c"), real=True)[index] >= 0, *[None] * 6])
+        where = random.choice(
+            [index > 1, sympy.IndexedBase(draw.name("c"), real=True)[index] >= 0, *[None] * 6]
+        )
         whole = T.sum(term, (index, random.choice([1, 1, 0]), random.choice([M, M, N])), where=where)
         return whole ** random.choice([2, sympy.Rational(1, 2)]) if draw.chance(0.2) else whole
 
-    objective = T.sum(T.product(total() for _ in range(1 + draw.chance(0.25))) for _ in range(random.randint(1, 2)))
+    objective = T.sum(
+        T.product(total() for _ in range(1 + draw.chance(0.25))) for _ in range(random.randint(1, 2))
+    )
     constraints = [total() <= T.symbols("d")] if draw.chance(0.2) else []
     box = {x: [T.symbols(f"{side}_{x}") if draw.chance(0.6) else None for side in "gh"] for x in unknowns}
     return Problem(objective, box, subject_to=constraints)

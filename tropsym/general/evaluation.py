@@ -286,7 +286,10 @@ def _under(earlier: Sequence[Any], condition: Any) -> Any:
     """True or false if the earlier conditions decide it, as p₁ < 0 does p₁ > 0."""
     if not earlier or not condition.is_Relational:
         return condition
-    signs, allowed = signs_under((), tuple(earlier)).of(condition.lhs - condition.rhs), RELATIONS[condition.rel_op]
+    signs, allowed = (
+        signs_under((), tuple(earlier)).of(condition.lhs - condition.rhs),
+        RELATIONS[condition.rel_op],
+    )
     return sympy.false if not signs & allowed else sympy.true if signs <= allowed else condition
 
 

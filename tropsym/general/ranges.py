@@ -40,7 +40,9 @@ def saying(expr: sympy.Expr, signs: Iterable[int], indices: frozenset[Any]) -> l
 @lru_cache(maxsize=4096)
 def _weights(expr: sympy.Expr, indices: frozenset[Any]) -> tuple[tuple[Any, int], ...] | None:
     terms = [term.as_coeff_Mul() for term in sympy.Add.make_args(expr)]
-    if not all(w.is_Rational and (s is _1 or s in indices or (s.is_Symbol and s.is_integer)) for w, s in terms):
+    if not all(
+        w.is_Rational and (s is _1 or s in indices or (s.is_Symbol and s.is_integer)) for w, s in terms
+    ):
         return None
     scale = lcm(*(weight.q for weight, _ in terms))
     return tuple((symbol, int(weight * scale)) for weight, symbol in terms)
@@ -70,4 +72,6 @@ def _without(symbol: Any, tables: Sequence[dict[Any, int]]) -> Iterator[Row]:
     yield from (frozenset(table.items()) for table in tables if symbol not in table and len(table) > 1)
     for lower in (table for table in tables if table.get(symbol, 0) > 0):
         for upper in (table for table in tables if table.get(symbol, 0) < 0):
-            yield _row({s: lower[symbol] * upper.get(s, 0) - upper[symbol] * lower.get(s, 0) for s in lower | upper})
+            yield _row(
+                {s: lower[symbol] * upper.get(s, 0) - upper[symbol] * lower.get(s, 0) for s in lower | upper}
+            )

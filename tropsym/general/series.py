@@ -110,7 +110,9 @@ def words(pairs: Series, indices: Iterator[sympy.Symbol], longest: sympy.Expr) -
     return reduce(Term.under, powers, Term(semifield, {}, limits, where)), Shuffle(semifield, *letters)
 
 
-def _star(matrix: MatrixExpr, names: Set[str], indices: Iterator[sympy.Symbol], reach: Reach) -> Series | None:
+def _star(
+    matrix: MatrixExpr, names: Set[str], indices: Iterator[sympy.Symbol], reach: Reach
+) -> Series | None:
     """(m A ⊕ B)* = ⊕ₖ mᵏ (B* A)ᵏ B*. If A is a column times a row, one factor A is enough."""
     split = free_and_others(matrix, names)
     if split is None or len(split[1]) > reach.monomials:

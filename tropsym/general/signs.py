@@ -52,7 +52,9 @@ def factored(expr: sympy.Expr) -> tuple[sympy.Rational, Factors]:
     common = top.gcd(bottom)
     (number, above), (divisor, below) = (top / common).factor(), (bottom / common).factor()
     powers = [*above, *((each, -power) for each, power in below)]
-    return _rational(number / divisor), tuple((_written(tuple(each.terms()), letters), int(power)) for each, power in powers)
+    return _rational(number / divisor), tuple(
+        (_written(tuple(each.terms()), letters), int(power)) for each, power in powers
+    )
 
 
 def _product(parts: Sequence[tuple[sympy.Expr, int]]) -> tuple[sympy.Rational, Factors]:

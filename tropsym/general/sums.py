@@ -192,6 +192,7 @@ class Named(Scalar):
     """A formula that is written as a symbol, such as μ. It counts as the formula, unless the symbol gets a value."""
 
     is_symbol = True
+
     @property
     def _is_never_zero(self) -> bool:
         return True

@@ -119,7 +119,10 @@ class Term:
         for condition in (each for each in self.where if each.is_Relational and not each.has(sympy.Indexed)):
             others = tuple(each for each in where if each is not condition)
             gap = condition.lhs - condition.rhs
-            if gap.is_polynomial() and signs_under(self.limits, others).of(gap) <= RELATIONS[condition.rel_op]:
+            if (
+                gap.is_polynomial()
+                and signs_under(self.limits, others).of(gap) <= RELATIONS[condition.rel_op]
+            ):
                 where = list(others)
         return replace(self, where=tuple(where))
 

@@ -201,6 +201,7 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
     def _fenced(self, opening: str, text: str, closing: str) -> str:
         r"""Brackets of a fixed size, since \left and \right cannot span a line break."""
         tall = next((size for part, size in _BRACKET_SIZES.items() if part in text), "")
+        tall = "bigg" if r"\bigoplus" in text or r"\bigwedge" in text else tall
         return rf"\{tall}l{opening}{text}\{tall}r{closing}" if tall else opening + text + closing
 
 

@@ -95,7 +95,10 @@ class TropicalPrinter(Printer):
         for factor in rest:
             # Side by side, two numbers would read as one.
             number = isinstance(factor.base if isinstance(factor, TropicalPow) else factor, TropicalConstant)
-            texts.append(self._operand(factor, PRECEDENCE["Mul"]))
+            is_open = [each for each in expr.operands if getattr(each, "_ends_a_product", False)] == [factor]
+            texts.append(
+                self._operand(factor, PRECEDENCE["Add" if is_open and factor is rest[-1] else "Mul"])
+            )
             sign = self.glyph("otimes") if self._settings["explicit"] or number else self._beside(*texts[-2:])
             texts.insert(-1, self._factor_break + sign)
         return "".join(texts)

@@ -12,7 +12,6 @@ from tropsym.display.blocks import (
     Block,
     Formulas,
     Inline,
-    Law,
     Math,
     Paragraph,
     Tag,
@@ -120,7 +119,8 @@ def _lemma_on_vectors(work: Work, x: MatrixSymbol) -> Paragraph:
     semifield, size, taken = x.semifield, x.shape[0], work.problem.names | work.unknowns
     shapes = {"C D E F": (size, size), "b c e": (size, 1), "r s w": (1, size), "u v": (size, 1)}
     matrix, lower, row, u = (
-        MatrixSymbol(semifield, next(fresh_names(letters, taken)), *shape) for letters, shape in shapes.items()
+        MatrixSymbol(semifield, next(fresh_names(letters, taken)), *shape)
+        for letters, shape in shapes.items()
     )
     solvable = matrix.total_trace() + row @ matrix.star() @ lower <= semifield.one
     system = claims([matrix @ x + lower <= x, row @ x <= semifield.one])
