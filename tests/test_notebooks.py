@@ -80,7 +80,7 @@ def test_a_notebook_is_committed_small_and_clean_with_pictures(path):
     nbformat.validate(notebook)
     assert path.stat().st_size < 150_000
     assert set(notebook.metadata) == {"kernelspec", "language_info"}
-    assert all(set(cell.metadata) <= {"tags"} for cell in notebook.cells if cell.cell_type != "raw")
+    assert all(set(cell.metadata) <= {"tags"} for cell in notebook.cells)
     counts = [cell.execution_count for cell in code_cells(notebook)]
     assert counts == list(range(1, len(counts) + 1))
     assert "image/png" in text

@@ -18,7 +18,7 @@ from jupyter_client.kernelspec import KernelSpecManager
 from nbclient import NotebookClient
 from PIL import Image
 
-from tropsym.display.notebook import pdf_signs_cell
+from tropsym.display.signs import with_pdf_signs
 
 FOLDER = Path(__file__).parents[2] / "notebooks"
 NOTEBOOKS = sorted(FOLDER.glob("*.ipynb"))
@@ -74,16 +74,10 @@ def _with_a_palette(png):
     return base64.b64encode(stream.getvalue()).decode()
 
 
-def with_pdf_signs(notebook):
-    """The notebook with today's cell of signs after its title."""
-    signs = nbformat.from_dict(pdf_signs_cell())
-    title, *rest = (cell for cell in notebook.cells if cell.id != signs.id)
-    return nbformat.from_dict({**notebook, "cells": [title, signs, *rest]})
-
-
 def refresh(path):
     with tempfile.TemporaryDirectory() as folder:
-        notebook = executed(with_pdf_signs(read(path)), Path(folder))
+        notebook = executed(read(path), Path(folder))
+    notebook.cells[0].source = with_pdf_signs(notebook.cells[0].source)
     notebook.metadata = nbformat.from_dict(_METADATA)
     for cell in notebook.cells:
         if cell.cell_type == "code":

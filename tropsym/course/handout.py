@@ -19,7 +19,7 @@ from tropsym.course.pages import question_blocks
 from tropsym.course.sealing import sealed_exercises
 from tropsym.display.blocks import Heading
 from tropsym.display.export import replace_file
-from tropsym.display.notebook import pdf_signs_cell
+from tropsym.display.signs import with_pdf_signs
 from tropsym.display.style import Style
 from tropsym.display.tex import markdown_prose
 from tropsym.display.writers import as_markdown
@@ -52,8 +52,7 @@ def write_notebook(
         ")",
     ]
     cells = [
-        _cell("markdown", f"# {markdown_prose(title)}\n\n{_HOW}"),
-        pdf_signs_cell(),
+        _cell("markdown", with_pdf_signs(f"# {markdown_prose(title)}\n\n{_HOW}")),
         _cell("code", "\n".join(setup), is_folded=True),
     ]
     for number, exercise in exercises.items():

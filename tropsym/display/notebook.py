@@ -5,11 +5,9 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from tropsym.algebra.printing.structure import TERM_BREAK
 from tropsym.display.blocks import GAP, Formulas, Math
 from tropsym.display.reports import formula, report, usual_notation
 from tropsym.display.style import SCREEN, Style
-from tropsym.display.tex import SYMBOLS
 from tropsym.display.writers import as_formula, as_markdown, as_math, as_text
 
 
@@ -24,24 +22,6 @@ def notebook_markdown(obj: Any) -> str | None:
     """Front ends prefer this to LaTeX, since its paragraphs flow. A single formula has none."""
     style = _style(obj)
     return as_markdown(report(obj, style), style) if formula(obj, style) is None else None
-
-
-def pdf_signs_cell() -> dict[str, Any]:
-    """A raw cell for a notebook. It gives nbconvert's PDF the signs that its fonts lack, and HTML ignores it.
-
-    Each sign becomes a command, which works in prose, in code and in printed text alike.
-    """
-    signs = "".join(
-        rf"\Sign {sign}{{{latex.strip()}}}" for sign, latex in SYMBOLS.items() if not sign.isascii()
-    )
-    source = [
-        "% For the export to PDF: the signs that its fonts lack.\n",
-        r"\def\Sign#1#2{\begingroup\lccode`~=`#1\lowercase{\endgroup\protected\def~}{\ensuremath{#2}}"
-        "\\catcode`#1=13 }\n",
-        signs.replace(TERM_BREAK, ""),
-    ]
-    metadata = {"raw_mimetype": "text/latex", "jupyter": {"source_hidden": True}}
-    return {"cell_type": "raw", "id": "pdf-signs", "metadata": metadata, "source": "".join(source)}
 
 
 def screen_text(obj: Any, *, tagged: bool = True) -> str:

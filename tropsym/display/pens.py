@@ -106,6 +106,9 @@ class Pen(ABC):
                 lines[-1] += whole
                 used += size
 
+    def _shows_a_value(self, text: str) -> bool:
+        return True
+
     def _split(self, marked: str, mark: str) -> list[str]:
         return marked.split(mark)
 
@@ -130,7 +133,9 @@ class Pen(ABC):
             return self._special(part)
         # Standing alone, a value cannot be misread, and needs no [ ].
         if isinstance(part, TropicalConstant) and not is_zero(part) and not part.free_symbols and part.level:
-            part = part.value
+            text = self.printer(settings).doprint(part.value)
+            if self._shows_a_value(text):
+                return text
         return self.printer(settings).doprint(sympy.Integer(part) if isinstance(part, int) else part)
 
 
@@ -171,6 +176,8 @@ class LatexPen(Pen):
         self._room = style.room
         self._signs = {r"\oplus": style.sign("plus"), r"\otimes": style.sign("times")}
         self._signs[r"\bigoplus"] = _LARGE_SIGNS[style.sign("plus")]
+        # The greatest lower bound must not look like the sum.
+        self._signs[r"\bigwedge"] = r"\bigvee" if style.sign("plus") == r"\wedge" else r"\bigwedge"
         self._settings["room"] = style.room
 
     def write(self, formula: Math) -> str:
@@ -204,9 +211,15 @@ class LatexPen(Pen):
         written = super()._marked(part, settings)
         return written if isinstance(part, Math) else self._with_signs(written)
 
+    def _shows_a_value(self, text: str) -> bool:
+        """A bare 2^{2/3} would be read back as a tropical power."""
+        return "\\" in text or "^" not in text
+
     def _with_signs(self, latex: str) -> str:
         """Printers, laws and fixed signs all write ⊕ and ⊗. Users' text has no commands, so it is safe."""
-        return re.sub(r"\\(?:oplus|otimes|bigoplus)(?![A-Za-z])", lambda sign: self._signs[sign[0]], latex)
+        return re.sub(
+            r"\\(?:oplus|otimes|bigoplus|bigwedge)(?![A-Za-z])", lambda sign: self._signs[sign[0]], latex
+        )
 
     def width(self, text: str) -> float:
         return tex_width(text)
