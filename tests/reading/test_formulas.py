@@ -57,7 +57,7 @@ def test_nested_bars():
         (MaxPlus.parse, "x ⊕ ⊕ y", 4, "Did not expect"),
         (MaxPlus.parse, "2 (x ⊕ y", 2, "never closed"),
         (MaxPlus.parse, "x)", 1, "Did not expect"),
-        (MaxPlus.parse, "x $ y", 2, "no meaning"),
+        (MaxPlus.parse, "x @ y", 2, "no meaning"),
         (MaxPlus.parse, "x - 2", 2, "no subtraction"),
         (MaxPlus.parse, "y ⊕ -x", 4, "no negation"),
         (MaxPlus.parse, "1,5 x", 1, "decimals with a point"),

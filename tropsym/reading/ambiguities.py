@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Iterator
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple, NoReturn
 
@@ -11,6 +12,7 @@ from tropsym.algebra.names import canonical
 from tropsym.algebra.vocabulary import CONNECTIVES, NO_NUMBERS, NO_VALUES, is_constant_name
 from tropsym.errors import ParseError
 from tropsym.reading.syntax import Formula, Node
+from tropsym.reading.tokens import TROPICAL_CARET
 
 _THOUSANDS = re.compile(r"(?<![0-9.])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
 _INDEX_KINDS = {"value", "sum", "signed", "PLUS", "MINUS", "NUMBER", "NAME"}
@@ -67,7 +69,7 @@ class Ambiguities:
     """The checks on one formula. `declared` has the canonical names that are known to be symbols."""
 
     def __init__(self, formula: Formula, declared: Container[str]) -> None:
-        self._text, self._tree = formula
+        self._text, self._tree, self._is_latex = formula
         self._declared = declared
 
     def check_words_and_numbers(self) -> None:
@@ -113,6 +115,16 @@ class Ambiguities:
             if tropical and factors[index].divides:
                 self._check_quotient(factors[index - 1], factors[index], linear)
 
+    @cached_property
+    def _has_oplus(self) -> bool:
+        return any(node.kind == "OPLUS" for node in self._tree.walk())
+
+    def check_sum(self, tropical_sum: Node) -> None:
+        """A paper that writes ⊕ means the ordinary sum by +."""
+        plus = next((sign for sign in tropical_sum.children[1::2] if sign.kind == "PLUS"), None)
+        if plus and self._is_latex and self._has_oplus:
+            self._two_ways(plus, r"Write \oplus for the tropical sum, and put an ordinary one in [ ].")
+
     def _check_scientific(self, number: Node, stems: set[str]) -> None:
         """In a text that has the symbol e, 2e-1 could be 2e minus 1."""
         match = re.search("([eE])([-+]?)", number.text)
@@ -138,7 +150,8 @@ class Ambiguities:
     def _check_shared_sides(self, claims: tuple[Node, ...]) -> None:
         """0 ≤ x, y ≤ 1 often means that both symbols lie between the numbers."""
         for first, second in pairwise(claims):
-            if first.kind == second.kind == "chain" and self._text[first.end : second.start].strip() == ",":
+            between = re.sub(r"\\[,;: ]|[\s~]", "", self._text[first.end : second.start])
+            if first.kind == second.kind == "chain" and between == ",":
                 (low, before, x), (y, after, high) = first.children[-3:], second.children[:3]
                 are_symbols = all(side.kind in ("NAME", "QUOTED") for side in (x, y))
                 is_between = is_literal(low) and is_literal(high) and before.text[0] == after.text[0] != "="
@@ -152,7 +165,8 @@ class Ambiguities:
             for product in (part for part in middle.walk() if part.kind == "product"):
                 for (_, previous), (operator, operand) in pairwise(factors_in(product)):
                     gap = "" if operator else self._text[previous.end : operand.start]
-                    if gap and (gap != " " or turns or previous.text == "0"):
+                    is_wide = gap != " " and ("\n" in gap or not self._is_latex)
+                    if gap and (is_wide or turns or previous.text == "0"):
                         self._two_ways(operand, "Put a comma between comparisons, and * between factors.")
 
     def _check_side_by_side(self, previous: Node, operand: Node, tropical: bool) -> None:
@@ -275,6 +289,18 @@ def is_surd_sum(node: Node) -> bool:
     parts = list(node.walk())
     is_irrational = any(part.kind in ("root", "call", "NAME") for part in parts)
     return is_irrational and not any(part.kind == "value" for part in parts)
+
+
+def is_irrational_value(node: Node) -> bool:
+    """Whether it is like 1 + √2 or 2π: numbers alone, one of them irrational, and no tropical sign."""
+    parts = list(node.walk())
+    if any(names_in(node)) or any(is_tropical_sign(part) or part.kind == "value" for part in parts):
+        return False
+    return any(part.kind in ("root", "call", "NAME") for part in parts)
+
+
+def is_tropical_sign(node: Node) -> bool:
+    return node.kind in ("OPLUS", "OTIMES", "NEUTRAL") or node.text == TROPICAL_CARET
 
 
 def _looks_ordinary(node: Node) -> bool:

@@ -11,17 +11,27 @@ import sympy
 from tropsym.algebra.claims import Claim, Conjunction, Disjunction, compared
 from tropsym.algebra.conventional import from_conventional
 from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.names import canonical
 from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, TropicalSymbol
 from tropsym.algebra.protocols import by_name
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InputError, NotTropicalError, ParseError
-from tropsym.reading.ambiguities import factors_in, is_literal, is_plain_number, is_surd_sum
+from tropsym.reading.ambiguities import (
+    factors_in,
+    is_irrational_value,
+    is_literal,
+    is_plain_number,
+    is_surd_sum,
+    names_in,
+)
+from tropsym.reading.latex_names import EPSILON
 from tropsym.reading.ordinary import OrdinaryReader
-from tropsym.reading.slips import grouping_slip, likely_slips, warn
+from tropsym.reading.slips import EPSILON_SLIP, grouping_slip, latex_slips, likely_slips, warn
 from tropsym.reading.syntax import Formula, Node, parse
 
 _SIGNS = {"<": [-1], "<=": [-1, 0], "=": [0], ">=": [0, 1], ">": [1]}
 _SIGNS |= {"≺": [-1], "⪯": [-1, 0], "⪰": [0, 1], "≻": [1]}
+_LATTICE = {"∨": "max", "∧": "min"}
 _SHORT = 40
 
 
@@ -71,13 +81,13 @@ class FormulaReader(OrdinaryReader):
         evaluate: bool = True,
     ) -> None:
         super().__init__(formula, declared)
-        self.slips: list[str] = []
+        self.slips = list(latex_slips(formula, declared))
         self._semifield = semifield
         self._declared = declared
         self._is_tropical = notation == "tropical"
         self._evaluate = evaluate
         self._brackets: dict[int, TropicalExpr] = {}
-        self._known: dict[str, TropicalExpr] = {}
+        self._known: dict[tuple[str, str], TropicalExpr] = {}
         self.linear = not self._is_tropical and not semifield.is_multiplicative
 
     def expression(self, node: Node | None = None) -> TropicalExpr:
@@ -87,8 +97,10 @@ class FormulaReader(OrdinaryReader):
             self.fail(node, "Expected an expression, not a comparison.")
         if not self._is_tropical:
             return self._converted(self.read(node), node)
+        if self.is_latex and node is self.tree and is_irrational_value(node):
+            node = Node.over("value", node)  # a number that stands alone is typeset without [ ]
         # From the inside out, so that Python's stack does not limit the depth of brackets.
-        for bracket in sorted(_tropical_brackets(node), key=lambda group: group.end):
+        for bracket in sorted(_tropical_brackets(node), key=lambda group: (group.end, -group.start)):
             self._brackets[bracket.start] = self._element(bracket.children[0])
         return self._element(node)
 
@@ -149,18 +161,21 @@ class FormulaReader(OrdinaryReader):
         """What a node means in tropical notation. A long text repeats its names, numbers and powers."""
         if node.end - node.start > _SHORT or node.kind not in ("NAME", "NUMBER", "power"):
             return self._new_element(node)
-        if (text := self.text[node.start : node.end]) not in self._known:
-            self._known[text] = self._new_element(node)
-        return self._known[text]
+        if (key := (node.text, self.text[node.start : node.end])) not in self._known:
+            self._known[key] = self._new_element(node)
+        return self._known[key]
 
     def _new_element(self, node: Node) -> TropicalExpr:
         semifield = self._semifield
         with self.pointing_at(node):
             if node.kind == "value":
-                self.slips += grouping_slip(node, self.text, self._declared)
+                self.slips += grouping_slip(node, self.text, self._declared, is_latex=self.is_latex)
             if is_literal(node):
                 return semifield(self.read(node))
             match node.kind, node.children:
+                case ("NAME", _) if node.text == EPSILON:
+                    self.slips += [EPSILON_SLIP] * (node is not self.tree)
+                    return semifield.zero
                 case ("NAME" | "QUOTED", _):
                     return TropicalSymbol.lifted(semifield, self.symbol(node))
                 case ("NEUTRAL", _):
@@ -179,6 +194,10 @@ class FormulaReader(OrdinaryReader):
                     return self._tropical_sum(node)
                 case ("product", _):
                     return self._tropical_product(node)
+                case ("root", (_, _, radicand)) if self._is_tropical_root(radicand):
+                    return self._raise(self._element(radicand.children[0]), self.root_exponent(node))
+                case ("root", (_, _, _)):
+                    self.fail(node, "Write a tropical root as x^{1/2}, and an ordinary one in [ ].")
                 case ("call" | "root", (function, argument)) if function.text in ("sqrt", "√"):
                     self.fail(argument, "Write the tropical square root of x as x^(1/2), or a value in [ ].")
         self.fail(
@@ -186,6 +205,12 @@ class FormulaReader(OrdinaryReader):
             "This is conventional notation, which from_conventional (or --notation conventional) reads. "
             "In tropical text, put an ordinary value in [ ].",
         )
+
+    def _is_tropical_root(self, radicand: Node) -> bool:
+        """Where ⊗ is +, the root of numbers and declared symbols could also be an ordinary one."""
+        names = {canonical(name.text.strip("`")) for name in names_in(radicand)}
+        has_sign = any(part.kind in ("OPLUS", "OTIMES") for part in radicand.walk())
+        return self._semifield.is_multiplicative or has_sign or not names <= self._declared.keys()
 
     def _raise(self, base: TropicalExpr, exponent: sympy.Expr) -> TropicalExpr:
         return TropicalPow(self._semifield, base, exponent, evaluate=self._evaluate)
@@ -198,6 +223,13 @@ class FormulaReader(OrdinaryReader):
                     "Tropical algebra has no subtraction. Put a negative coefficient in brackets, as in "
                     "x ⊕ (-2), and read ordinary formulas with from_conventional.",
                 )
+            if (meaning := _LATTICE.get(operator.text, self._semifield.addition)) != self._semifield.addition:
+                self.fail(
+                    operator,
+                    f"This sign is {meaning}, which is not the sum of {self._semifield.name}. "
+                    rf"Write \oplus for the sum, or read \{meaning}(a, b) with from_conventional.",
+                )
+        self.ambiguities.check_sum(node)
         if self._evaluate and is_surd_sum(node):
             text = self.text[node.start : node.end]
             self.slips.append(
@@ -231,5 +263,7 @@ def _tropical_brackets(node: Node) -> Iterator[Node]:
         node = waiting.pop()
         if node.kind == "group":
             yield node
+        if node.kind == "root" and len(node.children) == 3 and not is_literal(node):
+            waiting += node.children[-1].children
         if node.kind in ("group", "sum", "product", "signed", "power"):
             waiting += node.children[:1] if node.kind == "power" else node.children

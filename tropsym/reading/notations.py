@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tropsym.reading.ambiguities import is_literal, starts_with_number
+from tropsym.reading.ambiguities import is_literal, is_tropical_sign, starts_with_number
 from tropsym.reading.syntax import Node
 
 
@@ -11,7 +11,7 @@ def notation_of(tree: Node) -> str | None:
 
     ⊕, ⊗, 𝟘 and 𝟙 are tropical; else max, min, |·| and subtraction are conventional; else powers are tropical.
     """
-    if any(node.kind in ("OPLUS", "OTIMES", "NEUTRAL") for node in tree.walk()):
+    if any(map(is_tropical_sign, tree.walk())):
         return "tropical"
     if _has_ordinary_operation(tree):
         return "conventional"

@@ -17,6 +17,7 @@ from tropsym.errors import InputError, LimitError, ParseError
 from tropsym.reading import numbers
 from tropsym.reading.ambiguities import Ambiguities, factors_in, is_constant
 from tropsym.reading.syntax import Formula, Node
+from tropsym.reading.tokens import TROPICAL_CARET
 
 _TROPICAL_ONLY = ("OPLUS", "OTIMES", "NEUTRAL")
 
@@ -28,7 +29,7 @@ class OrdinaryReader:
     """
 
     def __init__(self, formula: Formula, declared: Mapping[str, sympy.Symbol]) -> None:
-        self.text, self.tree = formula
+        self.text, self.tree, self.is_latex = formula
         self.ambiguities = Ambiguities(formula, declared)
         self.ambiguities.check_words_and_numbers()
         self.linear = False
@@ -80,7 +81,10 @@ class OrdinaryReader:
             raise LimitError(f"The number {node.text[:40]} has more digits than any memory holds.") from None
 
     def _vulgar(self, node: Node) -> sympy.Expr:
-        return sympy.Rational(*map(int, unicodedata.normalize("NFKD", node.text).split("⁄")))
+        top, bottom = map(from_decimal, map(Decimal, unicodedata.normalize("NFKD", node.text).split("⁄")))
+        if bottom == 0:
+            self.fail(node, "Division by zero.")
+        return top / bottom
 
     def _superscript(self, node: Node) -> sympy.Expr:
         return from_decimal(Decimal(unicodedata.normalize("NFKD", node.text).replace("−", "-")))
@@ -123,10 +127,20 @@ class OrdinaryReader:
         return numbers.product(factors)
 
     def _power(self, node: Node) -> sympy.Expr:
+        if node.text == TROPICAL_CARET:
+            self._tropical(node)
         return numbers.power(*map(self.read, node.children))
 
     def _root(self, node: Node) -> sympy.Expr:
-        return numbers.power(self.read(node.children[1]), sympy.S.Half)
+        return numbers.power(self.read(node.children[-1]), self.root_exponent(node))
+
+    def root_exponent(self, root: Node) -> sympy.Expr:
+        """The exponent that a root stands for."""
+        _, *degrees, _ = root.children
+        degree = self.read(degrees[0]) if degrees else sympy.Integer(2)
+        if degree == 0:
+            self.fail(root, "There is no root of degree 0.")
+        return 1 / degree
 
     def _absolute(self, node: Node) -> sympy.Expr:
         return numbers.applied(sympy.Abs, [self.read(node.children[0])])

@@ -13,7 +13,7 @@ from tropsym.algebra.names import GREEK, canonical, name_parts
 from tropsym.algebra.vocabulary import FOREIGN_INFINITIES
 from tropsym.errors import DataWarning
 from tropsym.reading.ambiguities import names_in
-from tropsym.reading.syntax import Node
+from tropsym.reading.syntax import Formula, Node
 
 _VARIABLES, _COEFFICIENTS = set("xyz") | set(GREEK.values()), set("abc")
 _PIECE = re.compile("|".join([*sorted(GREEK, key=len, reverse=True), "."]))
@@ -21,7 +21,10 @@ _MOST_FACTORS = 4
 _UNBRACKETED_CALL = re.compile("(sqrt|log|ln|exp|abs|sin|cos|tan)([0-9]+|[xyz][0-9]*)")
 # Cyrillic and Greek letters that look like Latin ones.
 _LOOKS_LIKE = str.maketrans("асеіорухАВСЕНКМОРТХοΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "aceiopyxABCEHKMOPTXoABEZHIKMNOPTYX")
+_RAISED_INDEX = re.compile(r"\^\{\([A-Za-z0-9]+\)\}")
 _MOST_SLIPS = 10
+
+EPSILON_SLIP = r"\varepsilon is read as 𝟘. If it is a name, give it in symbols=."
 
 
 def likely_slips(trees: Iterable[Node], declared: Collection[str]) -> Iterator[str]:
@@ -49,14 +52,27 @@ def likely_slips(trees: Iterable[Node], declared: Collection[str]) -> Iterator[s
             yield f"{name}, with the character {letter}, looks like another name here, but is not the same."
 
 
-def grouping_slip(value: Node, text: str, declared: Collection[str]) -> Iterator[str]:
-    """In tropical text, [x + y] is an ordinary sum, though it may be meant as a bracket."""
+def grouping_slip(value: Node, text: str, declared: Collection[str], *, is_latex: bool) -> Iterator[str]:
+    """In tropical text, [x + y] is an ordinary value, though it may be meant as a bracket, as may $[x y]$."""
     undeclared = any(canonical(name.text.strip("`")) not in declared for name in names_in(value))
-    if undeclared and value.children[0].kind == "sum":
+    if undeclared and (is_latex or value.children[0].kind == "sum"):
         yield (
-            f"In {text[value.start : value.end][:60]} the arithmetic is ordinary. For a tropical sum use "
-            "round brackets. If the ordinary sum is meant, give its names in symbols=."
+            f"In {text[value.start : value.end][:60]} the arithmetic is ordinary. "
+            "For a tropical one use round brackets. If the value is meant, give its names in symbols=."
         )
+
+
+def latex_slips(formula: Formula, declared: Collection[str]) -> Iterator[str]:
+    """A paper's e is seldom a symbol, unless it follows d. And only LaTeX takes x^{(k)} for a name."""
+    if formula.is_latex:
+        names = {name.text for name in names_in(formula.tree)}
+        if "e" in names and "d" not in names and "e" not in declared:
+            yield (
+                r"e is read as a symbol. Write \mathrm{e} for Euler's number and \mathbb{1} for 𝟙, "
+                "or give e in symbols=."
+            )
+    elif index := _RAISED_INDEX.search(re.sub("`[^`]*`", "", formula.text)):
+        yield f"{index[0]} is read as an exponent. If it is part of a name, put the formula between $ signs."
 
 
 def warn(slips: Iterable[str]) -> None:

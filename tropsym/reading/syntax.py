@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from tropsym.errors import InputError, ParseError
 from tropsym.limiting import check_limit
 from tropsym.reading.bars import paired
+from tropsym.reading.latex_source import is_latex
+from tropsym.reading.latex_tokens import latex_tokens
 from tropsym.reading.tokens import CLOSING, FREE_DEPTH, OPENING, Token, tokens_of, with_words
 from tropsym.streams import unescaped
 
@@ -33,15 +35,15 @@ chain: sum (RELATION sum)+
 group: OPEN sum CLOSE | OPEN_BRACE sum CLOSE_BRACE
 value: OPEN_SQUARE sum CLOSE_SQUARE
 absolute: OPEN_BAR sum CLOSE_BAR
-root: ROOT atom
+root: ROOT atom | ROOT DEGREE atom atom
 call: FUNCTION (OPEN sum (COMMA sum)* CLOSE | OPEN_BRACE sum (COMMA sum)* CLOSE_BRACE)
 
-%declare NUMBER VULGAR NAME QUOTED NEUTRAL INFINITY FUNCTION SUPERSCRIPT ROOT
+%declare NUMBER VULGAR NAME QUOTED NEUTRAL INFINITY FUNCTION SUPERSCRIPT ROOT DEGREE
 %declare RELATION PLUS MINUS OPLUS TIMES SLASH OTIMES CARET COMMA AND OR
 %declare OPEN CLOSE OPEN_BRACE CLOSE_BRACE OPEN_SQUARE CLOSE_SQUARE OPEN_BAR CLOSE_BAR
 """
 
-_PUNCTUATION = {*OPENING, *CLOSING, "COMMA", "CARET", "AND", "OR"}
+_PUNCTUATION = {*OPENING, *CLOSING, "COMMA", "CARET", "AND", "OR", "DEGREE"}
 _AWAITS_OPERAND = {"PLUS", "MINUS", "OPLUS", "TIMES", "SLASH", "OTIMES", "CARET", "COMMA"}
 _NESTING = {"clause", "group", "value", "absolute", "root", "call"}
 
@@ -81,6 +83,7 @@ class Formula(NamedTuple):
 
     text: str
     tree: Node
+    is_latex: bool
 
 
 def parse(text: str, declared: Container[str] = ()) -> Formula:
@@ -89,7 +92,9 @@ def parse(text: str, declared: Container[str] = ()) -> Formula:
         raise InputError(f"Expected the text of a formula, not {type(text).__name__}.")
     check_limit("text", len(text), "The formula has {} characters")
     text = unescaped(text)
-    return Formula(text, _tree(paired(with_words(list(tokens_of(text)), declared), text), text))
+    in_latex = is_latex(text)
+    tokens = latex_tokens(text, declared) if in_latex else with_words(list(tokens_of(text)), declared)
+    return Formula(text, _tree(paired(tokens, text), text), in_latex)
 
 
 def _tree(tokens: list[Token], text: str) -> Node:

@@ -1,4 +1,4 @@
-"""Cut formula text into tokens. All that depends on how a sign is spelled is in this file."""
+"""Cut plain formula text into tokens. All that depends on how it spells a sign is in this file."""
 
 from __future__ import annotations
 
@@ -26,6 +26,9 @@ ATOMS = {"NUMBER", "VULGAR", "NAME", "QUOTED", "NEUTRAL", "INFINITY"}
 _ENDS_OPERAND = {*ATOMS, *CLOSING, "SUPERSCRIPT", "BAR"}
 _ENDS_FACTOR = {*ATOMS, *CLOSING, "SUPERSCRIPT", "TIMES", "OTIMES", "SLASH"}
 _STARTS_FACTOR = {*ATOMS, *OPENING, "SUPERSCRIPT", "TIMES", "OTIMES", "SLASH", "CARET"}
+
+TROPICAL_CARET = "^⊗"
+"""The caret of a power that is marked as tropical, as in x^{⊗2}."""
 
 FREE_DEPTH = 10
 """Brackets beyond the limit on nesting, for those within a coefficient or an exponent."""
@@ -78,23 +81,30 @@ _ADVICE = {
     ";": "Separate the arguments of max and min by commas.",
     "!": "For n! write factorial(n). There is no constraint 'not equal'.",
     "_": "An index is made of letters or digits, as in x_1, x_i or a_{1,2}.",
-    **dict.fromkeys("\\'′", "Put a name with such signs in backticks, as in `a'`."),
+    **dict.fromkeys("'′", "Put a name with such signs in backticks, as in `a'`."),
 }
 
 
 def tokens_of(text: str) -> Iterator[Token]:
     """The tokens of plain text. Every bar is still a BAR, which neither opens nor closes."""
-    for match in _TOKEN.finditer(text):
-        kind, spelling = str(match.lastgroup), match[0]
-        if kind == "UNKNOWN":
-            reason = f"The character {spelling!r} has no meaning here. {_ADVICE.get(spelling, '')}"
-            raise ParseError(reason.rstrip(), text, match.start())
-        if kind == "SIGN":
-            kind, spelling = _MEANINGS[spelling]
-        elif kind == "NUMBER":
-            spelling = spelling.replace("−", "-")
-        if kind != "SPACE":
-            yield Token(kind, spelling, *match.span())
+    return (_token(match) for match in _TOKEN.finditer(text) if match.lastgroup != "SPACE")
+
+
+def token_at(text: str, place: int) -> Token:
+    """The token of plain text that starts at this place."""
+    return _token(next(_TOKEN.finditer(text, place)))
+
+
+def _token(match: re.Match[str]) -> Token:
+    kind, spelling = str(match.lastgroup), match[0]
+    if kind == "UNKNOWN":
+        reason = f"The character {spelling!r} has no meaning here. {_ADVICE.get(spelling, '')}"
+        raise ParseError(reason.rstrip(), match.string, match.start())
+    if kind == "SIGN":
+        kind, spelling = _MEANINGS[spelling]
+    elif kind == "NUMBER":
+        spelling = spelling.replace("−", "-")
+    return Token(kind, spelling, *match.span())
 
 
 def with_words(tokens: list[Token], declared: Container[str]) -> list[Token]:
