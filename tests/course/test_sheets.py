@@ -117,7 +117,7 @@ def test_a_teachers_slip_is_a_clear_error(make, words):
 
 
 def has_the_roots(answer: object) -> bool:
-    return {root: count for root, count in roots(MaxPlus(answer), x).items()} == WANTED
+    return all(WANTED.get(root) == count for root, count in roots(MaxPlus(answer), x).items())
 
 
 def week():

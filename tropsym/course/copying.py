@@ -85,10 +85,11 @@ def _definition(function: FunctionType) -> ast.FunctionDef | ast.Lambda:
     code, found = function.__code__, []
     with suppress(OSError, SyntaxError):
         for node in ast.walk(ast.parse("".join(inspect.findsource(code)[0]))):
-            is_function = isinstance(node, ast.FunctionDef | ast.Lambda)
-            if is_function and (node.lineno, getattr(node, "name", "<lambda>")) == (
-                code.co_firstlineno,
-                code.co_name,
+            is_named = getattr(node, "name", "<lambda>") == code.co_name
+            if (
+                isinstance(node, ast.FunctionDef | ast.Lambda)
+                and is_named
+                and node.lineno == code.co_firstlineno
             ):
                 found.append(node)
     if len(found) != 1:
@@ -103,7 +104,8 @@ def _definition(function: FunctionType) -> ast.FunctionDef | ast.Lambda:
     arguments.kw_defaults = [parsed(named[a.arg]) if a.arg in named else None for a in arguments.kwonlyargs]
     for argument in *arguments.posonlyargs, *arguments.args, *arguments.kwonlyargs:
         argument.annotation = None
-    node.returns = None
+    if isinstance(node, ast.FunctionDef):
+        node.returns = None
     return node
 
 

@@ -60,7 +60,7 @@ class Exercise(Reported):
         self.question = tuple(question) if isinstance(question, list) else question
         if not all(isinstance(part, str | int | sympy.Expr | Typeset) for part in self.parts):
             raise InputError("A question is text, or a list of text and objects such as formulas.")
-        self.answer = list(answer) if hasattr(answer, "__next__") else answer
+        self.answer: Any = list(answer) if hasattr(answer, "__next__") else answer
         self.hint, self.reason, self.code = hint, reason, code
         given = list(given) if hasattr(given, "__next__") else given
         semifield = semifield_in(self.answer, given, self.question)

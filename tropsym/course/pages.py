@@ -94,9 +94,11 @@ def _key_blocks(exercise: Exercise, style: Style) -> list[Block]:
         return [Paragraph("Answer: ", *(reason or ["there are many, and the notebook checks each."]))]
     alone = _answer_formula(exercise.answer, exercise.right, style)
     if alone is None:
-        blocks = [Paragraph("Answer:"), *_displayed(exercise.right, style)]
+        blocks = report(exercise.right, style)
+    elif isinstance(exercise.right, TropicalMatrix):
+        blocks = [Paragraph("The answer is"), Formulas(alone)]
     else:
-        blocks = [Paragraph("Answer:"), Formulas(alone)]
+        blocks = [Paragraph("Answer: ", alone, ".")]
     return blocks + [Paragraph(*reason)] * bool(reason)
 
 
@@ -109,11 +111,16 @@ def _answer_formula(answer: Any, right: Any, style: Style) -> Math | None:
     if isinstance(right, tuple):
         return vector(_entry(entry, style) for entry in right)
     if isinstance(right, dict):
-        signs = {key: EQUALS if isinstance(key, sympy.Symbol) else ": " for key in right}
-        return joined((Math(key, signs[key], _entry(value, style)) for key, value in right.items()), AND)
+        return joined((Math(key, _link(key), _entry(value, style)) for key, value in right.items()), AND)
     if isinstance(answer, list | tuple):
         return joined(answer, AND)
     return formula(answer if isinstance(answer, SympyProtocols | TropicalMatrix) else right, style)
+
+
+def _link(key: Any) -> Any:
+    return (
+        EQUALS if isinstance(key, sympy.Symbol) else ": " if isinstance(key, str) else " with multiplicity "
+    )
 
 
 def _entry(right: Any, style: Style) -> Math:

@@ -13,7 +13,7 @@ from tropsym.course.exercise import Exercise
 from tropsym.course.handout import write_notebook, written
 from tropsym.course.pages import sheet_blocks
 from tropsym.course.sealing import unsealed_exercises
-from tropsym.display.blocks import Block, Heading
+from tropsym.display.blocks import Block, Paragraph
 from tropsym.display.export import write_document
 from tropsym.display.reports import report
 from tropsym.display.style import Style
@@ -78,9 +78,7 @@ class Sheet(Reported):
             raise InputError(f"Cannot tell what to write to {path}: end it with .pdf, .tex, .md or .ipynb.")
         if path.suffix.lower() != ".ipynb":
             title = f"{self.title}: key" if key else self.title
-            return write_document(
-                [Heading(title), *sheet_blocks(self.exercises, style, key=key)], path, style
-            )
+            return write_document(sheet_blocks(self.exercises, style, key=key), path, style, title=title)
         if key:
             raise InputError(
                 "The notebook is for students, and has no key. Export that as .pdf, .tex or .md."
@@ -101,4 +99,4 @@ class Sheet(Reported):
 
 @report.register
 def _sheet(sheet: Sheet, style: Style) -> list[Block]:
-    return [Heading(sheet.title), *sheet_blocks(sheet.exercises, style, key=False)]
+    return [Paragraph(sheet.title), *sheet_blocks(sheet.exercises, style, key=False)]

@@ -55,7 +55,7 @@ class CurveBoard:
         self._window: tuple[Limits, Limits] | None = None
         at, ranges = (_by_symbol(option, moving) for option in (at, ranges))
         if isinstance(at, Mapping):
-            at = {moving[m]: terms[m] for m in moving if _is_within(terms[m], ranges, moving[m])} | at
+            at = {moving[m]: terms[m] for m in moving if _is_within(terms[m], ranges, moving[m])} | dict(at)
         self._sliders = sliders(Problem(self._general, variables), (), at, ranges)
         for monomial, symbol in moving.items():
             self._sliders[symbol] = self._sliders.pop(symbol)  # in the order of the terms

@@ -37,7 +37,7 @@ class Desk:
             layout={"flex": "1 1 20rem", "width": "auto"},
         )
         self._box.observe(self._typed, "value")
-        self._box.on_msg(lambda _, content, __: content.get("event") == "submit" and self._submit())
+        self._box.on_msg(lambda _, content, __: self._submit() if content.get("event") == "submit" else None)
         check = ipywidgets.Button(description="Check", button_style="primary", tooltip="Or press Enter")
         hint = ipywidgets.Button(description="Hint")
         self._undo = ipywidgets.Button(description="Undo", tooltip="Take back the last line")
