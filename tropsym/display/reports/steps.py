@@ -239,6 +239,7 @@ class _StepReport:
             shown, rest = cut(constraints, len(constraints), "constraint", self.style)
             lead = Paragraph("The constraints on ", self.x, " are")
             blocks = [lead, Formulas(joined(shown, AND)), *rest]
+        blocks.append(Paragraph("Proof of this step, one law at a time."))
         blocks += changes(step.proof, self.style, self.symbols)
         return blocks + self._open_side() + self._dropped(labelled=False)
 

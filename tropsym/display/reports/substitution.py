@@ -54,7 +54,7 @@ from tropsym.optimization.solution import Solution
 _MOST_TERMS_FILLED_IN = 12
 _EXTREMES = {1: Sign("max", r"\max"), -1: Sign("min", r"\min")}
 _PLUS, _MINUS = (Sign(f" {FACTOR_BREAK}{each} ", f" {FACTOR_BREAK}{each} ") for each in "+-")
-_NEGATED, _TIMES = Sign("-", "-"), Sign(" · ", r" \cdot ")
+_NEGATED, _TIMES = Sign("-", "-"), Sign(f" {FACTOR_BREAK}· ", rf" {FACTOR_BREAK}\cdot ")
 
 Values = Mapping[TropicalSymbol, TropicalExpr]
 
@@ -159,7 +159,7 @@ def _ordinary_monomial(monomial: TropicalExpr, values: Values) -> Math:
         for base, exponent in map(base_and_exponent, factors_of(monomial))
     ]
     if len(factors) == 1 and factors[0][1] == 1:
-        return Math(factors[0][0])
+        return _small(factors[0][0])
     if monomial.semifield.is_multiplicative:
         powers = (_operand(v) if e == 1 else sympy.Pow(v, e, evaluate=False) for v, e in factors)
         return joined(powers, _TIMES)
@@ -168,7 +168,7 @@ def _ordinary_monomial(monomial: TropicalExpr, values: Values) -> Math:
         negative = exponent.could_extract_minus_sign()
         size = -exponent if negative else exponent
         if not parts and exponent == 1:
-            parts.append(value)
+            parts.append(_small(value))
             continue
         parts += [_MINUS if negative else _PLUS] if parts else [_NEGATED] * negative
         parts += [_operand(value)] if size == 1 else [_operand(size), _TIMES, _operand(value)]
@@ -176,4 +176,9 @@ def _ordinary_monomial(monomial: TropicalExpr, values: Values) -> Math:
 
 
 def _operand(value: sympy.Expr) -> Math:
-    return Bracketed(value) if value.is_Add or value.could_extract_minus_sign() else Math(value)
+    return Bracketed(_small(value)) if value.is_Add or value.could_extract_minus_sign() else _small(value)
+
+
+def _small(value: sympy.Expr) -> Math:
+    """LaTeX sets a fraction large if it is a formula of its own, and small as a part of one."""
+    return Math(sympy.UnevaluatedExpr(value) if value.is_Rational else value)
