@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -13,9 +13,9 @@ from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import divide, from_sympy, sign, to_sympy
 from tropsym.errors import InputError
-from tropsym.geometry.hulls import Cell, greatest_terms
+from tropsym.geometry.hulls import Cell, greatest_terms, tie_point
 from tropsym.geometry.newton import NewtonPolygon, Pair, subdivided
-from tropsym.geometry.plane import Point, area, cross, difference, sides
+from tropsym.geometry.plane import Point, area, difference, sides
 from tropsym.geometry.support import Support
 from tropsym.geometry.variables import variables_of
 from tropsym.polyhedra.rows import dot, normalized
@@ -94,11 +94,14 @@ class Curve(Reported):
     def __contains__(self, point: Any) -> bool:
         if not isinstance(point, Sequence | sympy.Tuple) or len(point) != 2:
             raise InputError(f"A point of the plane is a pair of numbers, not {point!r}.")
-        levels = [self.semifield.level_of(ordinary(entry)) for entry in point]
-        finite = [level for level in levels if level is not None]
-        return (
-            len(finite) == 2 and len(greatest_terms(Support.of(self.polynomial, self.variables), finite)) > 1
-        )
+        return ties_at(self.polynomial, self.variables, point)
+
+
+def ties_at(polynomial: TropicalExpr, variables: Sequence[TropicalSymbol], point: Iterable[Any]) -> bool:
+    """Whether two or more terms give the value at an ordinary point. Never so if it has an entry 𝟘."""
+    levels = [polynomial.semifield.level_of(ordinary(entry)) for entry in point]
+    finite = [level for level in levels if level is not None]
+    return len(finite) == len(levels) and len(greatest_terms(Support.of(polynomial, variables), finite)) > 1
 
 
 def curve(polynomial: TropicalExpr, *variables: Any) -> Curve:
@@ -125,12 +128,8 @@ def curve(polynomial: TropicalExpr, *variables: Any) -> Curve:
 
 
 def vertex_of(support: Support, cell: Cell) -> Pair:
-    """The point at which the terms of a cell tie, by Cramer's rule on three of them."""
-    first, *others = cell[:3]
-    u, v = (difference(support.points[index], support.points[first]) for index in others)
-    drops = [support.heights[first] - support.heights[index] for index in others]
-    scaled = cross(drops, (u[1], v[1])), cross((u[0], v[0]), drops)
-    return tuple(support.semifield.value_at(divide(entry, cross(u, v))) for entry in scaled)
+    """The point at which the terms of a cell tie."""
+    return tuple(map(support.semifield.value_at, tie_point(support, cell[:3], (0, 1))))
 
 
 def _edges(support: Support, cells: Sequence[Cell], vertices: Sequence[Pair]) -> Iterator[Edge]:

@@ -1,26 +1,29 @@
-"""The upper hull of lifted points over a line and over the plane.
+"""The upper hull of lifted points, whose facets subdivide the Newton polytope.
 
-Both are found by gift wrapping, which compares a term only with the faces of the final hull. So parameters
-raise `UndecidableError` only where the hull itself is in doubt.
+Numbers go to `polyhedra.triangulation`. With parameters the hull is found by gift wrapping, which is slower,
+but compares a term only with the faces of the final hull. So parameters raise `UndecidableError` only where
+the hull itself is in doubt.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import chain, pairwise
 
-from flint import fmpq
-
-from tropsym.arithmetic.real import Real, Scalar, ball, is_symbolic
-from tropsym.geometry.plane import Point, convex_hull, cross, difference, sides, turn
+from tropsym.arithmetic.real import Scalar, is_symbolic, sign, whole
+from tropsym.geometry.plane import Point, convex_hull
 from tropsym.geometry.support import Gap, Support
-from tropsym.polyhedra.rows import dot, integral, is_rational
+from tropsym.limiting import check_limit
+from tropsym.polyhedra.linear import inverse_columns
+from tropsym.polyhedra.rows import Row, dot, integral, is_rational, negated
+from tropsym.polyhedra.triangulation import Triangulation, affine_basis, barycentric, walls
 
 Cell = tuple[int, ...]
-"""The indices of the corners of a face, anticlockwise."""
+"""The indices of the corners of a face. In the plane they run anticlockwise."""
 
-_SIEVE_BITS = 48
+# A comparison of coefficients with parameters costs about as much as so many terms.
+_TERMS_PER_COMPARISON = 2
 
 
 def upper_chain(support: Support, positions: Mapping[int, Scalar]) -> list[int]:
@@ -54,33 +57,46 @@ def upper_chain(support: Support, positions: Mapping[int, Scalar]) -> list[int]:
     return wrapped
 
 
-def upper_cells(support: Support) -> tuple[list[int], list[Cell]]:
-    """The corners of the Newton polygon, and the cells of the subdivision that the heights induce.
+def upper_cells(support: Support) -> list[Cell]:
+    """The cells of the subdivision that the heights induce, in the order of their corners.
 
-    If the polygon is a segment or a point, so are the cells.
+    They have the dimension of the Newton polytope, which may be less than the number of variables.
     """
-    points = _scaled_to_integers(support.points)
-    outline = convex_hull(points, range(len(points)))
-    if len(outline) < 2:
-        return outline, [(index,) for index in outline]
-    first, second = points[outline[0]], points[outline[1]]
-    along = difference(second, first)
-    border = upper_chain(
-        support, {i: dot(along, p) for i, p in enumerate(points) if not turn(first, second, p)}
-    )
-    if len(outline) == 2:
-        return outline, list(pairwise(border))
-    wrapper = _Wrapper(support, points)
-    cells: list[Cell] = []
-    closed: set[tuple[int, int]] = set()
-    waiting = [(border[0], border[1])]
-    while waiting:
-        side = waiting.pop()
-        if side not in closed and (cell := wrapper.cell_left_of(*side)):
-            cells.append(cell)
-            closed.update(sides(cell))
-            waiting += [(head, tail) for tail, head in sides(cell)]
-    return outline, cells
+    if not support.points:
+        return []
+    points = dict(enumerate(flattened(support.points)))
+    cells = [_in_order(support, points, on_face) for on_face in _faces(support, points)]
+    return sorted(cells, key=lambda cell: [support.points[index] for index in cell])
+
+
+def flattened(points: Sequence[Point]) -> Sequence[Point]:
+    """The points in as few of their coordinates as tell them apart, scaled to integers if they can be."""
+    axes = sorted(affine_basis(points)[1].pivots)
+    entries: Sequence[Scalar] = [point[axis] for point in points for axis in axes]
+    entries = integral(entries) if is_rational(entries) else entries
+    return [entries[i * len(axes) : (i + 1) * len(axes)] for i in range(len(points))]
+
+
+def wall_sets(points: Sequence[Point]) -> list[set[int]]:
+    """The indices of the points on each facet of their hull, which they span."""
+    if len(points) == len(points[0]) + 1:
+        return [set(range(len(points))) - {index} for index in range(len(points))]
+    return [set(on_wall) for on_wall in walls(points).values()]
+
+
+def is_face(indices: set[int], count: int, facets: Sequence[set[int]]) -> bool:
+    """Whether these, and no others of `count` points, lie on some face of a polytope."""
+    return set(range(count)).intersection(*(facet for facet in facets if indices <= facet)) == indices
+
+
+def tie_point(support: Support, cell: Cell, axes: Sequence[int]) -> list[Scalar]:
+    """The levels at which the terms of a cell tie, on as many axes as the cell has dimensions."""
+    points = [[support.points[index][axis] for axis in axes] for index in cell]
+    first, *others = range(len(cell)) if len(cell) == len(axes) + 1 else affine_basis(points)[0]
+    columns = inverse_columns([[a - b for a, b in zip(points[i], points[first], strict=True)] for i in others])
+    assert columns is not None
+    drops = [support.heights[cell[first]] - support.heights[cell[i]] for i in others]
+    return [whole(dot(row, drops)) for row in zip(*columns, strict=True)]
 
 
 def greatest_terms(support: Support, point: Point) -> list[int]:
@@ -112,67 +128,68 @@ def _steepest(
     return best
 
 
-class _Wrapper:
-    """Turns a plane about an edge of the hull until it meets the lifted points on the left."""
-
-    def __init__(self, support: Support, points: Sequence[Point]) -> None:
-        self._support = support
-        self._points = points
-        self._rounded: list[tuple[int, int, int]] = []
-        self._error = 0
-        if is_rational(chain(*points)) and not any(map(is_symbolic, support.heights)):
-            heights, errors = zip(*map(_rounded, support.heights), strict=True)
-            self._rounded = [(x, y, h) for (x, y), h in zip(points, heights, strict=True)]  # type: ignore[misc]
-            # A rise in `_sieved` weighs three heights with products of the sides of the bounding box.
-            self._error = (
-                4 * max(errors) * sum((max(axis) - min(axis)) ** 2 for axis in zip(*points, strict=True))
-            )
-
-    def cell_left_of(self, tail: int, head: int) -> Cell:
-        """Empty if the edge lies on the border of the Newton polygon."""
-        touching = self._sieved(tail, head) if self._rounded else self._left_of(tail, head)
-        if len(touching) > 1:
-            touching = _tied(self._support, touching, partial(self._excess, tail, head))
-        return tuple(convex_hull(self._points, [tail, head, *touching])) if touching else ()
-
-    def _left_of(self, tail: int, head: int) -> list[int]:
-        points = self._points
-        return [index for index, point in enumerate(points) if turn(points[tail], points[head], point) > 0]
-
-    def _sieved(self, tail: int, head: int) -> list[int]:
-        """The points on the left, without those that the rounded heights prove to lie below the face."""
-        x0, y0, h0 = self._rounded[tail]
-        dx, dy, dh = (a - b for a, b in zip(self._rounded[head], (x0, y0, h0), strict=True))
-        length, error = dx * dx + dy * dy, self._error
-        runs_and_rises = [
-            (index, run, length * (h - h0) - dh * (dx * (x - x0) + dy * (y - y0)))
-            for index, (x, y, h) in enumerate(self._rounded)
-            if (run := dx * (y - y0) - dy * (x - x0)) > 0
-        ]
-        floor = max([(rise - error) // run for _, run, rise in runs_and_rises], default=0)
-        return [index for index, run, rise in runs_and_rises if rise + error >= floor * run]
-
-    def _excess(self, tail: int, head: int, high: int, low: int) -> Gap:
-        """Positive if `low` lies below the plane through the edge and `high`."""
-        edge, to_high, to_low = (difference(self._points[i], self._points[tail]) for i in (head, high, low))
-        weights = cross(to_low, to_high), cross(edge, to_low), -cross(edge, to_high)
-        return (tail, -sum(weights)), *zip((head, high, low), weights, strict=True)
+def _in_order(support: Support, points: Mapping[int, Point], on_face: Sequence[int]) -> Cell:
+    if len(points[0]) == len(support.points[0]) == 2:
+        return tuple(convex_hull(points, on_face))
+    return tuple(sorted(_corners(points, on_face), key=support.points.__getitem__))
 
 
-def _scaled_to_integers(points: Sequence[Point]) -> Sequence[Point]:
-    """Scaling the plane keeps the subdivision, and integers are quickest."""
-    entries = list(chain(*points))
-    if not entries or not is_rational(entries):
-        return points
-    scaled = integral(entries)
-    return list(zip(scaled[::2], scaled[1::2], strict=True))
+def _corners(points: Mapping[int, Point], among: Sequence[int]) -> list[int]:
+    if len(among) == len(points[among[0]]) + 1:
+        return sorted(among)
+    facets = wall_sets([points[index] for index in among])
+    return sorted(index for i, index in enumerate(among) if is_face({i}, len(among), facets))
 
 
-def _rounded(height: Scalar) -> tuple[int, int]:
-    """An integer near the height, in units of 2^-_SIEVE_BITS, and a proven bound on its error."""
-    if isinstance(height, Real):
-        enclosure = ball(height, 2 * _SIEVE_BITS)
-        middle, radius = enclosure.mid().fmpq(), enclosure.rad().fmpq()
+def _faces(support: Support, points: Mapping[int, Point]) -> Iterator[Sequence[int]]:
+    """For each facet of the upper hull over points that span their space, its corners and perhaps more."""
+    indices, places = list(points), list(points.values())
+    if not places[0]:
+        yield indices
+    elif len(places[0]) == 1:
+        yield from pairwise(upper_chain(support, {index: point[0] for index, point in points.items()}))
+    elif any(map(is_symbolic, chain((support.heights[i] for i in indices), *places))):
+        yield from _wrapped(support, points)
     else:
-        middle, radius = fmpq(height), fmpq(0)
-    return int((middle * 2**_SIEVE_BITS).floor()), int((radius * 2**_SIEVE_BITS).ceil()) + 1
+        for cell in Triangulation(places, [support.heights[i] for i in indices]).cells():
+            yield [indices[i] for i in cell]
+
+
+def _wrapped(support: Support, points: Mapping[int, Point]) -> Iterator[Sequence[int]]:
+    """Start from a ridge over a wall of the Newton polytope, and turn a plane about each ridge in turn."""
+    row, on_wall = _sides(points, list(points))[0]
+    border = dict(zip(on_wall, flattened([points[index] for index in on_wall]), strict=True))
+    # The ridges with a cell on one side only, each with a row that is positive on the other side.
+    waiting = {tuple(_corners(border, next(_faces(support, border)))): negated(row)}
+    turns = 0
+    while waiting:
+        ridge, row = waiting.popitem()
+        turns += 1
+        cost = _TERMS_PER_COMPARISON * turns * len(points)
+        check_limit("terms", cost, "With parameters, the subdivision would cost as much as {} terms")
+        if beyond := [index for index, point in points.items() if sign(dot(row, (*point, 1))) > 0]:
+            hinge = [ridge[i] for i in affine_basis([points[index] for index in ridge])[0]]
+            cell = _corners(points, [*ridge, *_tied(support, beyond, _excess(points, hinge, beyond[0]))])
+            yield cell
+            for row, side in _sides(points, cell):
+                if side != ridge and waiting.pop(side, None) is None:
+                    waiting[side] = row
+
+
+def _sides(points: Mapping[int, Point], among: Sequence[int]) -> list[tuple[Row, Cell]]:
+    """The facets of the hull of some of the points, each as its row and its points."""
+    found = walls([points[index] for index in among])
+    return sorted(((row, tuple(among[i] for i in on_it)) for row, on_it in found.items()), key=lambda side: side[1])
+
+
+def _excess(points: Mapping[int, Point], hinge: Sequence[int], other: int) -> Callable[[int, int], Gap]:
+    """Gives the gap that is positive if `low` lies below the plane through the hinge and `high`."""
+    rows = barycentric([points[index] for index in (*hinge, other)])
+
+    def excess(high: int, low: int) -> Gap:
+        *up, near = (dot(row, (*points[high], 1)) for row in rows)
+        *down, far = (dot(row, (*points[low], 1)) for row in rows)
+        weights = (near * b - far * a for a, b in zip(up, down, strict=True))
+        return *zip(hinge, weights, strict=True), (high, far), (low, -near)
+
+    return excess

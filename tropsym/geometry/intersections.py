@@ -57,7 +57,7 @@ def stable_intersection(
     left, right = (Support.of(each.polynomial, each.variables) for each in (f, g))
     product, origins = _product(left, _corners(left, f), right, _corners(right, g))
     found = {}
-    for cell in upper_cells(product)[1]:
+    for cell in upper_cells(product):
         # The corners of P + Q split into those of P and of Q, which they pass through in order.
         mixed = (
             area([product.points[index] for index in cell])

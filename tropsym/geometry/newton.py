@@ -16,7 +16,7 @@ from tropsym.arithmetic.real import to_sympy
 from tropsym.errors import NotTropicalError
 from tropsym.geometry.factoring import corners_of
 from tropsym.geometry.hulls import Cell, upper_cells
-from tropsym.geometry.plane import area
+from tropsym.geometry.plane import area, convex_hull
 from tropsym.geometry.support import Support
 from tropsym.geometry.variables import variables_of
 from tropsym.typeset import Reported
@@ -68,7 +68,7 @@ def newton_polygon(polynomial: TropicalExpr, *variables: Any) -> NewtonDiagram |
     symbols = variables_of([polynomial], variables, [1, 2], "newton_polygon")
     if len(symbols) == 2:
         return subdivided(polynomial, symbols)[0]
-    with _polynomials_only():
+    with polynomials_only():
         support, corners = corners_of(polynomial, symbols[0])
     vertices = ((*support.exponents(index), support.coefficient(index).conventional()) for index in corners)
     return NewtonDiagram(polynomial, symbols[0], tuple(vertices))
@@ -78,10 +78,10 @@ def subdivided(
     polynomial: TropicalExpr, variables: Sequence[TropicalSymbol]
 ) -> tuple[NewtonPolygon, Support, list[Cell]]:
     """The polygon, with the terms and the cells that it was written from."""
-    with _polynomials_only():
+    with polynomials_only():
         support = Support.of(polynomial, variables)
-    outline, cells = upper_cells(support)
-    cells.sort(key=lambda cell: [support.points[index] for index in cell])
+    cells = upper_cells(support)
+    outline = convex_hull(support.points, {index for cell in cells for index in cell})
     polygon = NewtonPolygon(
         polynomial,
         tuple(variables),
@@ -93,7 +93,7 @@ def subdivided(
 
 
 @contextmanager
-def _polynomials_only() -> Iterator[None]:
+def polynomials_only() -> Iterator[None]:
     try:
         yield
     except NotTropicalError as error:

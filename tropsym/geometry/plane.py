@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
 from tropsym.arithmetic.real import Scalar, divide, sign
@@ -29,7 +29,7 @@ def area(corners: Sequence[Point]) -> Scalar:
     return divide(sum(cross(*side) for side in sides(corners)), 2)
 
 
-def convex_hull(points: Sequence[Point], among: Iterable[int]) -> list[int]:
+def convex_hull(points: Sequence[Point] | Mapping[int, Point], among: Iterable[int]) -> list[int]:
     """The indices of the corners, anticlockwise from the lexicographically least: Andrew's monotone chain."""
     ordered = sorted(among, key=lambda index: tuple(points[index]))
 
