@@ -29,11 +29,13 @@ if _TYPE_CHECKING:
     from tropsym.algebra.bounds import Bounds
     from tropsym.applications import chebyshev_fit, minimax_location, rate_alternatives
     from tropsym.byhand.worksheet import Worksheet
+    from tropsym.convexity import cone, polytope
     from tropsym.display.export import export_latex, latex
     from tropsym.explorer import explore
     from tropsym.geometry import (
         curve,
         factor,
+        hypersurface,
         newton_polygon,
         piecewise,
         roots,
@@ -60,12 +62,14 @@ if _TYPE_CHECKING:
 _ON_DEMAND = {
     "applications": ("chebyshev_fit", "minimax_location", "rate_alternatives"),
     "byhand.worksheet": ("Worksheet",),
+    "convexity": ("cone", "polytope"),
     "explorer": ("explore",),
     "display.export": ("export_latex", "latex"),
     "plots": ("plot",),
     "geometry": (
         "curve",
         "factor",
+        "hypersurface",
         "newton_polygon",
         "piecewise",
         "roots",
@@ -88,7 +92,7 @@ _ON_DEMAND = {
     "reading.tables": ("Table", "read_table"),
     "rewriting": ("rule",),
 }
-_PUBLIC_PACKAGES = ("applications", "course", "geometry", "matrices", "rewriting")
+_PUBLIC_PACKAGES = ("applications", "convexity", "course", "geometry", "matrices", "rewriting")
 
 __version__ = "0.1.0"
 
@@ -140,12 +144,14 @@ __all__ = [
     "ascii_text",
     "by_cases",
     "chebyshev_fit",
+    "cone",
     "curve",
     "derive",
     "elimination_lemma",
     "explore",
     "export_latex",
     "factor",
+    "hypersurface",
     "latex",
     "limits",
     "maximize",
@@ -155,6 +161,7 @@ __all__ = [
     "pareto",
     "piecewise",
     "plot",
+    "polytope",
     "project",
     "prove",
     "rate_alternatives",

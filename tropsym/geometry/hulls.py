@@ -93,7 +93,9 @@ def tie_point(support: Support, cell: Cell, axes: Sequence[int]) -> list[Scalar]
     """The levels at which the terms of a cell tie, on as many axes as the cell has dimensions."""
     points = [[support.points[index][axis] for axis in axes] for index in cell]
     first, *others = range(len(cell)) if len(cell) == len(axes) + 1 else affine_basis(points)[0]
-    columns = inverse_columns([[a - b for a, b in zip(points[i], points[first], strict=True)] for i in others])
+    columns = inverse_columns(
+        [[a - b for a, b in zip(points[i], points[first], strict=True)] for i in others]
+    )
     assert columns is not None
     drops = [support.heights[cell[first]] - support.heights[cell[i]] for i in others]
     return [whole(dot(row, drops)) for row in zip(*columns, strict=True)]
@@ -179,7 +181,9 @@ def _wrapped(support: Support, points: Mapping[int, Point]) -> Iterator[Sequence
 def _sides(points: Mapping[int, Point], among: Sequence[int]) -> list[tuple[Row, Cell]]:
     """The facets of the hull of some of the points, each as its row and its points."""
     found = walls([points[index] for index in among])
-    return sorted(((row, tuple(among[i] for i in on_it)) for row, on_it in found.items()), key=lambda side: side[1])
+    return sorted(
+        ((row, tuple(among[i] for i in on_it)) for row, on_it in found.items()), key=lambda side: side[1]
+    )
 
 
 def _excess(points: Mapping[int, Point], hinge: Sequence[int], other: int) -> Callable[[int, int], Gap]:

@@ -152,7 +152,7 @@ class _Dual:
         corners = sorted({index for cell in self._cells for index in cell})
         rays: list[Vector] = []
         on_walls: dict[int, set[int]] = {index: set() for index in corners}
-        for row, on_wall in walls([flat[index] for index in corners]).items():
+        for row, on_wall in sorted(walls([flat[i] for i in corners]).items(), key=lambda wall: wall[1]):
             for i in on_wall:
                 on_walls[corners[i]].add(len(rays))
             rays.append(_direction(entry * support.semifield.direction for entry in self._padded(row[:-1])))

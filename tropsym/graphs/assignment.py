@@ -26,7 +26,7 @@ def heaviest_assignment(graph: Graph) -> tuple[int, ...] | None:
     except ValueError:  # which says that the arcs allow no permutation
         return None
     is_exact = graph.whole_numbers is not None and 8 * size * graph.whole_numbers[2] < EXACT_IN_FLOATS
-    return guess if is_exact or _is_heaviest(graph, guess) else _hungarian(graph)
+    return guess if is_exact or not potential(exchanges(graph, guess)).cycles else _hungarian(graph)
 
 
 def assignments_with_loops(graph: Graph) -> dict[int, Scalar]:
@@ -56,14 +56,14 @@ def assignments_with_loops(graph: Graph) -> dict[int, Scalar]:
     return lines
 
 
-def _is_heaviest(graph: Graph, columns: tuple[int, ...]) -> bool:
-    """Any other permutation differs by cycles, in which the row of each column moves on to the next."""
+def exchanges(graph: Graph, columns: tuple[int, ...]) -> Graph:
+    """What the row of each column gains by moving on to another. Its cycles lead to all permutations."""
     scale = graph.scale
     gains: list[dict[int, Weight]] = [{}] * graph.width
     for row, own in zip(graph.rows, columns, strict=True):
         loss = scale.inverse(row[own])
         gains[own] = {j: scale.times(weight, loss) for j, weight in row.items() if j != own}
-    return not potential(Graph(scale, gains)).cycles
+    return Graph(scale, gains)
 
 
 def _hungarian(graph: Graph) -> tuple[int, ...] | None:

@@ -1,4 +1,4 @@
-"""The tropical determinant, a permutation that attains it, minors, and the characteristic polynomial."""
+"""The tropical determinant, the permutations that attain it, minors, and the characteristic polynomial."""
 
 from __future__ import annotations
 
@@ -13,8 +13,11 @@ from tropsym.algebra.nodes import TropicalConstant
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError, UndecidableError
-from tropsym.graphs.assignment import assignments_with_loops, heaviest_assignment
+from tropsym.graphs.assignment import assignments_with_loops, exchanges, heaviest_assignment
+from tropsym.graphs.paths import potential
+from tropsym.graphs.structure import cyclic_components
 from tropsym.limiting import check_limit
+from tropsym.matrices.cells import Cells
 from tropsym.matrices.operators import MatrixAlgebra
 from tropsym.matrices.walks import Walks
 from tropsym.progress import tracked
@@ -35,6 +38,30 @@ def optimal_permutation(matrix: MatrixAlgebra) -> tuple[int, ...]:
     if best is None:
         raise InputError("No permutation is optimal: each one meets an entry 𝟘, so the determinant is 𝟘.")
     return best
+
+
+def is_singular(matrix: MatrixAlgebra) -> bool:
+    if (weights := matrix._weights) is not None:
+        best = heaviest_assignment(weights)
+        # Another permutation is as heavy if some cycle of exchanges loses nothing.
+        return best is None or bool(cyclic_components(potential(exchanges(weights, best)).tight()))
+    if (best := _for_all_values(matrix)) is None:
+        return True
+    # Any other permutation avoids one of the entries of this one.
+    rows, size = matrix._cells
+    without = (
+        Cells([*rows[:i], {j: e for j, e in rows[i].items() if j != own}, *rows[i + 1 :]], size)
+        for i, own in enumerate(best)
+    )
+    first, second = _weight(matrix, best), matrix.semifield.sum(determinant(matrix._like(c)) for c in without)
+    orders = Assumptions.of(matrix.semifield, matrix.conditions).orders(first, second)
+    if len(orders) > 1:
+        raise UndecidableError(
+            f"The matrix is singular only where {unicode_text(first)} equals {unicode_text(second)}. Give "
+            "the symbols values with subs, or take each case in turn with by_cases(A.is_singular).",
+            (first, second),
+        )
+    return 0 in orders
 
 
 def minors(matrix: MatrixAlgebra, k: Any) -> tuple[TropicalExpr, ...]:

@@ -17,7 +17,13 @@ from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError
 from tropsym.graphs.graph import Graph
 from tropsym.matrices.cells import Cells, read_arcs, read_cells
-from tropsym.matrices.determinant import characteristic_polynomial, determinant, minors, optimal_permutation
+from tropsym.matrices.determinant import (
+    characteristic_polynomial,
+    determinant,
+    is_singular,
+    minors,
+    optimal_permutation,
+)
 from tropsym.matrices.operators import MatrixAlgebra
 from tropsym.matrices.powers import CriticalGraph, critical_graph, cyclicity, transient
 from tropsym.matrices.spectrum import (
@@ -79,6 +85,18 @@ class TropicalMatrix(MatrixAlgebra):
         """For each row its column, from 0, in a permutation whose weight is `det()`."""
         self._require_square("A permutation")
         return optimal_permutation(self)
+
+    def is_singular(self) -> bool:
+        """Whether the matrix is tropically singular: `det()` is 𝟘, or two permutations attain it.
+
+        That is so exactly if its rows lie on one tropical hyperplane.
+
+        >>> from tropsym import MaxPlus
+        >>> MaxPlus.matrix([[3, 7], [2, 4]]).is_singular(), MaxPlus.matrix([[3, 7], [2, 6]]).is_singular()
+        (False, True)
+        """
+        self._require_square("The test for singularity")
+        return is_singular(self)
 
     def minors(self, k: int) -> tuple[TropicalExpr, ...]:
         """The determinants of all k×k submatrices, in lexicographic order of their rows and then columns.

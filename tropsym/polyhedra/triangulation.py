@@ -189,7 +189,7 @@ def _opposite(simplex: _Simplex, neighbour: _Simplex) -> int:
 def _rounded(points: Sequence[Point], heights: Sequence[Scalar]) -> tuple[list[int], int]:
     """Integers near a multiple of the heights, and a bound on the error in a point's height over a plane."""
     # That height weighs the corners of a simplex by quotients of determinants, which the bounding box bounds.
-    widths = [int(max(axis) - min(axis)) for axis in zip(*points, strict=True)]  # type: ignore[arg-type]
+    widths = [int(max(axis) - min(axis)) for axis in zip(*points, strict=True)]
     weight = 1 + factorial(len(widths) + 1) * prod(widths)
     bits = _SPARE_BITS + weight.bit_length()
     rounded, error = [], 1

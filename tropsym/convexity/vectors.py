@@ -1,0 +1,130 @@
+"""Vectors of exact weights, for which ⊕ is always the maximum, and what their span holds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.semifield import Semifield
+from tropsym.arithmetic.numerals import mentioned
+from tropsym.arithmetic.real import Real
+from tropsym.errors import InputError
+from tropsym.graphs.scales import Scale, Weight
+from tropsym.limiting import check_limit
+from tropsym.matrices.cells import Cells, read_cells
+from tropsym.matrices.containers import is_sequence
+from tropsym.matrices.matrix import TropicalMatrix
+from tropsym.matrices.weights import value_of, weights_of
+
+Vector = Mapping[int, Weight]
+"""The entries other than 𝟘, by their coordinates."""
+Point = tuple[sympy.Expr, ...]
+"""A vector in ordinary SymPy numbers."""
+
+# So many operations on rational weights cost as much as one term, and one on irrational weights costs more.
+_STEPS_PER_TERM, _IRRATIONAL_STEP = 8, 20
+
+
+class Work:
+    """Counts operations on weights, against the limit on terms. `what` names the result."""
+
+    def __init__(self, what: str, vectors: Iterable[Vector]) -> None:
+        self._what, self._done = what, 0
+        is_dear = any(isinstance(weight, Real) for vector in vectors for weight in vector.values())
+        self._price = _IRRATIONAL_STEP if is_dear else 1
+
+    def spend(self, steps: int) -> None:
+        self._done += steps * self._price
+        check_limit("terms", self._done // _STEPS_PER_TERM, f"{self._what} would cost as much as {{}} terms")
+
+
+@dataclass(frozen=True)
+class Space:
+    """The vectors with `width` coordinates over a semifield, whose entries are weights on one scale."""
+
+    semifield: Semifield
+    scale: Scale
+    width: int
+
+    def quotients(self, top: Vector, bottom: Vector) -> dict[int, Weight]:
+        """For each coordinate of the second vector, all of which the first one has too."""
+        times, inverse = self.scale.times, self.scale.inverse
+        return {i: times(top[i], inverse(weight)) for i, weight in bottom.items()}
+
+    def sectors(self, generator: Vector, x: Vector) -> Iterable[int]:
+        """The coordinates in which the greatest multiple of the generator that stays below x reaches it.
+
+        If that multiple is 𝟘, they are those in which x is 𝟘 and the generator is not.
+        """
+        if missing := generator.keys() - x.keys():
+            return missing
+        room = self.quotients(x, generator)
+        least = min(room.values())
+        return [i for i, weight in room.items() if weight <= least]
+
+    def spans(self, generators: Iterable[Vector], x: Vector) -> bool:
+        """Whether x is a tropical combination of the generators: each of its entries must be reached."""
+        left = set(x)
+        for generator in generators:
+            left.difference_update(self.sectors(generator, x))
+            if not left:
+                break
+        return not left
+
+    def projection(self, generators: Iterable[Vector], x: Vector) -> Vector:
+        """The greatest combination of the generators that stays below x."""
+        below = (generator for generator in generators if generator.keys() <= x.keys())
+        return self.combination((min(self.quotients(x, each).values()), each) for each in below)
+
+    def combination(self, terms: Iterable[tuple[Weight, Vector]]) -> Vector:
+        """⊕ of the vectors, each times its factor."""
+        total: dict[int, Weight] = {}
+        times = self.scale.times
+        for factor, vector in terms:
+            for i, weight in vector.items():
+                weight = times(factor, weight)
+                if i not in total or weight > total[i]:
+                    total[i] = weight
+        return total
+
+    def points(self, vectors: Iterable[Vector]) -> tuple[Point, ...]:
+        """In ordinary numbers, each scaled so that its first entry other than 𝟘 is 𝟙."""
+        value, zero = cache(partial(value_of, self.semifield, self.scale)), self.semifield.zero.value
+        scaled = (self.combination([(self.scale.inverse(v[min(v)]), v)]) if v else v for v in vectors)
+        return tuple(tuple(value(v[i]) if i in v else zero for i in range(self.width)) for v in scaled)
+
+
+def read_rows(semifield: Semifield, rows: Any) -> Cells:
+    if isinstance(rows, TropicalMatrix):
+        semifield.require_same(rows.semifield)
+        return rows._cells
+    return read_cells(semifield, rows)
+
+
+def weighed(semifield: Semifield, *tables: Cells) -> tuple[Space, Sequence[Vector]]:
+    """The rows of some tables of one width, one after the other."""
+    cells = Cells([row for table in tables for row in table.rows], tables[0].width)
+    if (graph := weights_of(semifield, cells)) is None:
+        entries = (entry for row in cells.rows for entry in row.values() if isinstance(entry, TropicalExpr))
+        names = sorted({symbol.name for entry in entries for symbol in entry.free_symbols})
+        raise InputError(f"Polytopes and cones need numbers. Give {', '.join(names)} values, with subs.")
+    return Space(semifield, graph.scale, graph.width), graph.rows
+
+
+def beside(
+    semifield: Semifield, generators: Sequence[Point], width: int, point: Any
+) -> tuple[Space, Sequence[Vector], Vector]:
+    """The generators and a point that a user gives, on one scale."""
+    cells = read_rows(semifield, point) if is_sequence(point) else None
+    if cells and cells.width == 1:
+        cells = Cells([{i: row[0] for i, row in enumerate(cells.rows) if row}], len(cells.rows))
+    if not cells or (len(cells.rows), cells.width) != (1, width):
+        raise InputError(f"A point here is a tuple of length {width}, not {mentioned(point)}.")
+    known = [read_cells(semifield, generators)] if generators else []
+    space, (x, *vectors) = weighed(semifield, cells, *known)
+    return space, vectors, x
