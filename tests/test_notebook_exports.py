@@ -3,7 +3,6 @@
 import json
 import re
 import subprocess
-import unicodedata
 
 import nbformat
 import pytest
@@ -60,9 +59,9 @@ def test_the_pdf_is_complete(notebook, tmp_path, require_tool):
     pdf, _ = PDFExporter(latex_command=command, latex_count=1).from_notebook_node(notebook)
     path = tmp_path / "lesson.pdf"
     path.write_bytes(pdf)
-    text = unicodedata.normalize("NFKC", subprocess.check_output(["pdftotext", path, "-"], text=True))
+    text = subprocess.check_output(["pdftotext", path, "-"], text=True)
     assert "VBox" not in text
-    assert re.search(r"In prose:\s*⊕\s*then\s*O\s*then\s*✓", text)
+    assert re.search(r"In prose:\s*⊕\s*then\s*𝟘\s*then\s*✓", text)
     assert re.search(r"Printed:\s*⊕\s*then\s*✓", text)
     # pdftotext leaves out what falls off the page.
     pages = text[text.index("from_the_paper") :].split("\f")

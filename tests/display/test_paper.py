@@ -62,7 +62,7 @@ def results():
         derive(a * x**-p + b * x**q, {x: (g, h)}),
         minimize(*cases.chebyshev(cases.EXAMPLE_1[0], MaxPlus.symbols("Y1:5"), (0, 1))).minimum,
         derive(t + (10**90 + 1) / t),
-        minimize(MaxPlus.sum(name + name**-1 for name in names)),
+        derive(MaxPlus.sum(name + name**-1 for name in names), names[9:11] + names[-1:]),
         chebyshev_fit(X, values, intercept=True, names=AWKWARD[-3:]),
         chebyshev_fit([[value / 7 for value in row] for row in X[:6]], [1e-9 / k for k in range(1, 7)]),
         minimax_location([row[:2] for row in X], metric="rectilinear"),
@@ -216,7 +216,8 @@ def test_decimal_points_line_up_on_the_page(tmp_path, require_tool):
     fit = chebyshev_fit(sympy.eye(3), [Fraction(1001, 8), Fraction(-3, 2), Fraction(1, 64)])
     path = export_latex(fit, tmp_path / "fit.pdf")
     boxes = subprocess.check_output([require_tool("pdftotext"), "-bbox", path, "-"], text=True)
-    words = re.findall(r'xMax="([\d.]+)"[^>]*>−?\d+\.(\d+)<', boxes)[:3]
+    words = re.findall(r'xMax="([\d.]+)" yMax="([\d.]+)">−?\d+\.(\d+)<', boxes)
+    words = [(end, digits) for end, _, digits in sorted(words, key=lambda word: float(word[1]))[:3]]
     assert [digits for _, digits in words] == ["125", "5", "015625"]
     points = [float(end) - 4.98 * len(digits) for end, digits in words]  # a digit is 4.98 bp wide
     assert max(points) - min(points) < 0.1

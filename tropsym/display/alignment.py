@@ -62,7 +62,7 @@ def aligned(rows: Sequence[str]) -> str:
 
 
 def stacked(rows: Sequence[str], held: Container[int] = ()) -> str:
-    """No page ends before a row that is `held`. Fractions in neighbouring rows get room, or they would touch."""
+    """No page ends before a row that is `held`. Fractions in neighbouring rows get extra room."""
     ends = (
         r" \\" + "*" * (index in held) + "[4pt]" * (r"\frac" in row + below)
         for index, (row, below) in enumerate(pairwise(rows), 1)

@@ -84,8 +84,9 @@ def _paragraphs(blocks: Sequence[Block], pen: LatexPen, style: Style) -> Iterato
             yield from _displays(block, pen, style)
         else:
             start = r"\par\nopagebreak" if isinstance(previous, Paragraph) else r"\par"
+            gap = rf"\arraycolsep={COLUMN_GAP / 2}em"
             for table in arrays(block, pen, style):
-                yield f"\n{start}\\medskip\\centerline{{\\arraycolsep={COLUMN_GAP / 2}em$\n{table}\n$}}\\medskip"
+                yield f"\n{start}\\medskip\\centerline{{{gap}$\n{table}\n$}}\\medskip"
                 start = r"\par"
         previous = block
 

@@ -41,6 +41,8 @@ _BEAMER = r"""\documentclass[10pt,fleqn,t]{beamer}
 \setbeamertemplate{navigation symbols}{}
 \setbeamertemplate{frametitle continuation}[from second]
 \setlength{\mathindent}{1em}
+% Else the lower half of a display would not count when a frame is broken into slides.
+\setlength{\splitmaxdepth}{0pt}
 """
 
 LAYOUTS = {

@@ -216,7 +216,7 @@ class LatexPen(Pen):
         return "\\" in text or "^" not in text
 
     def _with_signs(self, latex: str) -> str:
-        """Printers, laws and fixed signs all write ⊕ and ⊗. Users' text has no commands, so it is safe."""
+        """Printers, laws and fixed signs all write ⊕ and ⊗. Users' text has no commands."""
         return re.sub(
             r"\\(?:oplus|otimes|bigoplus|bigwedge)(?![A-Za-z])", lambda sign: self._signs[sign[0]], latex
         )
