@@ -14,9 +14,10 @@ from tropsym.algebra.claims import Claim, both, compared, parts_of
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import fresh_symbol
-from tropsym.algebra.nodes import TropicalSymbol, quantities, tropical_symbols
+from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of
+from tropsym.byhand.lines import symbols_in
 from tropsym.errors import InfeasibleError
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
@@ -69,24 +70,27 @@ def between_solutions(
 
 
 def between_optima(yours: Problem, right: Problem, known: Assumptions) -> Difference | None:
-    """None if `yours` is what remains of `right` when the unknowns that it lacks are at their best."""
-    hidden = [x for x in right.unknowns if x not in yours.unknowns]
-    symbols = [*right.unknowns, *right.parameters, *yours.parameters, *quantities(*known.facts).values()]
-    level = fresh_symbol(right.semifield, "lambda", symbols)
+    """None if both are the same, once the unknowns that only one of them has are at their best."""
+    hidden, own = (
+        [x for x in a.unknowns if x not in b.unknowns] for a, b in ((right, yours), (yours, right))
+    )
+    level = fresh_symbol(right.semifield, "lambda", symbols_in(yours, right, *known.facts))
     # The infimum is below λ exactly if some value is, also where it is not attained.
     new, old = (
         both([compared(problem.as_minimum.objective, level, [-1]), *problem.all_constraints])
         for problem in (yours, right)
     )
-    found = between_solutions(new, old, known, hidden)
+    found = between_solutions(_projected(new, own, known), old, known, hidden)
     if found is None:
         return None
-    point = Point({s: value for s, value in found.point.items() if s != level and s not in hidden})
-    best, feasible = _optimum(right, hidden, point), both(yours.all_constraints)
+    point = Point({s: value for s, value in found.point.items() if s not in (level, *hidden)})
+    if yours.maximizes != right.maximizes:
+        yours = yours.changed(objective=yours.objective**-1, maximize=right.maximizes)
+    value, best = _optimum(yours, own, point), _optimum(right, hidden, point)
     choice = f"the best choice of {listed(hidden)} gives" if hidden else "it should be"
-    if not feasible.subs(point):
-        return Difference(point, f"{choice} {best}, but yours has no value{_broken(feasible, point)}")
-    value = _value(yours.objective ** (1 if yours.maximizes == right.maximizes else -1), point)
+    if value is None:
+        broken = _broken(both(yours.all_constraints), point)
+        return Difference(point, f"{choice} {best}, but yours has no value{broken}")
     if best is not None:
         return Difference(point, f"yours is {value}, and {choice} {best}")
     cause = f"no choice of {listed(hidden)} is feasible" if hidden else "that point is not feasible"
@@ -111,10 +115,13 @@ def _projected(claim: Claim, hidden: Collection[TropicalSymbol], known: Assumpti
 
 
 def _value(expr: TropicalExpr, point: Point) -> str:
-    # A symbol that cancels has no value in the counterexample, and needs none.
-    names = set(map(name_of, point))
-    idle = {s: 1 for s in expr.free_symbols if name_of(s) not in names}
-    return unicode_text(expr.semifield.product([expr.subs({**idle, **point})]).conventional())
+    return unicode_text(expr.semifield.product([_at(expr, point)]).conventional())
+
+
+def _at(part: Any, point: Point, free: Collection[TropicalSymbol] = ()) -> Any:
+    """A symbol that cancels has no value in a counterexample, and any will do."""
+    names = set(map(name_of, [*point, *free]))
+    return part.subs({**{s: 1 for s in part.free_symbols if name_of(s) not in names}, **point})
 
 
 def _broken(claim: Claim, point: Point) -> str:
@@ -128,10 +135,13 @@ def _broken(claim: Claim, point: Point) -> str:
 
 def _optimum(problem: Problem, unknowns: list[TropicalSymbol], point: Point) -> str | None:
     """The best value over some unknowns, with all other symbols at the point. None if none is feasible."""
-    constraints = [constraint.subs(point) for constraint in problem.all_constraints]
+    constraints = [_at(constraint, point, unknowns) for constraint in problem.all_constraints]
     try:
         rest = Problem(
-            problem.objective.subs(point), unknowns, subject_to=constraints, maximize=problem.maximizes
+            _at(problem.objective, point, unknowns),
+            unknowns,
+            subject_to=constraints,
+            maximize=problem.maximizes,
         )
         return unicode_text(Solution(rest).value)
     except InfeasibleError:

@@ -78,6 +78,8 @@ def read_in_problem(start: Problem, line: Any, symbols: Sequence[sympy.Symbol]) 
         return Objective(objective, maximizes)
     constraints = read_line(semifield, tail, symbols)
     unknowns = unknowns_in(start, objective, constraints)
+    if isinstance(objective, TropicalSymbol) and objective.name not in {symbol.name for symbol in symbols}:
+        unknowns.insert(0, objective)
     return Problem(objective, unknowns, subject_to=constraints, maximize=maximizes)
 
 

@@ -25,9 +25,10 @@ Judged = tuple[Line, Difference | None]
 def judge_smaller(problems: Sequence[Problem], line: Line | Objective, known: Assumptions) -> Judged:
     """`problems` are the right lines so far that are problems, from the start on."""
     start = problems[0]
+    problems = [each for each in problems if set(each.unknowns) <= set(start.unknowns)]
     if isinstance(line, Problem):
-        _require_same_roles(start, line)
-        return line, between_optima(line, _latest_with(problems, line.unknowns), known)
+        _require_same_roles(start, line, known)
+        return line, between_optima(line, _latest_with(problems, unknowns_in(start, *line.unknowns)), known)
     if isinstance(line, Objective | TropicalExpr):
         objective = line if isinstance(line, Objective) else Objective(line, problems[-1].maximizes)
         return _first_right(_as_objective(problems, objective, known))
@@ -123,8 +124,10 @@ def _latest_with(problems: Sequence[Problem], unknowns: Sequence[TropicalSymbol]
     return next(each for each in reversed(problems) if set(unknowns) <= set(each.unknowns))
 
 
-def _require_same_roles(start: Problem, line: Problem) -> None:
-    if strangers := [x for x in line.unknowns if x not in start.unknowns]:
+def _require_same_roles(start: Problem, line: Problem, known: Assumptions) -> None:
+    """A line may bring unknowns of its own, as in "minimise λ subject to f ≤ λ"."""
+    parameters = set(map(name_of, [*start.parameters, *symbols_in(*known.facts)]))
+    if strangers := [x for x in line.unknowns if name_of(x) in parameters]:
         raise InputError(
             f"This line optimises over {listed(strangers)}, and the start does not. "
             "Name the unknowns that remain, as in Problem(f, [x]) or Problem(f, [])."

@@ -166,7 +166,7 @@ class Worksheet(Reported):
 
     def _strangers(self, line: Line) -> str:
         """A new name is most often a slip, such as xy for x y."""
-        old = set(map(name_of, symbols_in(*self.lines, *self.given)))
+        old = set(map(name_of, symbols_in(*self.lines, *self.given, *getattr(line, "unknowns", ()))))
         new = [symbol for symbol in symbols_in(line) if name_of(symbol) not in old]
         has_level = isinstance(self.lines[0], Problem) and not isinstance(line, Problem)
         return f" The lines before have no {listed(new)}." if new and not has_level else ""
