@@ -89,6 +89,7 @@ def test_given_and_declared_signs_count():
         f"min {MU} ⊕ (-1) c s.t. g <= h",
         "a b <= λ^2, c <= λ, a <= h λ, b g <= λ, g <= h",
         "a/λ ⊕ g <= x <= λ/b, x <= h, c <= λ",
+        "g <= x, c <= λ, a/λ <= x, x <= λ/b, x <= h",
         "a/x ⊕ b x ⊕ c <= λ",
         "minimise λ subject to a/x ⊕ b x ⊕ c = λ, g <= x <= h",
         Problem(lam, [lam], subject_to=[MaxPlus.parse(MU) <= lam, g <= h]),
@@ -253,3 +254,11 @@ def test_pickles_and_the_stored_sample_can_be_worked_on():
         assert (chain.lines, problem.lines) == tuple(sheet.lines for sheet in worked())
         assert "distributivity" in repr(chain)
         assert chain.then("a x^2 ⊕ a y^2 ⊕ x^2").is_right and problem.then("c").is_right is False
+
+
+def test_the_proof_of_the_lemma_can_be_copied_line_by_line(T):
+    u, k, m, low, high = T.symbols("u k m g h")
+    start = Problem(k / u + m * u**2, {u: (low, high)})
+    sheet, proof = Worksheet(start), start.eliminate(u).proof
+    assert sheet.then(proof.start).is_right
+    assert [sheet.then(rewrite.after).law for rewrite in proof] == [rewrite.rule.name for rewrite in proof]

@@ -18,9 +18,10 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, quantities
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.exact import is_value
-from tropsym.errors import DataWarning, InputError
+from tropsym.errors import DataWarning, InputError, ParseError
 from tropsym.optimization.elimination import Step
 from tropsym.optimization.problem import Problem
+from tropsym.reading.slips import warn
 from tropsym.reasoning.sets import SolutionSet
 
 Line: TypeAlias = TropicalExpr | Claim | Problem
@@ -41,7 +42,7 @@ class Objective:
 def read_line(semifield: Semifield, line: Any, symbols: Sequence[sympy.Symbol]) -> TropicalExpr | Claim:
     """An expression or a system. The `symbols` lend their assumptions to the names in text."""
     if isinstance(line, str):
-        return semifield.parse(_CONNECTIVE.sub("", line), symbols=symbols, evaluate=False)
+        return _parsed(semifield, _CONNECTIVE.sub("", line), symbols)
     if isinstance(line, SolutionSet):
         semifield.require_same(line.semifield)
         return both(line.constraints)
@@ -83,6 +84,22 @@ def read_in_problem(start: Problem, line: Any, symbols: Sequence[sympy.Symbol]) 
     return Problem(objective, unknowns, subject_to=constraints, maximize=maximizes)
 
 
+def _parsed(semifield: Semifield, text: str, symbols: Sequence[sympy.Symbol]) -> TropicalExpr | Claim:
+    """T.parse refuses "g ≤ x, c ≤ λ", which may bound both x and c. A line is judged, so it can be tried."""
+    try:
+        return semifield.parse(text, symbols=symbols, evaluate=False)
+    except ParseError as error:
+        before, after = error.text[: error.position], error.text[error.position :]
+        if not re.search(r",\s*\Z", before) or not after[:1].isalpha() or re.search(r"\bor\b", text):
+            raise
+        try:
+            line = _parsed(semifield, f"{before.rstrip()[:-1]} and {after}", symbols)
+        except ParseError:
+            raise error from None
+    warn(["Each comma is read as 'and'."])
+    return line
+
+
 @contextmanager
 def doubts() -> Iterator[list[str]]:
     """Collects what the reading of text warns of, since a student should see that beside the line."""
@@ -90,7 +107,7 @@ def doubts() -> Iterator[list[str]]:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", DataWarning)
         yield notes
-    notes += (str(each.message) for each in caught if each.category is DataWarning)
+    notes += dict.fromkeys(str(each.message) for each in caught if each.category is DataWarning)
 
 
 def unknowns_in(problem: Problem, *parts: sympy.Basic) -> list[TropicalSymbol]:

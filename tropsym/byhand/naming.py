@@ -13,6 +13,7 @@ from tropsym.algebra.claims import Conjunction, Disjunction
 from tropsym.algebra.constraints import Statement
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, terms_of, tropical_symbols
+from tropsym.algebra.protocols import name_of
 from tropsym.errors import TropsymError
 from tropsym.rewriting import (
     LAWS,
@@ -61,7 +62,8 @@ def _rules(line: Any) -> list[Rule]:
     if isinstance(line, TropicalExpr):
         return list(LAWS)
     symbols = tropical_symbols(line)
-    solving = [make(x) for make in (isolate, state_consistency, solve_for) for x in symbols]
+    solving = [solve_for(x) for x in symbols if name_of(x) in ("lambda", "mu")]
+    solving += [make(x) for make in (isolate, state_consistency) for x in symbols]
     return [split_sum, join_bounds, drop_true, *LAWS, *solving]
 
 

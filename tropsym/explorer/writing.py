@@ -28,8 +28,7 @@ class Desk:
     def __init__(self, sheet: Worksheet, style: Style) -> None:
         self._sheet, self._style = sheet, style
         self._waiting: asyncio.TimerHandle | None = None
-        self._lines, self._preview, self._verdict = pane(), pane(), pane()
-        self._preview.layout.min_height = "3em"
+        self._lines, self._preview, self._doubts, self._verdict = (pane() for _ in range(4))
         example = "a x + b <= lambda" if isinstance(sheet.lines[0], Problem) else "2 x^-1 + y, with + for ⊕"
         self._box = ipywidgets.Text(
             description="Next line",
@@ -46,23 +45,27 @@ class Desk:
         self._undo.on_click(lambda _: self._tell(sheet.undo()))
         for button in check, hint, self._undo:
             button.layout.width = "5.5rem"
-        parts = [self._lines, row(self._box, check, hint, self._undo), self._preview, self._verdict]
+        parts = [
+            self._lines,
+            row(self._box, check, hint, self._undo),
+            self._preview,
+            self._doubts,
+            self._verdict,
+        ]
         self.widget = with_still(ipywidgets.VBox(parts), self._lines)
         self._tell(None)
 
     def _typed(self, _: Any) -> None:
         if self._waiting is not None:
             self._submit()
-        text = self._box.value
+        text, blocks = self._box.value, []
         try:
             with doubts() as notes:
                 blocks = line_blocks(self._sheet.read(text), self._style) if text.strip() else []
         except TropsymError as error:
             notes = [str(error)]
-        if notes:
-            _show_feedback(self._preview, Feedback("", "\n".join(notes)))
-        else:
-            show(self._preview, blocks, self._style)
+        show(self._preview, blocks, self._style)
+        _show_feedback(self._doubts, Feedback("", "\n".join(notes)))
 
     def _submit(self) -> None:
         """Judge the line once all of it has arrived."""
