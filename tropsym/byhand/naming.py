@@ -12,6 +12,7 @@ import sympy
 from tropsym.algebra.claims import Conjunction, Disjunction
 from tropsym.algebra.constraints import Statement
 from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.names import canonical
 from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, terms_of, tropical_symbols
 from tropsym.algebra.protocols import name_of
 from tropsym.errors import TropsymError
@@ -34,6 +35,7 @@ from tropsym.rewriting import (
 # Each rule is tried at each place, so the work grows with the square of a line's length.
 _MOST_NODES = 400
 _COMPOUND = TropicalAdd, TropicalMul, TropicalPow, Statement
+_LEVELS = {canonical("lambda"), canonical("mu")}
 
 
 def law_between(before: Any, after: Any) -> Rule | None:
@@ -62,7 +64,7 @@ def _rules(line: Any) -> list[Rule]:
     if isinstance(line, TropicalExpr):
         return list(LAWS)
     symbols = tropical_symbols(line)
-    solving = [solve_for(x) for x in symbols if name_of(x) in ("lambda", "mu")]
+    solving = [solve_for(x) for x in symbols if name_of(x) in _LEVELS]
     solving += [make(x) for make in (isolate, state_consistency) for x in symbols]
     return [split_sum, join_bounds, drop_true, *LAWS, *solving]
 

@@ -49,8 +49,11 @@ def _bound(name: str, value: Any, under_way: tuple[Any, ...]) -> str:
     if isinstance(value, Semifield):
         return f"from tropsym import {value} as {name}\n"
     home, own = getattr(value, "__module__", None) or "", getattr(value, "__name__", "")
-    if home.partition(".")[0] in _LIBRARIES and getattr(sys.modules.get(home), own, None) is value:
-        return f"from {home} import {own} as {name}\n"
+    package = home.partition(".")[0]
+    # A package's own name for a thing outlasts the module that defines it.
+    for module in (package, home) if package in _LIBRARIES else ():
+        if getattr(sys.modules.get(module), own, None) is value:
+            return f"from {module} import {own} as {name}\n"
     if not isinstance(value, FunctionType):
         return f"{name} = {_literal(name, value)}\n"
     if value in under_way:

@@ -95,6 +95,7 @@ def to_data(value: Any) -> Any:
 
 
 def from_data(data: Any) -> Any:
+    """The inverse of `to_data`. The files of judges that students keep name this function."""
     match data:
         case bool() | str():
             return data
