@@ -69,7 +69,7 @@ def test_the_pdf_is_complete(notebook, tmp_path, require_tool):
     assert last > 1
     assert "0.428571" in "".join(pages)
     images = subprocess.check_output(["pdfimages", "-list", path], text=True)
-    assert images.count(" image ") == count_pictures(notebook)
+    assert len(re.findall(r"^ *\d+ +\d+ image", images, re.MULTILINE)) == count_pictures(notebook)
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
