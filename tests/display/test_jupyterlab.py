@@ -10,8 +10,10 @@ from tests.display.jupyterlab import PATIENCE, opened
 SETUP = r"""
 import sympy
 from IPython.display import Math
-from tropsym import MaxPlus, MinTimes, Problem, TropicalSymbol, derive, explore, minimize, plot
+from tropsym import MaxPlus, MinTimes, Problem, TropicalSymbol, chebyshev_fit, derive, explore, minimize, plot
 
+n = sympy.Symbol("n", integer=True, positive=True)
+A, w = MaxPlus.matrix_symbol("A", n, n), MaxPlus.vector_symbol("x", n)
 x, y, a = MaxPlus.symbols("x y a")
 f, box = 2 * y / x + a * x + y**-1, {x: (0, 1), y: (None, 3)}
 u, v = MinTimes.symbols("u v")
@@ -30,6 +32,9 @@ FORMULAS = {
     "Problem(f, box).eliminate(y).proof": "λ",
     "minimize(f, box)": "μ",
     "minimize(f.subs(a, 1), box).certificate": "weight",
+    "chebyshev_fit([1, 2, 4], [1, 25, 3], intercept=True)": "y=",
+    "derive(w.conjugate() @ A @ w, [w])": "(1)",
+    "Math(derive(f, box)._repr_latex_())": "μ",
     "cost * price + path": "%",
     "derive(awkward)": "$",
     "awkward.eliminate(cost).proof": "\\",
