@@ -20,7 +20,7 @@ from tropsym.algebra.anysize import general, no_fixed_size
 from tropsym.algebra.claims import both
 from tropsym.algebra.constraints import Statement
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalMul, TropicalPow, is_zero
+from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalMul, TropicalPow, TropicalSymbol, is_zero, terms_of
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.exact import is_value
@@ -31,6 +31,7 @@ from tropsym.matrices.containers import is_sequence
 
 Shape = tuple[sympy.Expr, sympy.Expr]
 _1 = sympy.S.One
+_FEW_TERMS = 24
 
 
 class MatrixExpr(Formula):
@@ -542,7 +543,13 @@ class Eigenvalue(SquareFunction):
 
     @staticmethod
     def _of(matrix: TropicalMatrix) -> TropicalExpr:
-        return matrix.eigenvalue()
+        """Long formulas in the entries stay whole, as multiplying out their cycles would take minutes."""
+        if not matrix.free_symbols or sum(len(terms_of(entry)) for entry in matrix) <= _FEW_TERMS:
+            return matrix.eigenvalue()
+        semifield = matrix.semifield
+        letters = {entry: TropicalSymbol(semifield, f"v{k}") for k, entry in enumerate(matrix) if not is_zero(entry)}
+        generic = semifield.matrix([[letters.get(entry, entry) for entry in row] for row in matrix.tolist()])
+        return generic.eigenvalue().xreplace({letter: entry for entry, letter in letters.items()})
 
 
 class Determinant(SquareFunction):

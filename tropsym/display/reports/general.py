@@ -95,8 +95,10 @@ def _setting(problem: GeneralProblem) -> list[Inline]:
     pieces.append(". Consider" if groups else "consider")
     if not problem.unknowns:
         return [*pieces, " the problem"]
-    regular = [" with no entry ", Math(ZERO)] * any(isinstance(x, MatrixExpr) for x in problem.unknowns)
-    return [*pieces, ", over all ", *listed([Math(x)] for x in problem.unknowns), *regular, ", the problem"]
+    unknowns = listed([Math(x)] for x in problem.unknowns)
+    if not any(isinstance(x, MatrixExpr) for x in problem.unknowns):
+        return [*pieces, " the problem in ", *unknowns]
+    return [*pieces, ", over all ", *unknowns, " with no entry ", Math(ZERO), ", the problem"]
 
 
 @report.register
