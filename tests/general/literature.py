@@ -110,7 +110,7 @@ THEOREMS = {
     ),
     "product": (
         lambda s: Problem(form(s.x, s.A, s.x) * (s.q.conjugate() @ s.x), {s.x: (s.g, None)}),
-        "q⁻ A g ⊕ λ(A) q⁻ g ⊕ ⨁[2 ≤ k ≤ n] ((q⁻ A^k g) (q⁻ g)^(k - 1))^(1/k)",
+        "λ(A) q⁻ g ⊕ q⁻ A g ⊕ ⨁[2 ≤ k ≤ n] ((q⁻ A^k g) (q⁻ g)^(k - 1))^(1/k)",
         [],
     ),
 }

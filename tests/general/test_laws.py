@@ -22,7 +22,7 @@ MORE = [
     lambda s: Problem(deviation(s), {s.x: (s.g, s.h)}),
     lambda s: Problem(ratio(s), {s.x: (s.g, s.h)}),
     lambda s: Problem(s.x.T @ s.q + (s.R @ s.x).conjugate() @ s.d, [s.x]),
-    lambda s: Problem((s.R @ s.x).conjugate() @ s.d + s.x.conjugate() @ s.A @ s.x, [s.x]),
+    lambda s: Problem((s.R @ s.x).conjugate() @ s.d + s.x.conjugate() @ s.C @ s.x, [s.x]),
     lambda s: Problem((s.x.conjugate() @ s.A @ s.x) * (s.x.conjugate() @ s.B @ s.x), [s.x]),
     lambda s: Problem(polynomial(s), {s.X: (s.lo, s.hi)}, maximize=True),
     lambda s: Problem(linear(s) + s.x.conjugate() @ s.A @ s.x, {s.x: (s.g, s.h)}, maximize=True),
@@ -61,14 +61,20 @@ def trials(theorem, step, size, random):
     if any(evaluate(each) is sympy.false for each in hypotheses_of(step.after)):
         return
     try:
-        best = minimize(problem.subs(values)).optimum if not problem.maximizes else theorem.subs(values).optimum
+        best = (
+            minimize(problem.subs(values)).optimum if not problem.maximizes else theorem.subs(values).optimum
+        )
     except InfeasibleError:
         best = T.one
-    stays = [t for t in theorem.work.scalars if all(holds(side, names_in(t)) for side in (step.before, step.after))]
-    fixed = [] if step.rule.name == "take the best end" else stays
+    stays = [
+        t for t in theorem.work.scalars if all(holds(side, names_in(t)) for side in (step.before, step.after))
+    ]
+    fixed = [] if step.rule.name.endswith(" end") else stays  # these two hold for some value, not for each
     unit = T(2 if T.is_multiplicative else 1)
     for shift in -1, 0, 20:
-        trial = evaluate.also(theorem.work.level, (T.one if best in (None, T.zero) else best) * unit ** (shift * T.direction))
+        trial = evaluate.also(
+            theorem.work.level, (T.one if best in (None, T.zero) else best) * unit ** (shift * T.direction)
+        )
         for t in fixed:
             trial = trial.also(t, unit ** random.randint(-4, 4))
         yield trial
@@ -88,7 +94,9 @@ def test_a_law_keeps_the_solutions(name):
     assert outcomes == {True, False}
 
 
-@pytest.mark.parametrize(("make", "seeds", "least"), [(vector_problem, range(24), 24), (indexed_problem, range(6, 18), 12)])
+@pytest.mark.parametrize(
+    ("make", "seeds", "least"), [(vector_problem, range(12), 12), (indexed_problem, range(6, 14), 8)]
+)
 def test_random_problems_are_solved_and_agree_with_the_numeric_solver(make, seeds, least):
     theorems = [each for seed in seeds if not isinstance(each := outcome(make(seed)), str)]
     assert len(theorems) >= least

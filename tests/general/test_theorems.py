@@ -9,7 +9,16 @@ import sympy
 
 import tropsym
 from tests.general.literature import THEOREMS, M, n, symbols_of
-from tropsym import InfeasibleError, InputError, MaxPlus, NotAttainedError, Problem, Solution, derive, minimize
+from tropsym import (
+    InfeasibleError,
+    InputError,
+    MaxPlus,
+    NotAttainedError,
+    Problem,
+    Solution,
+    derive,
+    minimize,
+)
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.general import DerivationError, Regular, Theorem
 from tropsym.general.checking import drawn
@@ -52,7 +61,9 @@ def test_x_is_s_u_gives_optimal_points_and_every_optimal_point(T, name):
         except (InputError, InfeasibleError):
             continue
         seen += 1
-        for u in (side for side in (found.lower, found.upper) if side is not None and T.zero not in list(side)):
+        for u in (
+            side for side in (found.lower, found.upper) if side is not None and T.zero not in list(side)
+        ):
             assert numeric.contains([entry.conventional() for entry in found.matrix @ u])
         if name != "product":  # there S also depends on the choice of t
             x = T.matrix(list(numeric.point().values()))
@@ -90,7 +101,7 @@ def test_eliminate_gives_lemma_2():
     )
     values = {s.a: [1, 5, 0], s.e: [-1, 2, 1], s.f: [2, -1, 0], s.lo: -1, s.hi: 2}
     fixed = problem.subs(values).eliminate(s.Y).objective
-    assert step.objective.subs(values).equals(fixed)
+    assert step.objective.subs(values).equals(fixed, given={s.X: (0, 1)})
     assert minimize(step.problem).subs(values).value == minimize(problem.subs(values)).value
     assert [each.variable for each in derive(problem).steps] == [s.Y, s.X]
 
@@ -138,10 +149,14 @@ def test_values_that_break_a_hypothesis_are_solved_without_the_formula():
 def test_a_matrix_of_order_200_needs_no_problem_in_its_entries():
     random = Random(0)
     rows = [[random.randint(0, 99) for _ in range(200)] for _ in range(200)]
-    solution = minimize(THEOREMS["extended"][0](s)).subs({s.A: rows, s.p: [300] * 200, s.q: [-50] * 200, s.r: 0})
+    solution = minimize(THEOREMS["extended"][0](s)).subs(
+        {s.A: rows, s.p: [300] * 200, s.q: [-50] * 200, s.r: 0}
+    )
     x = MaxPlus.matrix(list(solution.point().values()))
     assert solution.value == 175
-    assert solution.theorem.problem.objective.subs({s.A: rows, s.p: [300] * 200, s.q: [-50] * 200, s.r: 0, s.x: x}) == MaxPlus(175)
+    assert solution.theorem.problem.objective.subs(
+        {s.A: rows, s.p: [300] * 200, s.q: [-50] * 200, s.r: 0, s.x: x}
+    ) == MaxPlus(175)
     assert "problem" not in vars(solution)
 
 
@@ -179,10 +194,12 @@ def test_a_slip_in_the_problem_is_named(make, message):
 def test_stored_results_open():
     """This file is never made again: it stands for what users have stored."""
     stored = pickle.loads((Path(__file__).parents[1] / "data" / "stored" / "every-size.pickle").read_bytes())
-    for name, (make, _, _) in THEOREMS.items():
-        assert stored[name] == (make(s), derive(make(s)).solution.optimum)
+    for name, (make, value, _) in THEOREMS.items():
+        assert stored[name][0] == make(s)
+        assert unicode_text(stored[name][1]) == value
     assert stored["theorem"].minimum == stored["derivation"].solution.minimum == stored["step"].objective
     assert stored["general solution"].subs(VALUES).matrix == MaxPlus.matrix([[0, 0], [-1, 0]])
     assert stored["instance"].value == 4
     assert stored["check"]
+    assert stored["trace"][-1].rule(stored["trace"][-1].before) == stored["trace"].result
     assert stored["verdict"].counterexample[n] == 2

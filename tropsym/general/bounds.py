@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.anysize import AnySize, has_any_size
+from tropsym.algebra.anysize import AnySizeResult, has_any_size
 from tropsym.algebra.bounds import Bounds, ByUnknown, read_bounds
 from tropsym.algebra.expansion import as_symbols
 from tropsym.algebra.nodes import TropicalPow, is_zero
@@ -24,7 +24,7 @@ from tropsym.general.matrices import MatrixExpr, MatrixSymbol, Ones, as_matrix
 from tropsym.matrices import TropicalMatrix
 
 
-class GeneralBounds(AnySize, Bounds):
+class GeneralBounds(AnySizeResult, Bounds):
     """lower ≤ variable ≤ upper. An open side is the scalar 𝟘 below, and None above."""
 
     @property
@@ -42,7 +42,7 @@ class GeneralBounds(AnySize, Bounds):
         return self.evaluated(Evaluation(read_sizes(self.semifield, sizes, self._parts), entries=True))
 
     def evaluated(self, evaluate: Evaluation) -> Bounds:
-        x, (lower, upper) = self.variable, (self._formula(side) for side in self)
+        x, (lower, upper) = self.variable, self.sides
         if isinstance(upper, TropicalPow) and upper.exp.is_negative and is_zero(evaluate(upper.base)):
             upper = None
         lower, upper = evaluate(lower), None if upper is None else evaluate(upper)
@@ -54,12 +54,16 @@ class GeneralBounds(AnySize, Bounds):
             x = x.func(x.semifield, x.name, evaluate(x.shape[0]), 1) if evaluate(x.shape[0]) != 1 else x
         return (GeneralBounds if has_any_size(x, lower, upper) else Bounds)(x, lower, upper)
 
-    def _formula(self, side: Any) -> Any:
-        return as_matrix(self.semifield, side) if isinstance(side, TropicalMatrix) else side
+    @property
+    def sides(self) -> list[Any]:
+        """The two bounds, with a known matrix as a formula."""
+        return [
+            as_matrix(self.semifield, side) if isinstance(side, TropicalMatrix) else side for side in self
+        ]
 
     @property
     def _parts(self) -> list[Any]:
-        return [self._formula(part) for part in (self.variable, *self) if part is not None]
+        return [part for part in (self.variable, *self.sides) if part is not None]
 
 
 def read_box(semifield: Semifield, bounds: Any) -> ByUnknown[GeneralBounds]:
@@ -98,7 +102,7 @@ def _vector_sides(x: MatrixSymbol, pair: Any) -> tuple[Any, Any]:
 
     def column(side: Any, end: Any) -> MatrixExpr | None:
         if side is None or (
-            is_value(side) and (side == end or side is semifield.zero and end is semifield.ends[0])
+            is_value(side) and (side == end or (side is semifield.zero and end is semifield.ends[0]))
         ):
             return None
         vector = side * Ones(semifield, x.shape[0]) if is_value(side) else as_matrix(semifield, side)

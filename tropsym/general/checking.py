@@ -38,7 +38,7 @@ _MOST_COMBINATIONS, _DRAWS_OF_EXPONENTS = 9, 4
 # A size at which a proof passes these limits is left out.
 _EFFORT = {"cases": 3000, "terms": 20_000}
 _SHARE_OF_ZEROS = 0.2
-_NUMBERS = [sympy.Rational(text) for text in "-3 -2 -1 -1/2 0 1/2 1 2 3".split()]
+_NUMBERS = [sympy.Rational(text) for text in ["-3", "-2", "-1", "-1/2", "0", "1/2", "1", "2", "3"]]
 
 
 @dataclass(frozen=True, repr=False)

@@ -11,6 +11,7 @@ import sympy
 from tropsym.algebra.claims import Conjunction
 from tropsym.algebra.constraints import Constraint
 from tropsym.general.formula import fresh_indices, holds, names_of, nodes_in
+from tropsym.general.laws import law
 from tropsym.general.matrices import (
     Conjugate,
     Entry,
@@ -55,6 +56,7 @@ def _atom_in(row: Any, unknowns: Set[str]) -> tuple[Any, Inner] | None:
     return ((term.without(atoms[0]) ** (1 / exponent)).expression(), atoms[0]) if is_plain else None
 
 
+@law
 def close_cycles(unknowns: Set[str]) -> Rule:
     """Take a condition on paths whose ends hold no unknown into the trace, as one more arc."""
 
@@ -75,6 +77,7 @@ def close_cycles(unknowns: Set[str]) -> Rule:
     return closed
 
 
+@law
 def open_cycles(unknowns: Set[str]) -> Rule:
     """The same law from right to left, for the conditions that hold no unknown."""
 
@@ -98,6 +101,7 @@ def open_cycles(unknowns: Set[str]) -> Rule:
     return opened
 
 
+@law
 def solve_traces(unknowns: Set[str], reach: Reach) -> Rule:
     """Each cycle is made of arcs with a monomial, and of paths between them."""
 
@@ -124,6 +128,7 @@ def solve_traces(unknowns: Set[str], reach: Reach) -> Rule:
     return solved
 
 
+@law
 def expand_stars(unknowns: Set[str], reach: Reach) -> Rule:
     """Write each star with an unknown as a sum of powers. The system must imply that it converges."""
 
@@ -143,6 +148,7 @@ def expand_stars(unknowns: Set[str], reach: Reach) -> Rule:
     return expanded
 
 
+@law
 def go_by_entries(unknowns: Set[str], reach: Reach) -> Rule:
     """The last resort for (A r⁻)⁻ v, where r has several monomials: for each row of A, some column will do."""
 

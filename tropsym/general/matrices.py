@@ -20,7 +20,15 @@ from tropsym.algebra.anysize import general, no_fixed_size
 from tropsym.algebra.claims import both
 from tropsym.algebra.constraints import Statement
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalMul, TropicalPow, TropicalSymbol, is_zero, terms_of
+from tropsym.algebra.nodes import (
+    TropicalAdd,
+    TropicalConstant,
+    TropicalMul,
+    TropicalPow,
+    TropicalSymbol,
+    is_zero,
+    terms_of,
+)
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.exact import is_value
@@ -547,7 +555,9 @@ class Eigenvalue(SquareFunction):
         if not matrix.free_symbols or sum(len(terms_of(entry)) for entry in matrix) <= _FEW_TERMS:
             return matrix.eigenvalue()
         semifield = matrix.semifield
-        letters = {entry: TropicalSymbol(semifield, f"v{k}") for k, entry in enumerate(matrix) if not is_zero(entry)}
+        letters = {
+            entry: TropicalSymbol(semifield, f"v{k}") for k, entry in enumerate(matrix) if not is_zero(entry)
+        }
         generic = semifield.matrix([[letters.get(entry, entry) for entry in row] for row in matrix.tolist()])
         return generic.eigenvalue().xreplace({letter: entry for entry, letter in letters.items()})
 

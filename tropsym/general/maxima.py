@@ -9,6 +9,7 @@ from tropsym.algebra.claims import Conjunction
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.general.formula import holds, names_in, names_of
+from tropsym.general.laws import law
 from tropsym.general.matrices import Conjugate, Identity, Inner, MatrixSymbol, factors, plus, times
 from tropsym.general.regularity import Regular, is_possible, not_zero, regular
 from tropsym.general.scalar_laws import sides_of
@@ -24,6 +25,7 @@ def _apart(system: Conjunction) -> tuple[Reached | None, Conjunction]:
     return goal, system_of(system, (row for row in system.constraints if row is not goal))
 
 
+@law
 def scalar_to_its_ends(x: TropicalSymbol, unknowns: Set[str]) -> Rule:
     """Each monomial is greatest at one of the bounds of x."""
 
@@ -53,6 +55,7 @@ def scalar_to_its_ends(x: TropicalSymbol, unknowns: Set[str]) -> Rule:
     return taken
 
 
+@law
 def vector_to_its_ends(x: MatrixSymbol, unknowns: Set[str]) -> Rule:
     """A term that grows with x is greatest at the greatest solution, and one that falls at the least.
 

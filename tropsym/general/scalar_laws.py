@@ -25,6 +25,7 @@ from tropsym.algebra.nodes import (
 )
 from tropsym.errors import InfeasibleError, LimitError
 from tropsym.general.formula import holds, names_in
+from tropsym.general.laws import law
 from tropsym.general.regularity import is_possible, not_zero
 from tropsym.general.signs import lowest_terms
 from tropsym.general.sums import IndexedMeet, LeastPower
@@ -41,6 +42,7 @@ from tropsym.general.terms import Term, check_count, monomial, sum_of, terms_in
 from tropsym.rewriting.rules import Rule, rule
 
 
+@law
 def split_sums(unknowns: Set[str]) -> Rule:
     """Multiply out, and give each term an inequality of its own."""
 
@@ -67,6 +69,7 @@ def split_sums(unknowns: Set[str]) -> Rule:
     return split
 
 
+@law
 def split_by_sign(x: TropicalSymbol, unknowns: Set[str]) -> Rule:
     """Split each sum in which the sign of the exponent of x is open."""
 
@@ -89,6 +92,7 @@ def split_by_sign(x: TropicalSymbol, unknowns: Set[str]) -> Rule:
     return split
 
 
+@law
 def isolate(x: TropicalSymbol, unknowns: Set[str]) -> Rule:
     """Join the inequalities with x into one bound of x and one of x⁻¹."""
 
@@ -125,6 +129,7 @@ def sides_of(system: Conjunction, x: TropicalSymbol) -> tuple[TropicalExpr, Trop
     return x.semifield.sum(sides[x]), x.semifield.sum(sides[x**-1]), others
 
 
+@law
 def pair_bounds(x: TropicalSymbol) -> Rule:
     """Remove x, where it stands only in its bounds."""
 
@@ -144,6 +149,7 @@ def pair_bounds(x: TropicalSymbol) -> Rule:
     return paired
 
 
+@law
 def take_an_end(x: TropicalSymbol, unknowns: Set[str]) -> Rule:
     """Under a least term, put for x the bound that is best for all monomials there."""
 
@@ -194,6 +200,7 @@ def _with_meet(outer: Term, meet: IndexedMeet, inner: TropicalExpr) -> TropicalE
     return new if is_zero(new) else replace(outer, powers={new: sympy.S.One}).expression()
 
 
+@law
 def solve_for(lambda_: TropicalSymbol, unknowns: Set[str]) -> Rule:
     """Turn the inequalities with λ into one lower bound of λ."""
     semifield, own = lambda_.semifield, names_in(lambda_)
@@ -234,6 +241,7 @@ def _rooted(term: Term, lambda_: TropicalSymbol) -> TropicalExpr:
     return bound.renumbered().expression(roots=True)
 
 
+@law
 def join_signs(lambda_: TropicalSymbol, lower: TropicalExpr, upper: TropicalExpr) -> Rule:
     """Write the three sums that the sides of a box and the terms without x give as one."""
     semifield = lambda_.semifield
@@ -266,6 +274,7 @@ def join_signs(lambda_: TropicalSymbol, lower: TropicalExpr, upper: TropicalExpr
     return joined
 
 
+@law
 def absorb(lambda_: TropicalSymbol) -> Rule:
     """Drop the terms of the bound of λ that never matter where the other inequalities hold."""
 

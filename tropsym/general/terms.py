@@ -26,7 +26,17 @@ from tropsym.algebra.nodes import (
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.general.formula import fresh_indices, holds, names_in, names_of
-from tropsym.general.matrices import Inner, MatrixExpr, MatrixProduct, MatrixSum, Scaled, plus, times
+from tropsym.general.matrices import (
+    Inner,
+    MatrixExpr,
+    MatrixPower,
+    MatrixProduct,
+    MatrixSum,
+    Scaled,
+    Shuffle,
+    plus,
+    times,
+)
 from tropsym.general.ranges import RELATIONS, may_hold, rows_of
 from tropsym.general.signs import Signs, factored, lowest_terms, signs_under
 from tropsym.general.sums import IndexedSum, Limit
@@ -166,9 +176,10 @@ class Term:
 
     def _renamed(self, limits: Iterable[Limit], taken: Set[str]) -> Term:
         letters: dict[sympy.Symbol, sympy.Symbol] = {}
-        for index, _, last in limits:
-            # What runs up to a size less one counts the factors of a power.
-            preferred = "k l m s i j" if last.is_Add else "i k j l m s"
+        preferred = (
+            "k l m s i j" if any(base.has(MatrixPower, Shuffle) for base in self.powers) else "i k j l m s"
+        )
+        for index, _, _ in limits:
             letters[index] = next(fresh_indices(taken | names_of(letters.values()), preferred))
         return self if all(old == new for old, new in letters.items()) else self._with(letters)
 

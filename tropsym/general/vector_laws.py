@@ -18,6 +18,7 @@ from tropsym.algebra.claims import Conjunction
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, factors_of
 from tropsym.general.formula import fresh_names, holds, names_of, nodes_in
+from tropsym.general.laws import law
 from tropsym.general.matrices import (
     Blocks,
     Conjugate,
@@ -173,6 +174,7 @@ def _divisor_and_column(atom: Inner, vectors: Set[str]) -> tuple[MatrixExpr, Mat
     return first.conjugate(), times(*rest, Identity(atom.semifield, 1))
 
 
+@law
 def untranspose(vectors: Set[str]) -> Rule:
     @rule("transpose a scalar", law="xᵀ p = pᵀ x")
     def turned(system: Conjunction) -> Any:
@@ -185,6 +187,7 @@ def untranspose(vectors: Set[str]) -> Rule:
     return turned
 
 
+@law
 def residuate(vectors: Set[str], unknowns: Set[str]) -> Rule:
     """Write each upper bound of the vectors as a scalar inequality."""
 
@@ -205,6 +208,7 @@ def residuate(vectors: Set[str], unknowns: Set[str]) -> Rule:
     return divided
 
 
+@law
 def commute_scalars(vectors: Set[str], unknowns: Set[str]) -> Rule:
     """Make one quadratic form of a product of two linear ones."""
 
@@ -230,6 +234,7 @@ def commute_scalars(vectors: Set[str], unknowns: Set[str]) -> Rule:
     return commuted
 
 
+@law
 def name_a_factor(vectors: Set[str], unknowns: Set[str], t: TropicalSymbol) -> Rule:
     """Put the new unknown t above one factor of a product, in all products that have it."""
 
@@ -265,6 +270,7 @@ def name_a_factor(vectors: Set[str], unknowns: Set[str], t: TropicalSymbol) -> R
     return named
 
 
+@law
 def clear_conjugates(vectors: Set[str], unknowns: Set[str]) -> Rule:
     """Move each conjugate with one of the vectors to the right side."""
 
@@ -290,6 +296,7 @@ def clear_conjugates(vectors: Set[str], unknowns: Set[str]) -> Rule:
     return cleared
 
 
+@law
 def collect(x: MatrixSymbol, unknowns: Set[str]) -> Rule:
     """Join the inequalities into C x ⊕ b ≤ x and r x ≤ 𝟙."""
 
@@ -303,6 +310,7 @@ def collect(x: MatrixSymbol, unknowns: Set[str]) -> Rule:
     return collected
 
 
+@law
 def take_greatest(x: MatrixSymbol, unknowns: Set[str]) -> Rule:
     """If any x meets an inequality that gains from a greater x, then the greatest one does."""
 
@@ -323,6 +331,7 @@ def take_greatest(x: MatrixSymbol, unknowns: Set[str]) -> Rule:
     return taken
 
 
+@law
 def scale_up(x: MatrixSymbol, unknowns: Set[str]) -> Rule:
     """Without an upper bound, a great multiple of any solution meets v ≤ A x."""
 
@@ -349,6 +358,7 @@ def linear_part(vector: MatrixExpr, x: MatrixSymbol) -> MatrixExpr:
     return total(x.semifield, (vector.shape[0], x.shape[0]), (each for each in matrices if each is not None))
 
 
+@law
 def vector_lemma(x: MatrixSymbol, unknowns: Set[str]) -> Rule:
     """Remove x from a system that has the form of the lemma."""
 
@@ -379,6 +389,7 @@ def block_of(z: MatrixExpr, vectors: Sequence[MatrixSymbol], x: MatrixSymbol) ->
     return times(Blocks(semifield, len(vectors), *cells), z)
 
 
+@law
 def stack(vectors: Sequence[MatrixSymbol], z: MatrixSymbol, unknowns: Set[str]) -> Rule:
     """Write several unknown vectors as the blocks of one, z."""
     semifield, own = z.semifield, names_of(vectors)

@@ -27,11 +27,12 @@ from tropsym.display.naming import stand_in
 from tropsym.display.reports.algebra import at_most, point_formula, with_decimal
 from tropsym.display.reports.general_proofs import claims, listed, proof
 from tropsym.display.reports.reasoning import claim_blocks
-from tropsym.display.reports.registry import as_theorem, report
+from tropsym.display.reports.registry import as_theorem, formula, report
 from tropsym.display.reports.solutions import goal
 from tropsym.display.style import Style
 from tropsym.errors import InputError, NotAttainedError
 from tropsym.general import Check, GeneralDerivation, GeneralProblem, GeneralStep, SmallSizes, Theorem
+from tropsym.general.bounds import GeneralBounds
 from tropsym.general.formula import fresh_names, nodes_in
 from tropsym.general.instances import Instance
 from tropsym.general.matrices import MatrixExpr, MatrixSymbol, Shuffle, TotalTrace, Zeros
@@ -47,6 +48,22 @@ _NO_PROOF = "This is a check, and no proof for every size."
 @as_theorem.register
 def _claims_nothing(obj: AnySizeResult, style: Style) -> None:
     return None
+
+
+@formula.register
+def _takes_a_report(obj: AnySizeResult, style: Style) -> None:
+    return None
+
+
+@formula.register
+def _bounds(bounds: GeneralBounds, style: Style) -> Math:
+    lower, upper = bounds.sides
+    return _double_inequality((lower, bounds.variable, upper), bounds.semifield)
+
+
+@report.register
+def _bounds_in_a_semifield(bounds: GeneralBounds, style: Style) -> list[Block]:
+    return [Paragraph(f"In {bounds.semifield.name}:"), Formulas(_bounds(bounds, style))]
 
 
 @stand_in.register

@@ -53,3 +53,4 @@ def _on_first_use(function: Any) -> None:
 
 _on_first_use(report)
 _on_first_use(as_theorem)
+_on_first_use(formula)

@@ -1,0 +1,53 @@
+"""Theorems of any size read as in a paper, in each format."""
+
+import pickle
+
+from tests.general.grammar import indexed_problem, vector_problem
+from tests.general.literature import THEOREMS, symbols_of
+from tests.general.test_laws import MORE
+from tropsym import MaxPlus, MinPlus, derive, export_latex, latex
+
+s = symbols_of(MaxPlus)
+
+
+def test_the_proof_of_a_matrix_theorem_goes_step_by_step():
+    lines = [line.strip() for line in repr(derive(THEOREMS["box"][0](s))).split("\n")]
+    expected = [
+        "Suppose that h has no entry 𝟘.",
+        "μ = λ(A (B ⊕ g h⁻)*)",
+        "x = S u,   S = (μ⁻¹ A ⊕ B)*,   g ≤ u ≤ (h⁻ S)⁻",
+        "x⁻ A x ≤ θ",
+        "(θ⁻¹ A ⊕ B) x ⊕ g ≤ x,   h⁻ x ≤ 𝟙",
+        "Tr(θ⁻¹ A ⊕ B ⊕ g h⁻) ≤ 𝟙",
+        "λ(A (B ⊕ g h⁻)*) ≤ θ",
+    ]
+    places = [next(place for place, line in enumerate(lines) if line.startswith(each)) for each in expected]
+    assert places == sorted(places)
+    assert len(lines) < 50
+
+
+def test_repeated_sums_get_letters():
+    text = repr(derive(THEOREMS["rectilinear"][0](s)).solution)
+    assert "μ = (u₁ u₂ ⊕ u₃ u₄)^(1/2)\nwhere\n  u₁ = ⨁" in text
+
+
+def test_the_reversed_order_has_its_own_sign():
+    text = repr(derive(THEOREMS["box"][0](symbols_of(MinPlus))))
+    assert "an ordinary maximum" in text
+    assert "≤" not in text
+
+
+def test_a_trace_shows_and_pickles():
+    trace = derive(THEOREMS["extended"][0](s)).trace
+    assert pickle.loads(pickle.dumps(trace)) == trace
+    assert r"\bigoplus" in latex(trace)
+
+
+def test_all_kinds_of_theorem_compile(tmp_path, require_tool):
+    require_tool("pdflatex")
+    problems = [make(s) for make, _, _ in THEOREMS.values()] + [make(s) for make in MORE]
+    derivations = [*map(derive, problems), derive(vector_problem(7)), derive(indexed_problem(7))]
+    first = derivations[0]
+    others = [first.trace, first.steps[0], first.problem, first.solution.bounds[s.X], derivations[7].trace]
+    path = export_latex([*derivations, *others], tmp_path / "all.pdf", theorem=True)
+    assert path.read_bytes().startswith(b"%PDF")
