@@ -18,11 +18,11 @@ from dataclasses import replace
 
 import sympy
 
-from tests.benchmarks import convex, matrices, piecewise, polynomials
+from tests.benchmarks import convex, matrices, piecewise, polynomials, surfaces
 from tests.benchmarks.rows import Row, TimedOut
 from tropsym.phrases import counted
 
-SUBJECTS = convex, piecewise, polynomials, matrices
+SUBJECTS = convex, piecewise, polynomials, surfaces, matrices
 REPEATS, PATIENCE = 15, 3.0
 
 

@@ -158,8 +158,10 @@ def _faces(support: Support, points: Mapping[int, Point]) -> Iterator[Sequence[i
 
 
 def _wrapped(support: Support, points: Mapping[int, Point]) -> Iterator[Sequence[int]]:
-    """Start from a ridge over a wall of the Newton polytope, and turn a plane about each ridge in turn."""
-    row, on_wall = _sides(points, list(points))[0]
+    """Start from a ridge over a lower wall of the Newton polytope, and turn a plane about each ridge in turn."""
+    least = min(points, key=points.__getitem__)
+    at_least = (side for side in _sides(points, list(points)) if least in side[1])
+    row, on_wall = min(at_least, key=lambda side: sign(side[0][-2]))
     border = dict(zip(on_wall, flattened([points[index] for index in on_wall]), strict=True))
     # The ridges with a cell on one side only, each with a row that is positive on the other side.
     waiting = {tuple(_corners(border, next(_faces(support, border)))): negated(row)}

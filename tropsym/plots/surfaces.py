@@ -130,7 +130,7 @@ def _shaded(color: Sequence[float], facet: Facet) -> tuple[float, ...]:
     return (*(part + (1 - part) * light for part in color[:3]), 0.55)
 
 
-def _outline(facet: Facet, points: Sequence[Flat], box: Sequence[Range]) -> list[Flat]:
+def _outline(facet: Facet, points: Sequence[Flat], box: Sequence[Range]) -> list[tuple[float, ...]]:
     """The corners of a facet within the box. It is cut in the plane of the two axes that show most of it."""
     normal = _normal(facet)
     i, j, k = sorted(range(3), key=lambda axis: abs(normal[axis]))
