@@ -79,6 +79,7 @@ _INSTEAD = {
         "tropsym.roots": "roots real_roots all_roots nroots",
         "tropsym.minimize": "minimum maximum",
         "tropsym.prove, or minimize with subject_to": "satisfiable",
+        "f.conventional().diff(x.conventional()) for the slope, f.terms(x) for all slopes": "diff Derivative",
         "tropsym.plot": "plot plot3d",
     }.items()
 }

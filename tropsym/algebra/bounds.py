@@ -9,14 +9,14 @@ from typing import Any, TypeVar
 
 import sympy
 
-from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.constraints import Constraint, Statement
 from tropsym.algebra.expansion import as_symbols
 from tropsym.algebra.expression import TropicalExpr, ordinary
-from tropsym.algebra.nodes import TropicalSymbol, is_zero
+from tropsym.algebra.nodes import TropicalSymbol, is_zero, tropical_symbols
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
-from tropsym.arithmetic.exact import exact
+from tropsym.arithmetic.exact import exact, is_value
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InfeasibleError, InputError
 from tropsym.typeset import Reported, Typeset
@@ -115,6 +115,30 @@ class OnDemand(ByUnknown[Value]):
     def pop(self, key: Any, *default: Any) -> Any:
         self.get(key)
         return super().pop(key, *default)
+
+
+def as_mapping(bounds: Any, *formulas: Any) -> Any:
+    """Bounds such as (x, 0, 1), a list of those, or (0, 1) for the formulas' only symbol. Others pass."""
+    items = bounds if isinstance(bounds, list | tuple) else [bounds]
+    if any(isinstance(each, Statement) for each in items):
+        raise InputError("Constraints go in subject_to=[...]. bounds is a mapping such as {x: (0, 1)}.")
+    if items is not bounds or all(isinstance(each, str | sympy.Symbol | sympy.Indexed) for each in items):
+        return bounds
+    ranges = items if all(isinstance(each, list | tuple) for each in items) else [items]
+    if all(len(each) == 3 and isinstance(each[0], str | sympy.Symbol) for each in ranges):
+        if len({name_of(x) for x, *_ in ranges}) < len(ranges):
+            raise InputError("An unknown has two ranges. Give it one, and put the other in subject_to.")
+        return {x: sides for x, *sides in ranges}
+    if not all(len(each) == 2 and any(map(_is_end, each)) for each in ranges):
+        return bounds
+    symbols = tropical_symbols(*formulas)
+    if len(symbols) == len(ranges) == 1 and all(map(_is_end, ranges[0])):
+        return {symbols[0]: ranges[0]}
+    raise InputError(f"Say whose bounds these are, as in {{{symbols[-1] if symbols else 'x'}: (0, 1)}}.")
+
+
+def _is_end(side: Any) -> bool:
+    return side is None or (is_value(side) and not getattr(side, "free_symbols", None))
 
 
 def read_box(semifield: Semifield, bounds: Any) -> ByUnknown[Bounds]:

@@ -10,11 +10,12 @@ from sympy.core.relational import _eval_is_ge
 from sympy.logic.boolalg import Boolean
 from sympy.printing.precedence import PRECEDENCE
 
-from tropsym.algebra.border import admit_caller
+from tropsym.algebra.border import admit_caller, admit_operator
 from tropsym.algebra.declarations import possible_signs
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant, is_zero, tropical_symbols
 from tropsym.algebra.protocols import SympyProtocols, name_of
+from tropsym.arithmetic.exact import exact, is_value
 from tropsym.arithmetic.real import from_sympy, sign
 from tropsym.errors import OperationError, UndecidableError
 
@@ -109,6 +110,55 @@ class Constraint(Statement):
 
     def expand(self, *_: Any, **hints: Any) -> Any:
         return self.func(self.semifield, self.lhs.expand(), self.rhs.expand())
+
+    def __mul__(self, factor: Any) -> Any:
+        """Both sides times an expression other than 𝟘. As with `/` and `**`, the solutions stay the same.
+
+        >>> from tropsym import MaxPlus
+        >>> a, b, x = MaxPlus.symbols("a b x")
+        >>> (a / x <= b) * x / b, (x**-2 <= a) ** -0.5
+        (a*b**(-1) <= x, a**(-1/2) <= x)
+        """
+        admit_operator(self)
+        factor = self._operand(factor)
+        if is_zero(factor):
+            raise OperationError("Times 𝟘, both sides would be 𝟘, and the constraint would say nothing.")
+        return self.func(self.semifield, self.lhs * factor, self.rhs * factor)
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: Any) -> Any:
+        return self * self._operand(divisor) ** -1
+
+    def __rtruediv__(self, dividend: Any) -> Any:
+        return self**-1 * dividend
+
+    def __pow__(self, exponent: Any) -> Any:
+        """Both sides to a power other than 0. A negative one reverses the order."""
+        admit_operator(self)
+        sides = self.lhs**exponent, self.rhs**exponent
+        direction = sign(from_sympy(exact(exponent)))
+        if not direction:
+            raise OperationError(
+                "To the power 0, both sides would be 𝟙, and the constraint would say nothing."
+            )
+        return self.func(self.semifield, *sides[::direction])
+
+    def __add__(self, other: Any) -> NoReturn:
+        raise OperationError(
+            "A term added to both sides can change the solutions, since ⊕ cannot be undone. "
+            "If that is meant, write c.lhs + g <= c.rhs + g. To join constraints, put them in a list."
+        )
+
+    __radd__ = __add__
+
+    def _operand(self, value: Any) -> TropicalExpr:
+        if not is_value(value):
+            raise OperationError(
+                "A constraint is multiplied or divided by an expression or a number. "
+                "For anything else, work on its sides c.lhs and c.rhs."
+            )
+        return self.semifield(value)
 
     def _numpycode(self, printer: Any) -> str:
         sides = (self.semifield._conventional(side, floating=True) for side in (self.lhs, self.rhs))

@@ -9,7 +9,8 @@ import sympy
 
 from tropsym.algebra.anysize import general, has_any_size
 from tropsym.algebra.border import admit_caller, admit_operator, is_idle
-from tropsym.algebra.protocols import SympyProtocols
+from tropsym.algebra.names import natural_order
+from tropsym.algebra.protocols import SympyProtocols, name_of
 from tropsym.arithmetic.exact import exact, is_value
 from tropsym.errors import OperationError
 from tropsym.limiting import check_limit
@@ -89,6 +90,38 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
             "The tropical inverse is x**-1; for ordinary arithmetic use .conventional()."
         )
 
+    def __xor__(self, other: Any) -> NoReturn:
+        # It cannot stand for a power, since Python reads 2*x^2 + 1 as (2*x)^(2 + 1).
+        raise OperationError(
+            f'In Python a power is x**2, not x^2. Text may have either, as in {self.semifield}.parse("x^2").'
+        )
+
+    __rxor__ = __xor__
+
+    def __call__(self, *numbers: Any, **named: Any) -> TropicalExpr:
+        """The value at a point. Numbers without names are for the only symbol, or for x, y, z or x1, x2, ….
+
+        >>> from tropsym import MaxPlus
+        >>> f = MaxPlus.parse("2 x ⊕ y")
+        >>> f(1, 5), f(x=1), f(x=1)(0)
+        (5, y + 3, 3)
+        """
+        names = sorted({name_of(symbol) for symbol in self.free_symbols}, key=natural_order)
+        if strangers := [name for name in named if name_of(name) not in names]:
+            raise OperationError(f"{self} has no symbol {strangers[0]}. To pass over such names, use subs.")
+        if not numbers:
+            return self.subs(named, simultaneous=True)
+        is_point = all(is_value(each) and not getattr(each, "free_symbols", None) for each in numbers)
+        if not is_point or self.is_Symbol:
+            raise OperationError(
+                "Brackets after an expression f take numbers, as in f(2). Write a product as f*(g), a "
+                'substitution as f.subs(x=g), and symbols with an index as T.symbols("x1:4").'
+            )
+        if names and (named or len(numbers) != len(names) or not _have_usual_order(names)):
+            example = ", ".join(f"{name}=1" for name in names[:3]) + ", …" * (len(names) > 3)
+            raise OperationError(f"Say which symbol takes which value, as in f({example}).")
+        return self.subs(dict(zip(names, numbers, strict=False)))
+
     def __abs__(self) -> NoReturn:
         raise OperationError(
             "abs is ordinary arithmetic. In max-plus |x| is x + x**-1; or use from_conventional."
@@ -104,11 +137,11 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
 
     def __lt__(self, other: Any) -> Any:
         admit_operator(self)
-        return _strict(self >= other)
+        return _strict(self >= other, self.semifield)
 
     def __gt__(self, other: Any) -> Any:
         admit_operator(self)
-        return _strict(self <= other)
+        return _strict(self <= other, self.semifield)
 
     def _eval_Eq(self, other: Any) -> Any:
         # What is not SymPy's stands for a matrix, and answers itself.
@@ -226,6 +259,8 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
     def evalf(self, n: int = 15, subs: Mapping[Any, Any] | None = None, **options: Any) -> sympy.Expr:
         """The conventional form with floats of `n` digits; tropical expressions hold exact numbers only."""
         check_limit("digits", int(n or 0), "The floats would have {} digits")
+        if strays := options.keys() & {symbol.name for symbol in self.free_symbols}:
+            raise OperationError(f"Give values first, as in f.subs({min(strays)}=2).evalf().")
         return self.semifield._conventional(self.subs(subs) if subs else self, digits=n)
 
     n = evalf
@@ -262,12 +297,20 @@ def ordinary(value: Any) -> sympy.Expr:
     return value
 
 
-def _strict(opposite: Any) -> Any:
+def _have_usual_order(names: list[str]) -> bool:
+    """Whether everyone would list these symbols in their natural order."""
+    stems = {name.rstrip("0123456789") for name in names}
+    return len(stems) == 1 or set(names) <= {"x", "y", "z"}
+
+
+def _strict(opposite: Any, semifield: Any) -> Any:
     if opposite is NotImplemented:
         return NotImplemented
     if opposite not in (sympy.true, sympy.false):
         raise OperationError(
             "Strict inequalities compare numbers only: under one a minimum need not exist. Use <= or >=, "
-            "or where you do mean f < g, write ~(g <= f)."
+            "or where you do mean f < g, write ~(g <= f). Python's max, min and sorted compare in this way: "
+            f"in {semifield.name}, {semifield.addition}(f, g) is f + g, "
+            f"and {'min' if semifield.direction > 0 else 'max'}(f, g) is (f**-1 + g**-1)**-1."
         )
     return ~opposite

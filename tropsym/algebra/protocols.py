@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from inspect import isroutine
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +16,7 @@ from tropsym.algebra.anysize import AnySize, general, has_any_size
 from tropsym.algebra.border import REWRITERS, admit_caller, calls_from, is_rewriting, refusal
 from tropsym.algebra.names import canonical
 from tropsym.arithmetic.exact import exact
-from tropsym.errors import InputError
+from tropsym.errors import InputError, OperationError
 from tropsym.streams import spelled_in
 from tropsym.typeset import Typeset
 
@@ -46,6 +47,18 @@ def by_name(symbols: Iterable[sympy.Symbol], name: Callable[[Any], str] = name_o
     return found
 
 
+def substitutions(values: Any, value: Any, named: Mapping[str, Any]) -> list[tuple[Any, Any]]:
+    """The pairs that the arguments of a `subs` stand for: (x, 2), ({x: 2}), ([(x, 2)]) or (x=2)."""
+    if value is not None:
+        return [(values, value), *named.items()]
+    listed = values.items() if hasattr(values, "items") else () if values is None else values
+    with suppress(TypeError, ValueError):
+        if not isinstance(values, str) and (values is not None or named):
+            return [*((old, new) for old, new in listed), *named.items()]
+    raise OperationError("subs takes symbols and their values, as in subs(x, 2), subs(x=2) or subs({x: 2}).")
+
+
+_SUBS_OPTIONS = ("simultaneous", "hack2")
 _WALKS = "atoms count doit find free_symbols has has_free has_xfree match matches replace xreplace"
 _STRUCTURE = "args as_expr class_key compare copy could_extract_minus_sign dummy_eq func is_same name"
 INHERITED = frozenset(f"{_WALKS} {_STRUCTURE} fromiter to_nnf".split())
@@ -113,15 +126,17 @@ class SympyProtocols(Typeset, sympy.Basic):
     def semifield(self) -> Semifield:
         return self._args[0]
 
-    def subs(self, old: Any, new: Any = None, **options: Any) -> Any:
-        """Substitute as SymPy does. Numbers are values of the semifield, and symbols match by name."""
-        given: Iterable[Any] = [(old, new)] if new is not None else getattr(old, "items", lambda: old)()
-        if has_any_size(self, given := list(given)) or any(
-            isinstance(k, sympy.IndexedBase) for k, _ in given
-        ):
+    def subs(self, old: Any = None, new: Any = None, **options: Any) -> Any:
+        """Substitute as SymPy does, or as in `subs(x=2)`.
+
+        Numbers are values of the semifield, and symbols match by name.
+        """
+        named = {name: value for name, value in options.items() if name not in _SUBS_OPTIONS}
+        given = substitutions(old, new, named)
+        if has_any_size(self, given) or any(isinstance(key, sympy.IndexedBase) for key, _ in given):
             return general().substitute(self, given)
         pairs = [(self._pattern(key), self._replacement(value)) for key, value in given]
-        at_once = options.get("simultaneous") or not any(value.free_symbols for _, value in pairs)
+        at_once = options.get("simultaneous") or named or not any(value.free_symbols for _, value in pairs)
         if at_once and all(_is_named(key) for key, _ in pairs):
             return self._replace_names({name_of(key): value for key, value in reversed(pairs)})
         if options.get("simultaneous"):

@@ -11,6 +11,7 @@ from typing import Any, Self
 
 from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.claims import both, parts_of
+from tropsym.algebra.protocols import substitutions
 from tropsym.arithmetic.signs import ASSUMED
 from tropsym.errors import InputError
 
@@ -84,10 +85,10 @@ def _substituting(subs: Callable[..., Any]) -> Callable[..., Any]:
     """The values go into the case too. If they leave it, the result is worked out anew without it."""
 
     @wraps(subs)
-    def wrapped(self: Remembering, values: Any, value: Any = None) -> Any:
+    def wrapped(self: Remembering, /, values: Any = None, value: Any = None, **given: Any) -> Any:
+        values = dict(substitutions(values, value, given))
         if self._assumed is None:
-            return subs(self, values, value)
-        values = dict(values) if value is None else {values: value}
+            return subs(self, values)
         known = Assumptions.of(self._assumed.semifield)
         with suppress(InputError):
             facts = parts_of(both(fact.subs(values, simultaneous=True) for fact in self._assumed.facts))

@@ -28,10 +28,29 @@ if TYPE_CHECKING:
 
 
 class Semifield(Typeset, sympy.Atom):
-    """One of `MaxPlus`, `MinPlus`, `MaxTimes` and `MinTimes`. Call it to make a value tropical.
+    """One of `MaxPlus`, `MinPlus`, `MaxTimes` and `MinTimes`. In max-plus, `+` is max and `*` is plus.
+
+    Make symbols, and write formulas with `+`, `*`, `/` and `**`. There is no subtraction.
+
+    >>> from tropsym import MaxPlus, minimize
+    >>> x, y = MaxPlus.symbols("x y")
+    >>> f = 2 * x + x**-1
+    >>> f.conventional(), f(3), minimize(f, {x: (0, 1)}).value
+    (Max(-x, x + 2), 5, 2)
+
+    Or read them from text or LaTeX, in tropical or in ordinary notation.
+
+    >>> f == MaxPlus.parse("2x + x^-1") == MaxPlus.from_conventional("max(x + 2, -x)")
+    True
+
+    Two plain numbers add as usual, so call the semifield to make one of them tropical.
 
     >>> MaxPlus(2) + 3, MaxPlus(2) * 3, MinTimes(2) + 3, MinTimes(2) * 3
     (3, 5, 2, 6)
+
+    The neutral elements are `zero` and `one`, which in max-plus are -∞ and 0. So `1 * x` is not x, and many
+    terms are added with `MaxPlus.sum`, not with Python's `sum`. `MaxPlus.matrix(rows)` makes a matrix. Next,
+    see `minimize`, `solve`, `roots`, `plot` and `latex` in tropsym.
     """
 
     addition: str
@@ -81,6 +100,11 @@ class Semifield(Typeset, sympy.Atom):
             return value
         if hasattr(value, "as_scalar"):  # a 1×1 matrix, such as x⁻ A x
             return self(value.as_scalar())
+        if isinstance(value, list | tuple):
+            raise OperationError(
+                f"{self}(...) takes one value, not a {type(value).__name__}. "
+                f"For a matrix or a vector write {self}.matrix(rows)."
+            )
         return self.parse(value) if isinstance(value, str) else TropicalConstant(self, value)
 
     def require_same(self, other: Semifield) -> None:

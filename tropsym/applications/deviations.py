@@ -18,7 +18,7 @@ from tropsym.algebra.expansion import Expansion
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import Frame, fresh_symbol
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, can_be_element, is_zero, power, quantities
-from tropsym.algebra.protocols import by_name, name_of
+from tropsym.algebra.protocols import by_name, name_of, substitutions
 from tropsym.applications.arrays import Array
 from tropsym.applications.unknowns import read_pair
 from tropsym.arithmetic.exact import exact
@@ -197,9 +197,9 @@ class ModelSolution(Solution, Generic[Data]):
         """The minimum, under the name that it has in applications."""
         return self.value
 
-    def subs(self, values: Any, value: Any = None) -> Self:
+    def subs(self, values: Any = None, value: Any = None, **given: Any) -> Self:
         """The same application, with values for some parameters."""
-        return type(self)(self._model.subs(dict(values) if value is None else {values: value}))
+        return type(self)(self._model.subs(dict(substitutions(values, value, given))))
 
     def __reduce__(self) -> Any:
         return type(self), (self._model,)

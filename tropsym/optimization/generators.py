@@ -11,6 +11,7 @@ import sympy
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import is_zero
 from tropsym.algebra.printing.text import unicode_text
+from tropsym.algebra.protocols import substitutions
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InputError
 from tropsym.typeset import Reported
@@ -53,9 +54,9 @@ class GeneralSolution(Reported):
     def semifield(self) -> Semifield:
         return self.matrix.semifield
 
-    def subs(self, values: Any, value: Any = None) -> GeneralSolution:
+    def subs(self, values: Any = None, value: Any = None, **given: Any) -> GeneralSolution:
         """The same with values for some symbols."""
-        values = dict(values) if value is None else {values: value}
+        values = dict(substitutions(values, value, given))
         return self._changed(lambda part: part.subs(values))
 
     def at_size(self, sizes: Any) -> GeneralSolution:

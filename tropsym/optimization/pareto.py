@@ -15,7 +15,7 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import fresh_symbol
 from tropsym.algebra.nodes import TropicalConstant, is_zero
 from tropsym.algebra.printing.text import unicode_text
-from tropsym.algebra.protocols import name_of
+from tropsym.algebra.protocols import name_of, substitutions
 from tropsym.arithmetic.real import to_sympy
 from tropsym.errors import InfeasibleError, InputError, NotAttainedError, NotTropicalError
 from tropsym.optimization.problem import Problem
@@ -111,9 +111,9 @@ class ParetoFront(Reported):
                 error.constraints,
             ) from None
 
-    def subs(self, values: Any, value: Any = None) -> ParetoFront:
+    def subs(self, values: Any = None, value: Any = None, **given: Any) -> ParetoFront:
         """The frontier with values for some parameters."""
-        values = dict(values) if value is None else {values: value}
+        values = dict(substitutions(values, value, given))
         problem = self._problem.subs(values)
         f, g = (each.subs(values, simultaneous=True) for each in self.objectives)
         return pareto(f, g, problem.bounds, subject_to=problem.constraints)

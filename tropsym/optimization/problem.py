@@ -12,7 +12,7 @@ import sympy
 
 from tropsym.algebra.anysize import general, has_any_size
 from tropsym.algebra.assumptions import JUST_TRUE, read_claims, semifield_in
-from tropsym.algebra.bounds import Bounds, ByUnknown, named, read_box, require_parameter
+from tropsym.algebra.bounds import Bounds, ByUnknown, as_mapping, named, read_box, require_parameter
 from tropsym.algebra.claims import Claim, is_strict, parts_of, sides_changed
 from tropsym.algebra.columns import declared_sign, require_declared_signs
 from tropsym.algebra.constraints import Constraint, Statement
@@ -21,7 +21,7 @@ from tropsym.algebra.encoding import Encoding, encode
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import fresh_symbol
 from tropsym.algebra.nodes import TropicalSymbol, is_zero, quantities, tropical_symbols
-from tropsym.algebra.protocols import name_of
+from tropsym.algebra.protocols import name_of, substitutions
 from tropsym.algebra.remembering import Remembering, renewed
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import DataWarning, InfeasibleError, InputError
@@ -39,6 +39,7 @@ class Problem(Remembering, Reported):
 
     `bounds` maps each unknown, in the order x₁ … x_N, to (g, h) or to a `sympy.Interval`. A list names
     unknowns without bounds, and by default every tropical symbol is one. The other symbols are parameters.
+    Short forms are (x, g, h), a list of those, and (g, h) if the objective has one symbol.
 
     >>> from tropsym import MaxPlus
     >>> x, y = MaxPlus.symbols("x y")
@@ -71,6 +72,7 @@ class Problem(Remembering, Reported):
         self.objective = objective if isinstance(objective, Statement) else semifield(objective)
         if not isinstance(self.objective, TropicalExpr):
             raise InputError(f"The objective is an expression, not the constraint {objective}.")
+        bounds = as_mapping(bounds, self.objective)
         box = read_box(semifield, () if bounds is None else bounds)
         sides = [side for each in box.values() for side in each.constraints]
         self.constraints = read_claims(semifield, _without_true(subject_to), [self.objective, *sides], box)
@@ -186,9 +188,9 @@ class Problem(Remembering, Reported):
         tableau = Tableau.of(self.tableau.frame, self.tableau.region(prune), prune)
         return Problem.from_tableau(tableau, self.bounds.values(), self.parameters)
 
-    def subs(self, values: Any, value: Any = None) -> Problem:
+    def subs(self, values: Any = None, value: Any = None, **given: Any) -> Problem:
         """The problem with values for some parameters."""
-        values = dict(values) if value is None else {values: value}
+        values = dict(substitutions(values, value, given))
         for key in values:
             require_parameter(key, self.unknowns)
 

@@ -15,6 +15,7 @@ from tropsym.algebra.claims import Claim, both, compared, either
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.algebra.printing.text import unicode_text
+from tropsym.algebra.protocols import substitutions
 from tropsym.algebra.remembering import Remembering
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError, LimitError, NotAttainedError, NotTropicalError
@@ -189,9 +190,9 @@ class Solution(Remembering, Reported):
         """Regions of the parameters, which do not overlap, in which μ and a point are monomials."""
         return self._cases
 
-    def subs(self, values: Any, value: Any = None) -> Solution:
+    def subs(self, values: Any = None, value: Any = None, **given: Any) -> Solution:
         """The solution with values for some parameters. A broken condition raises `InfeasibleError`."""
-        values = dict(values) if value is None else {values: value}
+        values = dict(substitutions(values, value, given))
         try:
             return Solution(self.problem.subs(values))
         except InfeasibleError:

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import inspect
+from collections.abc import Mapping
 from functools import singledispatch
 from typing import TYPE_CHECKING, Any
 
 import sympy
 
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.protocols import name_of
+from tropsym.algebra.symbols import quantities
 from tropsym.errors import InputError
 from tropsym.extras import require_extra
 
@@ -27,7 +31,7 @@ def draw(obj: Any, ax: Axes | None, **options: Any) -> Axes:
     raise InputError(f"There is no picture of a {type(obj).__name__}.{hint}")
 
 
-def plot(obj: Any, *, ax: Axes | None = None, **options: Any) -> Axes:
+def plot(obj: Any, *ranges: Any, ax: Axes | None = None, **options: Any) -> Axes:
     """Draw an object on `ax`, or on a new figure, and return the axes.
 
     An expression, `Problem`, `Solution`, `Derivation` or `Step` is drawn over its one or two unknowns. If one
@@ -35,7 +39,8 @@ def plot(obj: Any, *, ax: Axes | None = None, **options: Any) -> Axes:
     `by_cases` are drawn as regions. The times semifields have log axes. The options are:
 
     - `at`: values for parameters or unknowns, such as {a: 1}.
-    - `xlim`, `ylim`: the window, as (low, high) in ordinary values.
+    - `xlim`, `ylim`: the window, as (low, high) in ordinary values. They may also follow the object, and
+      for an expression they may name their symbols: `plot(f, (x, -3, 3))`.
     - `optimum`: whether to mark μ and the optimal set. It is on, except for an expression.
     - `notation`: "tropical" or "conventional", for the labels.
 
@@ -48,6 +53,7 @@ def plot(obj: Any, *, ax: Axes | None = None, **options: Any) -> Axes:
     ('log', '$x = 2$')
     """
     require_extra("plot", "matplotlib")
+    options |= _window(obj, ranges, options)
     function = draw.dispatch(type(obj))
     parameters = inspect.signature(function).parameters.values()
     known = [each.name for each in parameters if each.kind is each.KEYWORD_ONLY]
@@ -59,3 +65,25 @@ def plot(obj: Any, *, ax: Axes | None = None, **options: Any) -> Axes:
                     f"it takes {', '.join(['ax', *known])}."
                 )
     return function(obj, ax, **options)
+
+
+def _window(obj: Any, ranges: tuple[Any, ...], options: dict[str, Any]) -> dict[str, Any]:
+    """The options `xlim` and `ylim` that some ranges stand for."""
+    is_expression = isinstance(obj, TropicalExpr)
+    fixed = set(map(name_of, options["at"])) if isinstance(options.get("at"), Mapping) else set()
+    across = [name for name in quantities(obj) if name not in fixed] if ranges and is_expression else []
+    window = {}
+    for place, each in enumerate(ranges):
+        if not isinstance(each, tuple | list | sympy.Tuple) or len(each) not in (2, 2 + is_expression):
+            example = "(x, -3, 3)" if is_expression else "xlim=(-3, 3)"
+            raise InputError(f"plot takes one object, and then a window such as {example}.")
+        if len(each) == 3 and name_of(each[0]) not in across:
+            raise InputError(f"{each[0]} is on no axis. The free symbols are: {', '.join(across) or 'none'}.")
+        axis = across.index(name_of(each[0])) if len(each) == 3 else place
+        if axis > 1:
+            raise InputError("A picture has two axes. Give other symbols values, as in at={a: 1}.")
+        option = ("xlim", "ylim")[axis]
+        if option in window or option in options:
+            raise InputError(f"The range {option} is given twice. Leave one out.")
+        window[option] = tuple(each[-2:])
+    return window

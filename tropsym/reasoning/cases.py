@@ -61,7 +61,7 @@ def by_cases(function: Callable[..., Any], *args: Any, **options: Any) -> Cases:
     (a**2 <= b,) {b/2: 2}
     (b < a**2,) {-a + b: 1, a: 1}
     """
-    if not callable(function):
+    if not callable(function) or isinstance(function, sympy.Basic):
         raise InputError("by_cases takes a function and then its arguments, as in by_cases(roots, f, x).")
     args = tuple(list(each) if hasattr(each, "__next__") else each for each in args)
     involved = _held_by(function), args, options

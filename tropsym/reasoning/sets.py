@@ -16,7 +16,7 @@ from tropsym.algebra.deciding import round_values
 from tropsym.algebra.declarations import admits, require_real_range
 from tropsym.algebra.encoding import Encoding, encode
 from tropsym.algebra.nodes import TropicalSymbol, quantities, tropical_symbols
-from tropsym.algebra.protocols import name_of
+from tropsym.algebra.protocols import name_of, substitutions
 from tropsym.algebra.remembering import Remembering
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError
@@ -99,9 +99,9 @@ class SolutionSet(Remembering, Reported):
 
     __contains__ = contains
 
-    def subs(self, values: Any, value: Any = None) -> SolutionSet:
+    def subs(self, values: Any = None, value: Any = None, **given: Any) -> SolutionSet:
         """The solutions with values for some parameters. Those may be 𝟘."""
-        values = dict(values) if value is None else {values: value}
+        values = dict(substitutions(values, value, given))
         for key in values:
             require_parameter(key, self.unknowns + self.hidden)
         require_declared_signs(self.semifield, self.parameters, lambda expr: expr.subs(values))
