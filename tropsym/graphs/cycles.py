@@ -44,22 +44,31 @@ def heaviest_cycle(graph: Graph) -> Cycle | None:
     return None if best is None else best.cycle
 
 
-def _solved(whole_graph: Graph, nodes: Sequence[int]) -> CyclicComponent:
+def _solved(graph: Graph, nodes: Sequence[int]) -> CyclicComponent:
     """Let each arc pay the best mean so far. A cycle that still gains has a greater one."""
-    graph = whole_graph.restricted(nodes)
-    if graph.count < _FEWEST_GUESSED:
-        policy = [max(row, key=row.__getitem__) for row in graph.rows]
-    else:
-        from tropsym.graphs.policies import guessed_policy
-
-        policy = guessed_policy(graph)
-    cycles = list(cycles_in(dict(enumerate(policy))))
-    cycle, mean = _best(graph, cycles)
-    paths = Paths(graph, _labels(graph, policy, cycles, mean), mean)
+    graph = graph.restricted(nodes)
+    cycle, paths = _first_try(graph)
     while paths.cycles:
         cycle, mean = _best(graph, paths.cycles)
         paths = Paths(graph, paths.labels, mean)
-    return CyclicComponent(nodes, from_first_node(tuple(nodes[i] for i in cycle)), mean, paths)
+    return CyclicComponent(nodes, from_first_node(tuple(nodes[i] for i in cycle)), paths.toll, paths)
+
+
+def _first_try(graph: Graph) -> tuple[Cycle, Paths]:
+    """The best cycle of a policy, which chooses one arc from each node."""
+    if graph.count < _FEWEST_GUESSED:
+        following = [max(row, key=row.__getitem__) for row in graph.rows]
+    else:
+        from tropsym.graphs.policies import Policy
+
+        policy = Policy(graph)
+        if proof := policy.proof():
+            cycle, mean = _best(graph, [proof[0]])
+            return cycle, Paths(graph, proof[1], mean, is_settled=True)
+        following = policy.following
+    cycles = list(cycles_in(dict(enumerate(following))))
+    cycle, mean = _best(graph, cycles)
+    return cycle, Paths(graph, _labels(graph, following, cycles, mean), mean)
 
 
 def _best(graph: Graph, cycles: Iterable[Cycle]) -> tuple[Cycle, Scalar]:

@@ -18,6 +18,7 @@ Entry = TypeVar("Entry")
 EXACT_IN_FLOATS = 2**53
 """A float holds every integer up to this."""
 _SAMPLED = 15
+_MANY_NODES = 10_000
 
 
 class Graph:
@@ -29,15 +30,22 @@ class Graph:
 
     @classmethod
     def of_whole_numbers(cls, table: Any, denominator: int) -> Graph:
-        """The inverse of `whole_numbers`."""
+        """From a float array of integers below `EXACT_IN_FLOATS`, with -∞ where there is no arc."""
         import numpy as np
 
-        rows = []
-        for line in table:
-            columns = np.flatnonzero(line > -np.inf)
-            rows.append(dict(zip(columns.tolist(), line[columns].astype(np.int64).tolist(), strict=True)))
-        graph = cls(LEVELS, rows, table.shape[1])
-        return graph if denominator == 1 else graph.mapped(cache(lambda top: divide(top, denominator)))
+        tails, heads = np.nonzero(is_arc := table > -np.inf)
+        numbers, rows = table[is_arc], []
+        tops, columns = iter(numbers.astype(np.int64).tolist()), list(range(table.shape[1]))
+        for line, count in zip(is_arc, is_arc.sum(axis=1).tolist(), strict=True):
+            ends = columns if count == len(columns) else np.flatnonzero(line).tolist()
+            rows.append(dict(zip(ends, tops, strict=False)))
+        if denominator != 1:
+            rows = mapped(rows, cache(lambda top: divide(top, denominator)))
+        graph = cls(LEVELS, rows, len(columns))
+        # The next operation would otherwise have to collect these again.
+        graph.ends, graph.is_rational = (tails, heads), True
+        graph.whole_numbers = numbers, denominator, int(np.abs(numbers).max(initial=0))
+        return graph
 
     @cached_property
     def count(self) -> int:
@@ -66,9 +74,11 @@ class Graph:
     def _logarithms(self) -> Graph:
         return self.mapped(self.scale.level, LEVELS)
 
-    @property
+    @cached_property
     def components(self) -> list[list[int]]:
         """The strong components, each after all that it leads to."""
+        if self.width >= _MANY_NODES and all(self.rows) and self._is_irreducible():
+            return [list(range(self.width))]
         return self._search[0]
 
     @cached_property
@@ -83,14 +93,23 @@ class Graph:
     def _search(self) -> tuple[list[list[int]], list[int]]:
         return depth_first(self.rows)
 
+    def _is_irreducible(self) -> bool:
+        """SciPy sees this far quicker, but does not promise an order of the components."""
+        from scipy.sparse import coo_array
+        from scipy.sparse.csgraph import connected_components
+
+        pattern = coo_array((self.ends[0] >= 0, self.ends), shape=(self.width, self.width))
+        return connected_components(pattern.tocsr(), connection="strong")[0] == 1
+
     @cached_property
-    def _kinds(self) -> set[type]:
+    def kinds(self) -> set[type]:
+        """The types of the weights."""
         return set(map(type, self.weights()))
 
-    @property
+    @cached_property
     def is_rational(self) -> bool:
         """Whether all levels are rational, so that exact arithmetic is about as quick as that of floats."""
-        return self.scale is LEVELS and Real not in self._kinds
+        return self.scale is LEVELS and Real not in self.kinds
 
     @cached_property
     def typical(self) -> Weight:
@@ -129,14 +148,14 @@ class Graph:
 
         if not self.is_rational:
             return None
-        tops, common = list(self.weights()), 1
-        if self._kinds - {int}:
-            for denominator in {weight.denominator for weight in tops}:
+        tops, common = self.weights(), 1
+        if self.kinds - {int}:
+            for denominator in {weight.denominator for weight in self.weights()}:
                 if (common := lcm(common, int(denominator))) > EXACT_IN_FLOATS:
                     return None
-            tops = [int((weight * common).numerator) for weight in tops]
+            tops = (int((weight * common).numerator) for weight in tops)
         try:
-            numbers = np.array(tops, dtype=float)
+            numbers = np.fromiter(tops, float, self.count)
         except OverflowError:
             return None
         largest = int(np.abs(numbers).max(initial=0))

@@ -46,11 +46,14 @@ class Paths:
     Each arc pays the `toll`. If the labels would grow without end, `cycles` holds some that are to blame.
     """
 
-    def __init__(self, graph: Graph, starts: Mapping[int, Scalar], toll: Scalar = 0) -> None:
+    def __init__(
+        self, graph: Graph, starts: Mapping[int, Scalar], toll: Scalar = 0, *, is_settled: bool = False
+    ) -> None:
         self.graph, self.labels, self.toll = graph, dict(starts), toll
         self.cycles: list[Cycle] = []
         self._floors: dict[int, tuple[Scalar, float]] = {}
-        self._settle()
+        if not is_settled:
+            self._settle()
 
     def tight(self) -> list[list[int]]:
         """For each node, the ends of its arcs that lie on heaviest paths."""

@@ -1,7 +1,7 @@
 """Howard's policy iteration in floats, which guesses where the cycles of greatest mean are.
 
-A *policy* chooses one arc from each node, so it leads each node to a cycle. It is improved first towards
-cycles of greater mean, and then towards heavier ways to them.
+A *policy* chooses one arc from each node, so it leads each node to a cycle. It is improved towards
+the best of those cycles, by heavier ways to it, until that closes a better one.
 """
 
 from __future__ import annotations
@@ -9,46 +9,75 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from flint import fmpq
 
-from tropsym.graphs.graph import Graph
+from tropsym.graphs.graph import EXACT_IN_FLOATS, Graph
+from tropsym.graphs.paths import Labels
+from tropsym.graphs.structure import Cycle
 
-_MOST_ROUNDS = 200
-# Looking further ahead costs less than the rounds that it saves.
-_STEPS_AHEAD = 8
+_MOST_ROUNDS = 50
+# Looking so many arcs ahead costs less than the rounds that it saves.
+_STEPS_AHEAD = 24
 _TOLERANCE = 1e-11
 
 
-def guessed_policy(graph: Graph) -> list[int]:
-    """The next node for each node of a strongly connected graph."""
-    (tails, heads), weights = graph.ends, graph.estimates()
-    firsts = np.searchsorted(tails, np.arange(graph.width))
-    tolerance = _TOLERANCE * np.abs(weights).max()
+class Policy:
+    """A policy for a strongly connected graph that floats cannot improve, or not soon."""
 
-    def best_arcs(offers: Any, best: Any) -> Any:
-        arcs = np.flatnonzero(offers == best[tails])
-        choice = np.empty(graph.width, np.intp)
-        choice[tails[arcs]] = arcs
-        return choice
-
-    policy = best_arcs(weights, np.maximum.reduceat(weights, firsts))
-    values = np.zeros(graph.width)
-    for _ in range(_MOST_ROUNDS):
-        means, values = _evaluated(heads[policy], weights[policy], values)
-        gains = weights - means.max()
-        values[means < means.max() - tolerance] = -np.inf
-        before = values
-        for _ in range(_STEPS_AHEAD):
-            offers = gains + values[heads]
-            best = np.maximum.reduceat(offers, firsts)
-            is_better = best > values + tolerance
-            if not is_better.any():
+    def __init__(self, graph: Graph) -> None:
+        self._graph, self._weights = graph, graph.estimates()
+        self._tails, self._heads = graph.ends
+        self._tolerance = _TOLERANCE * np.abs(self._weights).max()
+        self._arcs = np.searchsorted(self._tails, np.arange(graph.width))
+        self._values = np.zeros(graph.width)
+        self._improve(self._weights - self._weights.min())
+        for _ in range(_MOST_ROUNDS):
+            means, self._values = _evaluated(self._heads[self._arcs], self._weights[self._arcs], self._values)
+            self._best = int(means.argmax())
+            self._values[means < means[self._best] - self._tolerance] = -np.inf
+            if not self._improve(self._weights - means[self._best]):
                 break
-            arcs = np.flatnonzero((offers == best[tails]) & is_better[tails])
-            policy[tails[arcs]] = arcs
-            values = np.where(is_better, best, values)
-        if values is before:
-            break
-    return heads[policy].tolist()
+
+    @property
+    def following(self) -> list[int]:
+        """The next node for each node."""
+        return self._heads[self._arcs].tolist()
+
+    def proof(self) -> tuple[Cycle, Labels] | None:
+        """A cycle of greatest mean and labels that show it, if integers that floats hold can check them."""
+        graph, following = self._graph, self.following
+        if graph.whole_numbers is None or not np.isfinite(self._values).all():
+            return None
+        (_, denominator, largest), walk, node = graph.whole_numbers, {}, self._best
+        while node not in walk:
+            walk[node], node = len(walk), following[node]
+        cycle = tuple(walk)[walk[node] :]
+        values = np.round(self._values * len(cycle))
+        if np.abs(values).max() + 2 * len(cycle) * largest >= EXACT_IN_FLOATS:
+            return None
+        gains = len(cycle) * self._weights - self._weights[self._arcs[list(cycle)]].sum()
+        if (gains + values[self._heads] > values[self._tails]).any():
+            return None
+        tops, bottom = (-values).astype(np.int64).tolist(), len(cycle) * denominator
+        return cycle, {node: fmpq(top, bottom) for node, top in enumerate(tops)}
+
+    def _improve(self, gains: Any) -> bool:
+        """Let each node choose the arc that leads to the best value some steps ahead. False if none gains."""
+        values = self._values
+        for _ in range(_STEPS_AHEAD):
+            offers, best = gains + values.take(self._heads), values.copy()
+            np.maximum.at(best, self._tails, offers)
+            if not (best > values + self._tolerance).any():
+                break
+            values = best
+        if values is self._values:
+            return False
+        best = np.full(len(values), -np.inf)
+        np.maximum.at(best, self._tails, offers)
+        is_better = best > offers[self._arcs] + self._tolerance
+        arcs = np.flatnonzero((offers == best[self._tails]) & is_better[self._tails])
+        self._arcs[self._tails[arcs]] = arcs
+        return True
 
 
 def _evaluated(following: Any, weights: Any, earlier: Any) -> tuple[Any, Any]:

@@ -76,7 +76,10 @@ def _whole_product(left: Graph, right: Graph) -> Graph | None:
     if a_size * (common // p) + b_size * (common // q) >= EXACT_IN_FLOATS:
         return None
     a, b = left.table(a * (common // p)), right.table(b * (common // q))
-    columns = [(a + column).max(axis=1) for column in tracked(b.T.copy(), "multiplying matrices")]
+    terms = np.empty_like(a)
+    columns = [
+        np.add(a, column, out=terms).max(axis=1) for column in tracked(b.T.copy(), "multiplying matrices")
+    ]
     return Graph.of_whole_numbers(np.stack(columns, axis=1), common)
 
 
@@ -116,6 +119,7 @@ def _whole_closure(best: Any, denominator: int) -> Graph | None:
     """By Floyd and Warshall. It stops at the first positive cycle, so each sum is that of two paths."""
     import numpy as np
 
+    via = np.empty_like(best)
     for k in tracked(range(len(best)), "summing the star"):
         if best[k, k] > 0:
             return None
@@ -124,7 +128,7 @@ def _whole_closure(best: Any, denominator: int) -> Graph | None:
             block = np.ix_(into, onward)
             best[block] = np.maximum(best[block], best[into, k, None] + best[k, onward])
         else:
-            np.maximum(best, best[:, k, None] + best[k], out=best)
+            np.maximum(best, np.add(best[:, k, None], best[k], out=via), out=best)
     np.fill_diagonal(best, 0)
     return Graph.of_whole_numbers(best, denominator)
 

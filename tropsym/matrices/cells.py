@@ -21,7 +21,7 @@ from tropsym.limiting import check_limit, limit
 from tropsym.matrices.containers import is_sequence, is_sparse, items_of, scalar_of, stored_cells
 
 # Below this, the shortest digits of a whole float are those of the integer.
-_WHOLE_FLOATS = 1e15
+WHOLE_FLOATS = 1e15
 
 
 class Cells(NamedTuple):
@@ -147,7 +147,7 @@ class _Reader:
 
     def entry(self, cell: Any, i: int, j: int) -> Any:
         kind = type(cell)
-        is_whole = kind is int or (kind is float and cell.is_integer() and abs(cell) < _WHOLE_FLOATS)
+        is_whole = kind is int or (kind is float and cell.is_integer() and abs(cell) < WHOLE_FLOATS)
         if is_whole and (cell > 0 or not self._semifield.is_multiplicative):
             return int(cell)
         if kind is float and cell in self._floats:

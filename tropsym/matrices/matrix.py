@@ -37,6 +37,7 @@ from tropsym.matrices.spectrum import (
 from tropsym.matrices.star import star
 from tropsym.matrices.storage import Content
 from tropsym.matrices.systems import greatest_solution, reaches_target
+from tropsym.matrices.weights import whole_weights
 
 
 class TropicalMatrix(MatrixAlgebra):
@@ -60,8 +61,10 @@ class TropicalMatrix(MatrixAlgebra):
         if isinstance(rows, TropicalMatrix):
             semifield.require_same(rows.semifield)
             self._fill(semifield, rows._content, rows.conditions)
+        elif isinstance(rows, Graph):
+            self._fill(semifield, rows, ())
         else:
-            self._fill(semifield, rows if isinstance(rows, Graph) else read_cells(semifield, rows), ())
+            self._fill(semifield, whole_weights(semifield, rows) or read_cells(semifield, rows), ())
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _from_stored_arcs, (self.semifield, self.arcs(), self.shape, self.conditions)

@@ -105,7 +105,10 @@ def eigenvector_of_cycle(matrix: Matrix, given: Any) -> Matrix:
 def cycle_times(matrix: Matrix) -> Matrix:
     """For each node, the greatest mean of a cycle that it leads to."""
     times = _gathered(matrix, matrix._rows, matrix.semifield.sum)
-    return matrix._like([[time] for time in times])
+    distinct = {id(time): [time] for time in times}
+    column = matrix._like([*distinct.values()])
+    rows = dict(zip(distinct, column._rows, strict=True))
+    return column._rearranged([rows[id(time)] for time in times], 1)
 
 
 def component_means(matrix: MatrixAlgebra) -> dict[int, TropicalExpr]:

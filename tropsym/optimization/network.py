@@ -42,8 +42,9 @@ ORIGIN = 0
 # A product of sums with more terms than this is left to the search, which does not multiply it out.
 _MOST_MULTIPLIED = 50_000
 
-_Monomial = tuple[Scalar, tuple[tuple[int, Scalar], ...]]
-"""A level, and exponents by column, in which a column may come twice."""
+_Powers = tuple[tuple[int, Scalar], ...]
+"""Exponents by column. A column may come twice, and that of λ is -1."""
+_Monomial = tuple[Scalar, _Powers]
 
 
 class NotNetworkError(NotTropicalError):
@@ -54,12 +55,14 @@ class NotNetworkError(NotTropicalError):
 class Network:
     """The slopes of the arcs, and the columns of the `frame`, are the parameters and then λ.
 
-    The `source` of an arc is its constraint, or None in the objective, and the exponent of its unknowns.
+    The `source` of an arc is its constraint, or None in the objective. If its unknowns had an
+    exponent there other than ±1, it is a root of that monomial, and `exponents` has the size of the exponent.
     """
 
     unknowns: tuple[TropicalSymbol, ...]
     frame: Frame
     arcs: Sequence[Arc]
+    exponents: Mapping[Arc, Scalar]
 
     @property
     def size(self) -> int:
@@ -100,13 +103,15 @@ class Network:
         ends = {arc.tail: 1, arc.head: -1} if arc.tail != arc.head else {}
         ends.pop(ORIGIN, None)
         frame = Frame(self.frame.semifield, (*map(self.symbol, ends), *self.frame.bases), self.frame.mu)
-        row = tuple(whole(entry * arc.source[1]) for entry in (*ends.values(), *arc.slopes, arc.level))
+        row = tuple(
+            whole(entry * self.exponents.get(arc, 1)) for entry in (*ends.values(), *arc.slopes, arc.level)
+        )
         return frame.solved(row) if row[LAMBDA] else frame.constraint(row)
 
     def clash(self, cycles: Sequence[Sequence[Arc]]) -> InfeasibleError:
         """The error for cycles that cannot all weigh at most 𝟙. Of a sum it names only one term."""
         culprits = (
-            self.written(arc) if isinstance(arc.source[0].lhs, TropicalAdd) else arc.source[0]
+            self.written(arc) if isinstance(arc.source.lhs, TropicalAdd) else arc.source
             for cycle in cycles
             for arc in cycle
         )
@@ -148,7 +153,7 @@ def read_network(
                 reader.add(quotient, constraint, constraint)
     bases = tuple(reader.columns.bases[len(unknowns) :])
     frame = Frame(semifield, bases, fresh_symbol(semifield, "mu", [*unknowns, *parameters]))
-    return Network(unknowns, frame, reader.arcs())
+    return Network(unknowns, frame, *reader.finished())
 
 
 class _Reader:
@@ -157,7 +162,10 @@ class _Reader:
     def __init__(self, columns: Columns) -> None:
         self.columns, self._count = columns, len(columns.unknowns)
         self._places = {x.name: column for column, x in enumerate(columns.unknowns)}
-        self._arcs: list[tuple[int, int, tuple[tuple[int, Scalar], ...], Scalar, Any]] = []
+        self._arcs: list[Arc] = []
+        self._exponents: dict[int, Scalar] = {}
+        self._slopes: dict[_Powers, Slopes] = {}
+        self._first_width = len(columns.bases)
 
     def monomials(self, expr: TropicalExpr, exponent: Any) -> list[_Monomial]:
         """Those of a power of an expression."""
@@ -201,16 +209,22 @@ class _Reader:
                     size = max(exponent, -exponent)
             if size not in (0, 1):
                 level, others = divide(level, size), [(column, divide(e, size)) for column, e in others]
-            self._arcs.append((tail, head, tuple(others), whole(level), (constraint, size or 1)))
+                self._exponents[len(self._arcs)] = size
+            self._arcs.append(Arc(tail, head, self._slopes_of(tuple(others)), whole(level), constraint))
 
-    def arcs(self) -> list[Arc]:
-        """Call this once all is read, since each part may add parameters."""
-        columns = [*range(self._count, len(self.columns.bases)), -1]
-        slopes: dict[Any, Slopes] = {
-            powers: tuple(whole(dict(powers).get(column, 0)) for column in columns)
-            for powers in {arc[2] for arc in self._arcs}
-        }
-        return [Arc(i, j, slopes[powers], level, source) for i, j, powers, level, source in self._arcs]
+    def finished(self) -> tuple[list[Arc], dict[Arc, Scalar]]:
+        """The arcs and their exponents. Parameters that came up on the way give early arcs more slopes."""
+        arcs, width = self._arcs, len(self.columns.bases) - self._count + 1
+        if len(self.columns.bases) > self._first_width:
+            padded = {s: (*s[:-1], *[0] * (width - len(s)), s[-1]) for s in self._slopes.values()}
+            arcs = [arc._replace(slopes=padded[arc.slopes]) for arc in arcs]
+        return arcs, {arcs[index]: size for index, size in self._exponents.items()}
+
+    def _slopes_of(self, powers: _Powers) -> Slopes:
+        if powers not in self._slopes:
+            columns = [*range(self._count, len(self.columns.bases)), -1]
+            self._slopes[powers] = tuple(whole(dict(powers).get(column, 0)) for column in columns)
+        return self._slopes[powers]
 
     def _constant(self, constant: TropicalConstant, exponent: Any) -> list[_Monomial]:
         if constant.level is None:

@@ -106,6 +106,7 @@ class NetworkOptimum:
         if not self._critical:
             return Certificate(**known, direction=self._direction())
         total, write = -sum(arc.slopes[-1] for arc in self._critical), self._network.written
+        exponents = self._network.exponents
         terms = [arc for arc in self._critical if arc.slopes[-1]]
         limits = [arc for arc in self._critical if not arc.slopes[-1]]
         return Certificate(
@@ -113,7 +114,7 @@ class NetworkOptimum:
             monomials=tuple(map(write, terms)),
             weights=tuple(to_sympy(divide(-arc.slopes[-1], total)) for arc in terms),
             constraints=tuple(map(write, limits)),
-            multipliers=tuple(to_sympy(divide(1, total * arc.source[1])) for arc in limits),
+            multipliers=tuple(to_sympy(divide(1, total * exponents.get(arc, 1))) for arc in limits),
         )
 
     def _graph(self, level: Scalar) -> Graph:
