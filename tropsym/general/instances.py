@@ -14,7 +14,7 @@ from tropsym.algebra.claims import Claim, parts_of
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.algebra.printing.text import unicode_text
-from tropsym.algebra.protocols import name_of
+from tropsym.algebra.protocols import name_of, substitutions
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError, NotAttainedError
 from tropsym.general.evaluation import Evaluation
@@ -157,9 +157,9 @@ class Instance(AnySizeResult, Solution):
         values = (v for each in self.theorem.point().values() for v in entries_of(self._at_the_optimum(each)))
         return ByUnknown({x: value.conventional() for x, value in zip(self.unknowns, values, strict=True)})
 
-    def subs(self, values: Any, value: Any = None) -> Solution:
+    def subs(self, values: Any = None, value: Any = None, **given: Any) -> Solution:
         """With values for the entries that are left, or for whole matrices and families."""
-        values = dict(values) if value is None else {values: value}
+        values = dict(substitutions(values, value, given))
         if not has_any_size(values) and not any(isinstance(key, sympy.IndexedBase) for key in values):
             return Solution(self.problem.subs(values))
         more = read_values(self.semifield, values.items(), self.theorem.problem.parts, self._givens)
