@@ -47,7 +47,7 @@ def test_the_html_is_complete(notebook):
     assert html.count('src="data:image/png') == count_pictures(notebook)
     assert "In prose: ⊕ then 𝟘 then ✓" in html
     assert r"\mu = \frac{3}{7}" in html
-    assert re.search(r"<div hidden[^>]*>(?:(?!</div>).)*For the export to PDF", html, re.DOTALL)
+    assert re.search(r"<details hidden[^>]*>(?:(?!</details>).)*For the export to PDF", html, re.DOTALL)
 
 
 def test_the_pdf_is_complete(notebook, tmp_path, require_tool):

@@ -6,6 +6,7 @@ import re
 import nbformat
 
 from tests.display.jupyterlab import PATIENCE, opened
+from tropsym.display.signs import with_pdf_signs
 
 SETUP = r"""
 import sympy
@@ -65,7 +66,10 @@ def test_formulas_render_and_the_widget_responds(require_tool, tmp_path):
     expect.set_options(timeout=PATIENCE * 1000)
     sources = [SETUP, *FORMULAS, *BROKEN, "plot(awkward, at={path: 1});", WIDGET]
     notebook = nbformat.v4.new_notebook(
-        cells=[nbformat.v4.new_code_cell(source) for source in sources],
+        cells=[
+            nbformat.v4.new_markdown_cell(with_pdf_signs("# A tour")),
+            *map(nbformat.v4.new_code_cell, sources),
+        ],
         metadata={"kernelspec": {"name": "python3", "display_name": "Python 3"}},
     )
     nbformat.write(notebook, tmp_path / "tour.ipynb")
@@ -73,6 +77,7 @@ def test_formulas_render_and_the_widget_responds(require_tool, tmp_path):
     with opened(tmp_path / "tour.ipynb", chromium) as page:
         assert page.locator('[data-mime-type="application/vnd.jupyter.stderr"]').all_inner_texts() == []
         outputs = dict(zip(sources, page.locator(".jp-Cell-outputArea").all(), strict=True))
+        assert page.locator(".jp-MarkdownOutput").first.inner_text().strip("¶\n ") == "A tour"
         for source, sign in FORMULAS.items():
             output = outputs[source]
             page.wait_for_function(IS_ALL_TYPESET, arg=output.element_handle())

@@ -102,7 +102,8 @@ def as_math(blocks: Sequence[Block], style: Style) -> str:
             rows = display_rows(block, pen, style.room - 1)
             if block.tag in pen.citations:
                 rows[-1] += rf" \qquad {pen.citations[block.tag]}"
-            lines = [rf"\quad {aligned(part)}" for part in batches(rows, _LINES_PER_BOX)]
+            # TeX would drop a space at the start of a line.
+            lines = [rf"\phantom{{M}} {aligned(part)}" for part in batches(rows, _LINES_PER_BOX)]
         else:
             lines = arrays(block, pen, style)
         for line in filter(None, lines):
