@@ -61,6 +61,7 @@ def test_slices_and_lists_of_indices_give_matrices():
         (lambda: A @ MinPlus.matrix([1, 2]), OperationError, "max-plus.*min-plus"),
         (lambda: MinPlus(1) * A, OperationError, "max-plus.*min-plus"),
         (lambda: A * A, OperationError, "A @ B"),
+        (lambda: A ^ 2, OperationError, r"A\*\*2"),
         (lambda: A - A, OperationError, "no subtraction"),
         (lambda: A + 1, OperationError, "scalar"),
         (lambda: A + WIDE, InputError, "2×2 matrix and a 2×3"),

@@ -98,7 +98,8 @@ class Graph:
         from scipy.sparse import coo_array
         from scipy.sparse.csgraph import connected_components
 
-        pattern = coo_array((self.ends[0] >= 0, self.ends), shape=(self.width, self.width))
+        tails, heads = (ends.astype("int32") for ends in self.ends)  # older versions take no wider index
+        pattern = coo_array((tails >= 0, (tails, heads)), shape=(self.width, self.width))
         return connected_components(pattern.tocsr(), connection="strong")[0] == 1
 
     @cached_property

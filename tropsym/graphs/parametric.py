@@ -23,6 +23,7 @@ from tropsym.graphs.scales import LEVELS
 from tropsym.limiting import check_limit
 from tropsym.polyhedra.rows import Row, dot
 
+_RIVALS_PER_TERM = 5
 _ADVICE = "Give some symbols values with subs first."
 
 
@@ -108,7 +109,7 @@ class ParametricGraph:
             closed: _Closed = {}
             for node in agenda.sweep():
                 for path in self._worth_following(fresh.pop(node).values(), labels[node]):
-                    work += len(labels[node])
+                    work += 1 + bool(self.domain.rows) * len(labels[node]) // _RIVALS_PER_TERM
                     for arc, slopes, level in self._gains(path, node, labels):
                         if path.nodes >> (head := arc.head) & 1:
                             self._close(path, arc, closed)

@@ -150,6 +150,9 @@ class MatrixAlgebra(DispatchingMatrix):
             result = result @ result @ self if bit == "1" else result @ result
         return result
 
+    def __xor__(self, other: Any) -> NoReturn:
+        raise OperationError("In Python a power is A**2, not A^2.")
+
     def __sub__(self, other: Any) -> NoReturn:
         self.semifield.one.__sub__(other)
 

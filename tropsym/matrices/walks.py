@@ -55,6 +55,7 @@ class Walks:
             {e for row in arcs for terms in row for e in terms}, len(expansion.bases), len(arcs)
         )
         self._arcs = [[self._packing.packed(terms) for terms in row] for row in arcs]
+        self._leaving = [[(j, terms) for j, terms in enumerate(row) if terms] for row in self._arcs]
         self._write = MonomialWriter(self._semifield, expansion.bases)
         self._numbers = Graph(LEVELS, ({j: t[0] for j, t in enumerate(row) if 0 in t} for row in self._arcs))
         self._symbolic = [i for i, row in enumerate(self._arcs) if any(map(any, row))]
@@ -144,8 +145,8 @@ class Walks:
             self._take(
                 (following[node, seen | (once & 1 << node)], routes, terms, (node,))
                 for (end, seen), routes in states.items()
-                for node, terms in enumerate(self._arcs[end] if remaining and routes else ())
-                if terms and not seen >> node & 1
+                for node, terms in (self._leaving[end] if remaining and routes else ())
+                if not seen >> node & 1
             )
             states = following
 
