@@ -18,11 +18,11 @@ from dataclasses import replace
 
 import sympy
 
-from tests.benchmarks import convex, matrices, piecewise, polynomials, surfaces
+from tests.benchmarks import convex, matrices, networks, piecewise, polynomials, surfaces
 from tests.benchmarks.rows import Row, TimedOut
 from tropsym.phrases import counted
 
-SUBJECTS = convex, piecewise, polynomials, surfaces, matrices
+SUBJECTS = convex, piecewise, polynomials, surfaces, matrices, networks
 REPEATS, PATIENCE = 15, 3.0
 
 

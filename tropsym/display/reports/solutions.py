@@ -40,6 +40,7 @@ from tropsym.display.reports.reasoning import claim_blocks, in_a_case, piece_blo
 from tropsym.display.reports.registry import formula, report
 from tropsym.display.style import Style, on_screen
 from tropsym.errors import LimitError, UndecidableError
+from tropsym.limiting import limit, limits
 from tropsym.optimization.certificate import Certificate, Proof
 from tropsym.optimization.formulas import Eliminated
 from tropsym.optimization.network import ORIGIN
@@ -54,6 +55,7 @@ from tropsym.phrases import counted
 _MOST_UNKNOWNS_ASKED = 3
 # The work of elimination can double with each unknown, so a report leaves more than these to the user.
 _MOST_ELIMINATED = 20
+_TERMS_PER_RANGE = 100
 
 _STAR_FORM = Sign("x = S u", "x = S u")
 
@@ -202,15 +204,8 @@ def _has_long_bounds(solution: Solution, style: Style) -> bool:
 
 def _star_form(solution: Solution, way: NetworkOptimum | NetworkFormulas, style: Style) -> list[Block]:
     """The optimal points of a network, by no more than the paths to and from its bounds."""
-    network, mu = solution.problem.as_minimum.network, solution.mu
-    ranges = way.ranges()
-    if solution.problem.maximizes and solution.parameters:
-        ranges = (each.subs(mu, mu**-1) for each in ranges)
-    context = (
-        (*symbols_of(solution), mu, TropicalSymbol(solution.semifield, "u")) if solution.parameters else ()
-    )
-    if all(ORIGIN in arc[:2] for arc in network.arcs):
-        lines = bounds_blocks(ranges, style, context, len(solution.unknowns))
+    network, lines = solution.problem.as_minimum.network, _ranges(solution, way, style)
+    if lines and all(ORIGIN in arc[:2] for arc in network.arcs):
         return [Paragraph("It is attained exactly where"), *lines]
     blocks: list[Block] = []
     if isinstance(way, NetworkOptimum) and len(stops := way.critical_cycle) > 2:
@@ -221,10 +216,24 @@ def _star_form(solution: Solution, way: NetworkOptimum | NetworkFormulas, style:
     blocks.append(
         Paragraph("It is attained exactly at the points ", Math(_STAR_FORM), " for u in a box,", star)
     )
-    if any(ORIGIN in arc[:2] and arc.tail != arc.head for arc in network.arcs):
-        lines = bounds_blocks(ranges, style, context, len(solution.unknowns))
+    if lines and any(ORIGIN in arc[:2] and arc.tail != arc.head for arc in network.arcs):
         return [*blocks, Paragraph("Taken one at a time, the unknowns range over"), *lines]
     return blocks if solution.parameters else [*blocks, Paragraph("One is"), *_one_point(solution, style)]
+
+
+def _ranges(solution: Solution, way: NetworkOptimum | NetworkFormulas, style: Style) -> list[Block]:
+    """The range of each unknown, and nothing if the paths have too many terms in the parameters."""
+    ranges, mu = way.ranges(), solution.mu
+    if not solution.parameters:
+        return bounds_blocks(ranges, style, count=len(solution.unknowns))
+    if solution.problem.maximizes:
+        ranges = (each.subs(mu, mu**-1) for each in ranges)
+    context = (*symbols_of(solution), mu, TropicalSymbol(solution.semifield, "u"))
+    try:
+        with limits(terms=min(limit("terms"), _TERMS_PER_RANGE * len(solution.unknowns))):
+            return bounds_blocks(ranges, style, context, len(solution.unknowns))
+    except LimitError:
+        return []
 
 
 def _all_points(solution: Solution, style: Style) -> list[Block]:
