@@ -38,6 +38,13 @@ def test_the_rays_generate_exactly_the_solutions_and_none_is_redundant(T):
             assert (values(T, [point])[0] in found) == is_possible(solves(left, right, known(point)))
 
 
+def test_rays_that_tie_alike_in_different_rows_are_both_kept():
+    left = [[None, 1, 1, None], [-2, -1, 0, -1], [-1, None, 2, 2], [-1, 0, 0, 2]]
+    right = [[None, 4, -5, None], [-2, -4, 4, None], [6, 4, None, -5], [8, 1, None, -9]]
+    rays, x = levels(MaxPlus, cone_of(MaxPlus, left, right).rays), samples.unknowns("x", 4)
+    assert not is_possible(solves(left, right, x) != samples.is_combination(rays, x))
+
+
 def test_ties_between_irrational_entries_are_found_by_value():
     long, short, o = sympy.sqrt(3 + 2 * sympy.sqrt(2)), 1 + sympy.sqrt(2), MaxPlus.zero
     line = cone(MaxPlus.matrix([[0, o], [o, short]]), [[o, long], [0, o]])

@@ -7,9 +7,11 @@ ones are kept.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from itertools import chain
+from typing import Any
 
 from tropsym.algebra.semifield import Semifield
 from tropsym.convexity.vectors import Point, Space, Vector, Work, beside, read_rows, weighed
@@ -22,8 +24,8 @@ from tropsym.progress import tracked
 from tropsym.typeset import Reported
 
 _Row = tuple[Vector, Vector]
-_Tie = tuple[int, int]
-"""For a row that holds with equality, the bitsets of the coordinates that give each of its sides."""
+_Tie = tuple[int, int, int]
+"""The number of a row that holds with equality, and the bitsets of the coordinates that give its sides."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -86,42 +88,72 @@ def cone(left: Any, right: Any) -> Cone:
     return Cone(left, right, space.points(sorted(rays, key=place)))
 
 
-class _Ray(NamedTuple):
-    vector: Vector
-    ties: tuple[_Tie, ...]
-    """Those of the rows so far. With its coordinates they tell an extreme ray from every other vector."""
+class _Ray:
+    """A vector, with the right side of every row at it, and the rows that it fails or ties in."""
 
-    @property
-    def key(self) -> tuple[int, tuple[_Tie, ...]]:
-        return sum(1 << i for i in self.vector), self.ties
+    __slots__ = ("coordinates", "failed", "right", "ties", "vector")
+
+    def __init__(self, space: Space, rows: Sequence[_Row], vector: Vector) -> None:
+        self.vector, self.coordinates = vector, sum(1 << i for i in vector)
+        self.right = [_value(space, b, vector) for _, b in rows]
+        self.failed: set[int] = set()
+        self.ties: dict[int, int] = {}  # for each row that ties, the coordinates that give its left side
+        for k, ((a, _), (b_x, _)) in enumerate(zip(rows, self.right, strict=True)):
+            a_x, givers = _value(space, a, vector)
+            if givers and (b_x is None or a_x > b_x):
+                self.failed.add(k)
+            elif givers and a_x >= b_x:
+                self.ties[k] = givers
 
 
 def _extreme_rays(space: Space, rows: Sequence[_Row], work: Work) -> list[Vector]:
-    rays = [_Ray({i: space.scale.one}, ()) for i in range(space.width)]
-    waiting, done = list(rows), list[_Row]()
+    def ray_of(vector: Vector) -> _Ray:
+        work.spend(len(rows) * (4 + len(vector)))
+        return _Ray(space, rows, vector)
+
+    rays = [ray_of({i: space.scale.one}) for i in range(space.width)]
+    done: set[int] = set()
     for _ in tracked(rows, "finding rays"):
-        work.spend(2 * len(waiting) * sum(len(ray.vector) for ray in rays))
+        if not (failures := Counter(chain.from_iterable(ray.failed for ray in rays))):
+            break
         # The row that makes the fewest combinations comes next.
-        row = waiting.pop(min(range(len(waiting)), key=lambda k: _pairs(space, waiting[k], rays)))
-        done.append(row)
-        inside = [ray for ray in rays if _holds(space, row, ray.vector)]
-        outside = [(h, _value(space, row[0], h)[0]) for h, _ in rays if not _holds(space, row, h)]
-        partners = [(g, b_g) for g, _ in inside if (b_g := _value(space, row[1], g)[0]) is not None]
-        work.spend(len(done) * len(outside) * sum(1 + len(g) for g, _ in partners))
-        kept = (_Ray(g, ties + _ties(space, [row], g)) for g, ties in inside)
-        found = {ray.key: ray for ray in kept}
-        for h, a_h in outside:
-            for g, b_g in partners:
-                x = space.combination([(a_h, g), (b_g, h)])
-                ray = _Ray(x, _ties(space, done, x))
-                if (key := ray.key) not in found and _is_extreme(*key):
-                    found[key] = ray
+        k = min((count * (len(rays) - count), k) for k, count in failures.items())[1]
+        inside = [(g, sorted(done & g.ties.keys())) for g in rays if k not in g.failed]
+        outside = [(h, sorted(done & h.ties.keys())) for h in rays if k in h.failed]
+        partners = [(g, tied) for g, tied in inside if g.right[k][1]]
+        work.spend(failures.total() + len(outside) * sum(4 + 2 * len(tied) for _, tied in partners))
+        done.add(k)
+        # Its coordinates and its ties tell an extreme ray from every other vector.
+        found = {
+            (g.coordinates, frozenset((r, g.ties[r], g.right[r][1]) for r in done & g.ties.keys())): g
+            for g, _ in inside
+        }
+        for h, h_tied in outside:
+            a_h, givers = _value(space, rows[k][0], h.vector)
+            for g, g_tied in partners:
+                b_g, right = g.right[k]
+                ties = {(k, givers | g.ties.get(k, 0), right)}
+                ties.update(_lasting(space, g_tied, a_h, g, b_g, h), _lasting(space, h_tied, b_g, h, a_h, g))
+                key = g.coordinates | h.coordinates, frozenset(ties)
+                if key not in found and _is_extreme(*key):
+                    found[key] = ray_of(space.combination([(a_h, g.vector), (b_g, h.vector)]))
             check_limit("generators", len(found), "The cone has at least {} rays on the way")
         rays = list(found.values())
     return [ray.vector for ray in rays]
 
 
-def _value(space: Space, side: Vector, x: Vector) -> tuple[Weight | None, int]:
+def _lasting(space: Space, tied: Sequence[int], p: Weight, g: _Ray, q: Weight, h: _Ray) -> Iterator[_Tie]:
+    """The ties of p g ⊕ q h in rows that h meets and g ties in: those in which h does not outweigh g."""
+    times = space.scale.times
+    for k in tied:
+        (b_g, right), (b_h, its_right) = g.right[k], h.right[k]
+        if b_h is None or (mine := times(p, b_g)) > (theirs := times(q, b_h)):
+            yield k, g.ties[k], right
+        elif mine >= theirs:
+            yield k, g.ties[k] | h.ties.get(k, 0), right | its_right
+
+
+def _value(space: Space, side: Vector, x: Vector) -> tuple[Weight, int]:
     """One side of a row at x, with None for 𝟘, and the bitset of the coordinates that give it."""
     best, givers, times = None, 0, space.scale.times
     for i, weight in x.items():
@@ -134,39 +166,19 @@ def _value(space: Space, side: Vector, x: Vector) -> tuple[Weight | None, int]:
     return best, givers
 
 
-def _holds(space: Space, row: _Row, x: Vector) -> bool:
-    a_x, b_x = _value(space, row[0], x)[0], _value(space, row[1], x)[0]
-    return a_x is None or (b_x is not None and a_x <= b_x)
-
-
-def _pairs(space: Space, row: _Row, rays: Sequence[_Ray]) -> int:
-    inside = sum(_holds(space, row, ray.vector) for ray in rays)
-    return inside * (len(rays) - inside)
-
-
-def _ties(space: Space, rows: Sequence[_Row], x: Vector) -> tuple[_Tie, ...]:
-    """For rows that x meets."""
-    ties = []
-    for a, b in rows:
-        a_x, left = _value(space, a, x)
-        if left:
-            b_x, right = _value(space, b, x)
-            if a_x >= b_x:  # type: ignore[operator]
-                ties.append((left, right))
-    return tuple(ties)
-
-
-def _is_extreme(coordinates: int, ties: Sequence[_Tie]) -> bool:
+def _is_extreme(coordinates: int, ties: Collection[_Tie]) -> bool:
     """Whether one entry of a solution falls in every solution just below it.
 
     Where all entries that give the right side of a tie fall, those that give its left side must follow.
     """
+    if len(ties) < coordinates.bit_count() - 1:
+        return False
     always = coordinates
     for start in members(coordinates):
         falling, before = 1 << start, 0
         while falling != before:
             before = falling
-            for left, right in ties:
+            for _, left, right in ties:
                 if not right & ~falling:
                     falling |= left
         if not (always := always & falling):

@@ -8,6 +8,7 @@ from functools import cache, partial
 from typing import Any
 
 import sympy
+from flint import fmpq
 
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.semifield import Semifield
@@ -26,8 +27,9 @@ Vector = Mapping[int, Weight]
 Point = tuple[sympy.Expr, ...]
 """A vector in ordinary SymPy numbers."""
 
-# So many operations on rational weights cost as much as one term, and one on irrational weights costs more.
-_STEPS_PER_TERM, _IRRATIONAL_STEP = 8, 20
+# So many operations on integers cost as much as one term. Those on other weights count several times.
+_STEPS_PER_TERM = 8
+_PRICES = {int: 1, fmpq: 3, Real: 40}
 
 
 class Work:
@@ -35,8 +37,7 @@ class Work:
 
     def __init__(self, what: str, vectors: Iterable[Vector]) -> None:
         self._what, self._done = what, 0
-        is_dear = any(isinstance(weight, Real) for vector in vectors for weight in vector.values())
-        self._price = _IRRATIONAL_STEP if is_dear else 1
+        self._price = max((_PRICES[type(w)] for vector in vectors for w in vector.values()), default=1)
 
     def spend(self, steps: int) -> None:
         self._done += steps * self._price

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Literal
 
 import sympy
@@ -18,7 +19,7 @@ from tropsym.geometry.newton import NewtonPolygon, Pair, subdivided
 from tropsym.geometry.plane import Point, area, difference, sides
 from tropsym.geometry.support import Support
 from tropsym.geometry.variables import variables_of
-from tropsym.polyhedra.rows import dot, normalized
+from tropsym.polyhedra.rows import Row, normalized
 from tropsym.typeset import Reported
 
 
@@ -163,8 +164,23 @@ def _edge(
     """The edge dual to a side of a cell: it leaves along the outer normal for max, and the inner for min."""
     semifield = support.semifield
     dx, dy = difference(support.points[head], support.points[tail])
-    normal = dy * semifield.direction, -dx * semifield.direction
-    direction = normalized((*normal, 0))[:2]
-    weight = to_sympy(divide(dot(normal, direction), dot(direction, direction)))
+    direction = primitive((dy * semifield.direction, -dx * semifield.direction))
     dual = support.exponents(tail), support.exponents(head)
-    return Edge(semifield, kind, start, end, tuple(map(to_sympy, direction)), weight, dual)
+    return Edge(semifield, kind, start, end, direction, lattice_length((dx, dy)), dual)
+
+
+def primitive(vector: Row) -> tuple[sympy.Expr, ...]:
+    """The least positive multiple in integers. If there is none, the last entry other than 0 is ±1."""
+    return _shared(normalized((*vector, 0))[:-1])
+
+
+def lattice_length(vector: Row) -> sympy.Expr:
+    """The length in primitive steps. On an irrational slope, a step is 1 in the first entry that changes."""
+    steps = [entry for entry in reversed(vector) if sign(entry)]
+    return _shared((divide(steps[-1], normalized((*steps, 0))[-2]),))[0]
+
+
+@lru_cache(maxsize=1024)
+def _shared(entries: Row) -> tuple[sympy.Expr, ...]:
+    """In SymPy's numbers. Few directions and weights occur, each many times."""
+    return tuple(map(to_sympy, entries))

@@ -158,7 +158,7 @@ def _faces(support: Support, points: Mapping[int, Point]) -> Iterator[Sequence[i
 
 
 def _wrapped(support: Support, points: Mapping[int, Point]) -> Iterator[Sequence[int]]:
-    """Start from a ridge over a lower wall of the Newton polytope, and turn a plane about each ridge in turn."""
+    """Start from a ridge over a lower wall of the Newton polytope, and turn a plane about each ridge."""
     least = min(points, key=points.__getitem__)
     at_least = (side for side in _sides(points, list(points)) if least in side[1])
     row, on_wall = min(at_least, key=lambda side: sign(side[0][-2]))

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
 from itertools import combinations
 from math import comb
+from operator import sub
 from typing import Any
 
 import sympy
@@ -16,9 +16,9 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.numerals import mentioned
-from tropsym.arithmetic.real import Scalar, divide, sign, to_sympy
+from tropsym.arithmetic.real import Scalar
 from tropsym.errors import InputError
-from tropsym.geometry.curves import ties_at
+from tropsym.geometry.curves import lattice_length, primitive, ties_at
 from tropsym.geometry.hulls import Cell, flattened, is_face, tie_point, upper_cells, wall_sets
 from tropsym.geometry.newton import polynomials_only
 from tropsym.geometry.plane import Point
@@ -26,7 +26,6 @@ from tropsym.geometry.support import Support
 from tropsym.geometry.variables import require_tropical
 from tropsym.limiting import check_limit
 from tropsym.phrases import counted
-from tropsym.polyhedra.rows import normalized
 from tropsym.polyhedra.triangulation import affine_basis, walls
 from tropsym.typeset import Reported
 
@@ -105,7 +104,7 @@ def hypersurface(polynomial: TropicalExpr, *variables: Any) -> Hypersurface:
     if not (cells := upper_cells(support)):
         raise InputError("The polynomial 𝟘 vanishes everywhere, which is no hypersurface.")
     dual = _Dual(support, cells)
-    subdivision = tuple(tuple(map(dual.exponents, cell)) for cell in cells)
+    subdivision = tuple(tuple(map(support.exponents, cell)) for cell in cells)
     vertices = () if dual.lines else dual.points
     return Hypersurface(polynomial, symbols, vertices, tuple(dual.facets()), subdivision, dual.lines)
 
@@ -131,9 +130,8 @@ class _Dual:
         check_limit("terms", cost, "The facets would cost as much as {} terms")
         span = affine_basis(support.points)[1].pivots
         self._axes = sorted(span)
-        self.exponents = cache(support.exponents)
         self.lines = tuple(
-            _direction(-span[j][free] if j in span else int(j == free) for j in range(self._width))
+            primitive(tuple(-span[j][free] if j in span else int(j == free) for j in range(self._width)))
             for free in range(self._width)
             if free not in span
         )
@@ -155,12 +153,12 @@ class _Dual:
         for row, on_wall in sorted(walls([flat[i] for i in corners]).items(), key=lambda wall: wall[1]):
             for i in on_wall:
                 on_walls[corners[i]].add(len(rays))
-            rays.append(_direction(entry * support.semifield.direction for entry in self._padded(row[:-1])))
+            rays.append(primitive(tuple(e * support.semifield.direction for e in self._padded(row[:-1]))))
         for tail, head in sorted(around, key=lambda edge: [support.points[index] for index in edge]):
             yield Facet(
                 support.semifield,
-                (self.exponents(tail), self.exponents(head)),
-                _lattice_length(support.points[tail], support.points[head]),
+                (support.exponents(tail), support.exponents(head)),
+                lattice_length(tuple(map(sub, support.points[head], support.points[tail]))),
                 tuple(around[tail, head]),
                 tuple(rays[wall] for wall in sorted(on_walls[tail] & on_walls[head])),
                 self.lines,
@@ -177,14 +175,3 @@ def _edges(points: Sequence[Point], corners: Sequence[int]) -> Iterable[tuple[in
     facets = wall_sets([points[index] for index in corners])
     pairs = combinations(range(len(corners)), 2)
     return [(corners[i], corners[k]) for i, k in pairs if is_face({i, k}, len(corners), facets)]
-
-
-def _direction(entries: Iterable[Scalar]) -> Vector:
-    """The primitive integer vector. If there is none, the last entry other than 0 is ±1."""
-    return tuple(map(to_sympy, normalized((*entries, 0))[:-1]))
-
-
-def _lattice_length(tail: Point, head: Point) -> sympy.Expr:
-    """The length in primitive steps. On an irrational slope, a step is 1 in the first entry that changes."""
-    steps = [b - a for a, b in zip(tail, head, strict=True) if sign(b - a)][::-1]
-    return to_sympy(divide(steps[-1], normalized((*steps, 0))[-2]))

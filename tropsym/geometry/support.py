@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache, cached_property
 from itertools import pairwise
 from typing import Self
 
@@ -63,7 +64,13 @@ class Support:
         return TropicalConstant.at_level(self.semifield, self.heights[index])
 
     def exponents(self, index: int) -> tuple[sympy.Expr, ...]:
-        return tuple(map(to_sympy, self.points[index]))
+        return self._exponents(index)
+
+    @cached_property
+    def _exponents(self) -> Callable[[int], tuple[sympy.Expr, ...]]:
+        """A term is a corner of many cells and edges, which share one tuple."""
+        points = self.points
+        return cache(lambda index: tuple(map(to_sympy, points[index])))
 
     def sign(self, gap: Gap) -> int | None:
         """The sign of a gap, or None if it is open."""

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_LABELLED = 8
+# The cells of more points would hide the picture, so those of the vertices are drawn.
+_MOST_DIVIDING = 12
 
 
 @draw.register(Polytope)
@@ -54,10 +56,12 @@ def _draw(
     semifield: Semifield, hull: Polytope | None, ax: Axes | None, color: Any, limits: Sequence[Any], noun: str
 ) -> Axes:
     """Cells with an entry 𝟘 lie at infinity, and only the legend tells of them."""
+    vertices, points = (hull.vertices, hull.points) if hull else ((), ())
+    if len(points) > _MOST_DIVIDING:
+        hull = polytope(semifield, vertices)
     cells = [cell for cell in hull.cells if _is_finite(cell)] if hull else []
     anchors = [_place(semifield, cell.vertices[0]) for cell in cells if not cell.dimension]
     anchors = anchors or [spot for cell in cells for spot in _spots(cell)]
-    vertices, points = (hull.vertices, hull.points) if hull else ((), ())
     far = [vertex for vertex in vertices if semifield.zero.value in vertex]
     fitted = square(anchors or [(0, 0)], 0.45 if far else 0.25)
     names = "xlim", "ylim"

@@ -160,7 +160,7 @@ class Triangulation:
             columns = inverse_columns(rows)
             assert columns is not None
             plane = [*(dot(row, values) for row in zip(*columns, strict=True)), int(not is_wall)]
-        simplex = _Simplex(corners, plane)
+        simplex = _Simplex(corners, tuple(plane))
         self._simplices[simplex] = None
         return simplex
 
