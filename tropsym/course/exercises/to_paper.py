@@ -11,7 +11,6 @@ from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import SEMIFIELDS, MaxPlus
 from tropsym.course.answers import as_numbers
 from tropsym.course.exercise import Exercise
-from tropsym.display.export import latex
 from tropsym.errors import InputError
 from tropsym.rewriting import Rule
 
@@ -21,8 +20,10 @@ def _is_the_conventional_latex(answer: Any) -> bool | str:
         raise InputError(f"Text is wanted here, as latex returns it, not a {type(answer).__name__}.")
     if r"\oplus" in answer:
         return "That is tropical notation."
-    wanted = latex(MaxPlus.parse("a^(1/2) b^(1/2) ⊕ c"), notation="conventional")
-    return True if "".join(answer.split()) == "".join(wanted.split()) else "That is not the text for μ alone."
+    mu = MaxPlus.parse("a^(1/2) b^(1/2) ⊕ c")
+    return (
+        r"\max" in answer and mu.equals(MaxPlus.from_conventional(answer))
+    ) or "That is not the text for μ alone."
 
 
 def _refutes_the_power_rule(answer: Any) -> bool | str:
