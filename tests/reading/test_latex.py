@@ -49,6 +49,7 @@ pytestmark = pytest.mark.filterwarnings("error")
         (r"{x_1}^2 \oplus {(a \oplus b)}^{2} \oplus x^a_1 x^a", "x1^2 + (a+b)^2 + x1^a x^a"),
         (r"$1 + \sqrt{3}$", "[1 + √3]"),
         ("{-}14", "-14"),
+        (r"x_\mathrm{max}^\frac12 y", "x_max^(1/2) y"),
         (r"$2x + y$", "2x + y"),
         (r"x \vee 2", "x + 2"),
         (r"α₁ ⊕ \beta x²", "alpha1 + beta x^2"),
@@ -123,6 +124,8 @@ def test_conventional_latex_means_what_its_plain_spelling_means(pasted, plain):
         (r"(A \oplus B)^‸{\ast}", "matrices"),
         (r"x^‸{\mathsf{T}} y", "matrices"),
         (r"‸\lambda(A \oplus B)", "matrices"),
+        ("2 \\otimes ‸\theta", "raw string"),
+        ("‸\frac{1}{2} x", "raw string"),
         (r"‸\mathrm{tr}(A B)", "matrices"),
         (r"‸\begin{pmatrix} 1 & 2 \end{pmatrix}", "list of rows"),
         (r"\left(‸\begin{array}{cc} 1 & -2 \end{array}\right)", "list of rows"),
@@ -184,7 +187,7 @@ NAMES += r" a' x^* \hat{x}_1 \varphi \ell_2 x_{i+1} \mathbf{v} cost_% a&b $ {x} 
 NAMES = [*NAMES.split(), "unit cost", 'say "x"', "it's"]
 P = sympy.Symbol("p", positive=True)
 VALUES = [1, 2, 7, 10**70 + 1, *map(sympy.Rational, ["1/2", "7/3"]), sympy.sqrt(2), 1 + sympy.sqrt(3)]
-VALUES += [sympy.pi, sympy.log(3), sympy.cbrt(2), sympy.sqrt(6) / 2]
+VALUES += [sympy.pi, sympy.log(3), sympy.cbrt(2), sympy.sqrt(6) / 2, sympy.E, sympy.exp(sympy.Rational(1, 5))]
 EXPONENTS = [-2, -1, -1, 2, 12, *map(sympy.Rational, ["1/2", "-2/3"]), sympy.sqrt(2), P, 1 / (P + 1)]
 OPTIONS = [{}, {"explicit": True}, {"zero": r"\mathbf{0}", "one": r"\mathbb{1}"}]
 OPTIONS += [
@@ -263,6 +266,20 @@ def test_ordinary_values_are_read_back(value):
 
 
 COMMANDS = r"frac sqrt left right max log hat mathrm le \\"
+
+
+@pytest.mark.parametrize("T", SEMIFIELDS)
+def test_a_number_alone_is_read_back(T):
+    for value in *VALUES, sympy.cbrt(4), sympy.pi**2, 7 + sympy.E:
+        assert T.parse(latex(T(value))) == T(value)
+
+
+def test_formulas_of_any_size_are_refused():
+    n = sympy.Symbol("n", integer=True, positive=True)
+    A, x = MaxPlus.matrix_symbol("A", n, n), MaxPlus.vector_symbol("x", n)
+    for each in x.conjugate() @ A @ x, A.star() @ x, A.T, A.trace(), A.eigenvalue(), (A @ A + A).eigenvalue():
+        with pytest.raises(ParseError):
+            MaxPlus.parse(latex(each))
 
 
 def test_damaged_latex_is_read_or_refused_with_an_error_of_ours():

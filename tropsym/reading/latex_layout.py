@@ -6,6 +6,7 @@ All of these arrive as GAP tokens. A gap is only space, unless it stands between
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 from tropsym.reading.latex_source import Source
 from tropsym.reading.tokens import ATOMS, CLOSING, OPENING, Token
@@ -24,24 +25,18 @@ def without_layout(tokens: list[Token], source: Source) -> list[Token]:
     while tokens and tokens[-1].kind in ("GAP", "COMMA", "STOP"):
         tokens.pop()
     tokens = _telling_gaps(tokens, source)
+    before = _after_relation(tokens, OPENING, CLOSING, _SEPARATORS)
+    after = list(_after_relation(tokens[::-1], CLOSING, OPENING, {*_SEPARATORS, "GAP"}))[::-1]
     result = []
-    compares = False
-    outside: list[bool] = []
-    for place, token in enumerate(tokens):
+    for place, (token, *sides) in enumerate(zip(tokens, before, after, strict=True)):
         if token.kind == "STOP":
             source.fail(token.start, "A full stop can only end the formula.")
-        if token.kind == "GAP":
-            if not _separates(token, tokens[place + 1], compares and _compares(tokens, place), source):
-                continue
-            token = token._replace(kind="AND")
-        elif token.kind == "OPLUS" and token.text != "⊕" and compares and _compares(tokens, place):
+        if token.kind == "OPLUS" and token.text != "⊕" and all(sides):
             source.two_ways(token.start, r"Write \oplus for a sum, and \land or \lor between comparisons.")
-        if token.kind in OPENING:
-            outside.append(compares)
-        elif token.kind in CLOSING and outside:
-            compares |= outside.pop()
-        compares = token.kind == "RELATION" or (compares and token.kind not in _SEPARATORS)
-        result.append(token)
+        if token.kind != "GAP":
+            result.append(token)
+        elif _separates(token, tokens[place + 1], all(sides), source):
+            result.append(token._replace(kind="AND"))
     return result
 
 
@@ -67,17 +62,19 @@ def _telling_gaps(tokens: list[Token], source: Source) -> list[Token]:
     return result
 
 
-def _compares(tokens: list[Token], place: int) -> bool:
-    """Whether a relation follows this place, before the next gap or separator."""
-    depth = 0
-    for later in range(place + 1, len(tokens)):
-        kind = tokens[later].kind
-        depth += (kind in OPENING) - (kind in CLOSING)
-        if kind == "RELATION":
-            return True
-        if kind == "GAP" or (kind in _SEPARATORS and depth <= 0):
-            break
-    return False
+def _after_relation(
+    tokens: list[Token], entering: set[str], leaving: set[str], separators: set[str]
+) -> Iterator[bool]:
+    """For each token, whether a relation came since the last separator that is in no closed bracket."""
+    compares = False
+    outside: list[bool] = []
+    for token in tokens:
+        yield compares
+        if token.kind in entering:
+            outside.append(compares)
+        elif token.kind in leaving and outside:
+            compares |= outside.pop()
+        compares = token.kind == "RELATION" or (compares and token.kind not in separators)
 
 
 def _separates(gap: Token, following: Token, between_comparisons: bool, source: Source) -> bool:

@@ -14,6 +14,12 @@ _ONLY_LATEX = re.compile(r"[\\$]|^\s*\{-\}")
 _DECORATION = re.compile(r"[A-Za-z}]['!](?!=)|\^\*|\^\{[-+*]+\}|_\{[^{}]*[-+ ]")
 _SPACE = re.compile(r"\s*")
 _ONE_TOKEN = re.compile(rf"{COMMAND}|[^\s}}^_$&]")
+_FONT = re.compile(r"\\(?:math(?:rm|it|sf|bf|bb|cal)|text)")
+_EATEN = re.compile(
+    "(?:\alpha|\beta|\bar|\begin|\big[glr]?|\boldsymbol|\frac|\nonumber|\rho|\right|\rvert|\tau|\text|\tfrac"
+    "|\theta|\tilde|\times|\varepsilon|\varphi|\vee|\vert)(?![A-Za-z])"
+)
+"""Commands whose backslash Python has taken for an escape, as it does in this pattern."""
 _RUNS_ON = re.compile(r"[0-9]\.?[0-9]|[-+]\s*[0-9A-Za-z]|[ijk][ijk](?![A-Za-z_])")
 
 
@@ -23,6 +29,13 @@ class Span(NamedTuple):
     start: int
     end: int
     inside: range
+
+
+def check_backslashes(text: str) -> None:
+    """Refuse LaTeX from a Python string without its r, where a tab and the letters heta stand for θ."""
+    if eaten := _EATEN.search(re.sub(_QUOTED, lambda name: " " * len(name[0]), text)):
+        reason = 'Python has taken a backslash here for an escape. Write LaTeX in a raw string, as in r"...".'
+        raise ParseError(reason, text, eaten.start())
 
 
 def is_latex(text: str) -> bool:
@@ -67,7 +80,10 @@ class Source:
         token = _ONE_TOKEN.match(self.tex, start)
         if not token:
             self.fail(start, "An argument in braces should follow here.")
-        return Span(start, token.end(), range(start, token.end()))
+        end = token.end()
+        for _ in range(2 if token[0].endswith("frac") else bool(_FONT.fullmatch(token[0]))):
+            end = self.argument(end).end  # as in x^\frac12 and x_\mathrm{max}
+        return Span(start, end, range(start, end))
 
     def script(self, place: int) -> Span:
         """The argument of a sign at this place. In x^12, TeX raises only the 1, which few intend."""

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from tropsym.errors import InputError, ParseError
 from tropsym.limiting import check_limit
 from tropsym.reading.bars import paired
-from tropsym.reading.latex_source import is_latex
+from tropsym.reading.latex_source import check_backslashes, is_latex
 from tropsym.reading.latex_tokens import latex_tokens
 from tropsym.reading.tokens import CLOSING, FREE_DEPTH, OPENING, Token, tokens_of, with_words
 from tropsym.streams import unescaped
@@ -92,6 +92,7 @@ def parse(text: str, declared: Container[str] = ()) -> Formula:
         raise InputError(f"Expected the text of a formula, not {type(text).__name__}.")
     check_limit("text", len(text), "The formula has {} characters")
     text = unescaped(text)
+    check_backslashes(text)
     in_latex = is_latex(text)
     tokens = latex_tokens(text, declared) if in_latex else with_words(list(tokens_of(text)), declared)
     return Formula(text, _tree(paired(tokens, text), text), in_latex)
