@@ -5,7 +5,7 @@ import pytest
 
 @pytest.fixture
 def compile_tex(require_tool):
-    """Compile a file, require that no line or page is overfull and no label twice defined, and give the log."""
+    """Compile a file, require no overfull box, missing glyph or clash of labels, and give the log."""
     pdflatex = require_tool("pdflatex")
 
     def run(path, runs=1):

@@ -117,7 +117,7 @@ def _array(header: list[list[str]], rows: Sequence[list[list[str]]], columns: li
 
     body = " \\\\[3pt]\n".join(map(line, rows))
     return (
-        f"\\begin{{array}}{{l{'r' * (len(columns) - 1)}}}\n\\hline\n{_STRUT}{line(header)} \\\\\n\\hline\n"
+        f"\\begin{{array}}[b]{{l{'r' * (len(columns) - 1)}}}\n\\hline\n{_STRUT}{line(header)} \\\\\n\\hline\n"
         f"{_STRUT}{body} \\\\[3pt]\n\\hline\n\\end{{array}}"
     )
 

@@ -57,17 +57,8 @@ def latex(
     \max(2 - x, y)
     2 \odot x^{-1} \oplus y
     """
-    style = Style(
-        notation=usual_notation(obj) if notation is None else notation,
-        detail=detail,
-        explicit=times is not None if explicit is None else explicit,
-        flat=flat,
-        zero=zero,
-        one=one,
-        times=times,
-        plus=plus,
-        width=width,
-    )
+    glyphs = {"zero": zero, "one": one, "times": times, "plus": plus}
+    style = _style(obj, notation, explicit, detail=detail, flat=flat, width=width, **glyphs)
     require_choice("theorem", theorem, (True, False))
     alone = None if theorem else formula(obj, style)
     return as_latex(_said_of(obj, style, theorem), style) if alone is None else as_formula(alone, style)
@@ -96,18 +87,8 @@ def export_latex(
     typed. `layout` is "article", "twocolumn" or "beamer". The other options are those of `latex`.
     If anything fails, a file that was at the path stays as it was.
     """
-    style = Style(
-        notation=usual_notation(obj) if notation is None else notation,
-        detail=detail,
-        explicit=times is not None if explicit is None else explicit,
-        flat=flat,
-        zero=zero,
-        one=one,
-        times=times,
-        plus=plus,
-        width=width,
-        layout=layout,
-    )
+    glyphs = {"zero": zero, "one": one, "times": times, "plus": plus}
+    style = _style(obj, notation, explicit, detail=detail, flat=flat, width=width, layout=layout, **glyphs)
     require_choice("theorem", theorem, (True, False))
     if not isinstance(title, str | None):
         raise InputError(f"title is a string, not {title!r}.")
@@ -118,6 +99,12 @@ def export_latex(
     else:
         blocks = _said_of(obj, style, theorem)
     return write_document(blocks, Path(path), style, title=title)
+
+
+def _style(obj: Any, notation: str | None, explicit: bool | None, **options: Any) -> Style:
+    """With the defaults that depend on the object, or on another option."""
+    is_explicit = options["times"] is not None if explicit is None else explicit
+    return Style(notation=notation or usual_notation(obj), explicit=is_explicit, **options)
 
 
 def _said_of(obj: Any, style: Style, theorem: bool) -> list[Block]:

@@ -21,8 +21,8 @@ SIGNS = {
 
 # What LaTeX's article class holds as it comes: so many em in a line, and so many lines in one box.
 _USUAL_ROOM, _USUAL_LINES = 32.0, 20
-# The type of the document that a width belongs to is unknown. Beamer's is the largest of the usual ones.
-_POINTS_PER_EM = 11
+# The document that a width belongs to is unknown. Beamer has the largest type and the least height.
+_POINTS_PER_EM, _LINES_ON_A_SLIDE = 11, 10
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +75,9 @@ class Style:
     @property
     def tallest(self) -> int:
         """The most lines in a table or a matrix, which cannot break across pages."""
-        return LAYOUTS[self.layout].tallest if self.layout else _USUAL_LINES
+        if self.layout:
+            return LAYOUTS[self.layout].tallest
+        return _LINES_ON_A_SLIDE if self.width else _USUAL_LINES
 
     def sign(self, operation: str) -> str:
         r"""The LaTeX command for "times" or "plus". The option may spell it as odot, \odot or ⊙."""
