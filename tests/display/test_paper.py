@@ -30,6 +30,7 @@ from tropsym.display.blocks import ALSO_EQUALS, Formulas, Heading, Math, Paragra
 from tropsym.display.documents import as_latex
 from tropsym.display.style import Style
 from tropsym.display.writers import as_markdown, as_text
+from tropsym.plots.canvas import label
 from tropsym.rewriting import normal_form
 
 x, y, a, b, g, h = MaxPlus.symbols("x y a b g h")
@@ -185,6 +186,7 @@ def test_fractions_are_small_in_coefficients_and_slashed_in_exponents():
     f = Fraction(1, 2) * x ** Fraction(-7, 3) * y
     assert latex(f) == r"\bigl(\tfrac{1}{2}\bigr) x^{-7/3} y"
     assert latex(f, "conventional") == r"y - \tfrac{7}{3} x + \tfrac{1}{2}"
+    assert label(f, notation="conventional") == r"$y - \frac{7}{3} x + \frac{1}{2}$"
     assert latex(MaxPlus(Fraction(1, 2))) == r"\frac{1}{2}"
     assert latex(x ** (q / (p + q)) * y ** (-1 / (2 * p))) == "x^{q/(p + q)} y^{-1/(2 p)}"
 

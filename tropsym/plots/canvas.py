@@ -31,6 +31,7 @@ _MOST_TERMS = 4
 # What mathtext lacks of LaTeX. An escaped character comes first, so that it is never read as a command.
 _COMMAND = re.compile(r"\\[^A-Za-z]|\\[A-Za-z]+")
 _MATHTEXT = {
+    r"\tfrac": r"\frac",
     r"\le": r"\leq",
     r"\ge": r"\geq",
     r"\lvert": "|",
