@@ -24,9 +24,11 @@ if TYPE_CHECKING:
 _Arcs = Mapping[tuple[int, int], TropicalExpr | None]
 
 _MOST_NODES, _MOST_ARCS = 300, 1500
-_MOST_NAMED, _MOST_WEIGHED, _MOST_ON_A_CIRCLE = 60, 40, 14
+_MOST_NAMED, _MOST_WEIGHED = 60, 40
 # The picture is a square of side 2. An arc that has an opposite one bends by this share of its length.
 _BEND = 0.16
+# A loop is at least as large as on a node of this radius.
+_LOOP = 0.07
 # Where along its arc a weight may stand, by preference.
 _PLACES = (0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78)
 
@@ -90,6 +92,8 @@ def _picture(
     places = _layout(list(captions), arcs)
     has_long_names = max(map(len, captions.values())) > 3
     radius = min(0.05 if has_long_names else 0.11, 0.42 / math.sqrt(len(places)))
+    lengths = (abs(places[i] - places[j]) for i, j in arcs if i != j)
+    radius = min(radius, max(0.03, min(lengths, default=1) / 5))
     marked = set(critical.arcs if critical else ())
     marked_nodes = {i for i, _ in marked}
     ax = axes(ax, size=(6.0, 5.6) if len(places) <= 20 else (8.0, 7.6))
@@ -108,14 +112,14 @@ def _picture(
         if len(places) > _MOST_NAMED and node not in marked_nodes:
             continue
         if has_long_names:
-            # A loop takes the most open side.
-            side = _open_side(node, arcs, places) * (cmath.rect(1, 1.4) if (node, node) in arcs else 1)
-            taken.append(z + 5 * radius * side)
+            side = _open_side(node, arcs, places)
+            reach = 1.5 * radius + 4 * _LOOP * ((node, node) in arcs)  # a loop takes the same side
+            taken.append(z + (reach + 0.2) * side)
             across = "left" if side.real > 0.35 else "right" if side.real < -0.35 else "center"
             up = "bottom" if side.imag > 0.35 else "top" if side.imag < -0.35 else "center"
-            _write(ax, z + 1.5 * radius * side, captions[node], "name", color=INK, ha=across, va=up)
+            _write(ax, z + reach * side, captions[node], "name", color=INK, ha=across, va=up)
         else:
-            _write(ax, z, captions[node], "name", color=INK, fontsize=min(11, max(6, 130 * radius)))
+            _write(ax, z, captions[node], "name", color=INK, fontsize=min(11, max(6, 150 * radius)))
     ax.update_datalim([(z.real, z.imag) for z in taken])
     ax.set(aspect="equal")
     ax.margins(0.06)
@@ -147,10 +151,8 @@ def _layout(nodes: Sequence[int], arcs: _Arcs) -> dict[int, complex]:
         distances = {i: {j: near[i].get(j, far) for j in nodes} for i in nodes}
         spread = networkx.kamada_kawai_layout(graph, distances)
         shortest = min((math.dist(spread[i], spread[j]) for i, j in graph.edges), default=0)
-        # A chain of few nodes has more room for its weights around a circle.
-        found = (
-            spread if shortest > min(0.6, math.tau / len(nodes)) or len(nodes) > _MOST_ON_A_CIRCLE else found
-        )
+        # A chain has more room for its weights around a circle.
+        found = spread if shortest > min(0.6, math.tau / len(nodes)) or len(nodes) > _MOST_NAMED else found
     return {node: -complex(*found[node]).conjugate() for node in nodes}
 
 
@@ -163,10 +165,10 @@ def _arrow(
 
     tail, head = places[arc[0]], places[arc[1]]
     if arc[0] == arc[1]:
-        out = _open_side(arc[0], arcs, places) * radius
-        turn = cmath.rect(1, 0.5)
-        points = [tail + out * turn, tail + 4.2 * out * turn, tail + 4.2 * out / turn, tail + out / turn]
-        spots = [tail + 3 * out]
+        out, turn = _open_side(arc[0], arcs, places), cmath.rect(1, 0.5)
+        far = 4.2 * max(radius, _LOOP)
+        points = [tail + out * step for step in (radius * turn, far * turn, far / turn, radius / turn)]
+        spots = [tail + out * (radius + 3 * far) * turn.real / 4]
     else:
         middle = (tail + head) / 2 - 1j * (head - tail) * _BEND * (arc[::-1] in arcs)
         start, end = (z + cmath.rect(radius, cmath.phase(middle - z)) for z in (tail, head))

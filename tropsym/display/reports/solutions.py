@@ -28,6 +28,7 @@ from tropsym.display.blocks import (
     Formulas,
     Inline,
     Math,
+    Name,
     Paragraph,
     Remark,
     Sign,
@@ -57,7 +58,7 @@ _MOST_UNKNOWNS_ASKED = 3
 _MOST_ELIMINATED = 20
 _TERMS_PER_RANGE = 100
 
-_STAR_FORM = Sign("x = S u", "x = S u")
+_STAR_FORM, _S, _U = (Sign(text, text) for text in ("x = S u", "S", "u"))
 
 
 @formula.register
@@ -212,10 +213,9 @@ def _star_form(solution: Solution, way: NetworkOptimum | NetworkFormulas, style:
         shown, rest = cut(stops, len(stops), "step", style)
         path = joined((stop if stop.is_Symbol else ONE for stop in shown), TO)
         blocks += [Paragraph("No better value is allowed by the cycle"), Formulas(path), *rest]
-    star = " where S is the star of the network at that value; see .general_solution, or .bounds."
-    blocks.append(
-        Paragraph("It is attained exactly at the points ", Math(_STAR_FORM), " for u in a box,", star)
-    )
+    lead = "It is attained exactly at the points ", Math(_STAR_FORM), " for ", Math(_U), " in a box, where "
+    star = Math(_S), " is the star of the network at that value; see ", Math(Name(".general_solution")), "."
+    blocks.append(Paragraph(*lead, *star))
     if lines and any(ORIGIN in arc[:2] and arc.tail != arc.head for arc in network.arcs):
         return [*blocks, Paragraph("Taken one at a time, the unknowns range over"), *lines]
     return blocks if solution.parameters else [*blocks, Paragraph("One is"), *_one_point(solution, style)]
