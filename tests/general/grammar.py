@@ -1,12 +1,14 @@
 """Random problems of any size, for the tests and for measuring how many of them the laws solve.
 
-`python tests/general/grammar.py 500` prints the shares, and checks each formula against the numeric solver.
+`python -m tests.general.grammar 300` prints the shares, and checks each formula against the numeric solver.
 """
 
 import sys
 import time
 from collections import Counter
 from random import Random
+from statistics import median
+from string import ascii_lowercase
 
 import sympy
 
@@ -29,11 +31,7 @@ class Draw:
 
     def name(self, letter):
         self.count += 1
-        return (
-            f"{letter}{self.count}_"[:-1]
-            if letter.isupper()
-            else f"{letter}_{'abcdefghijklmnopqrstuvwxyz'[self.count % 26]}{'z' * (self.count // 26)}"
-        )
+        return f"{letter}_{ascii_lowercase[self.count % 26]}{'z' * (self.count // 26)}"
 
     def number(self):
         level = self.random.choice([-2, -1, 1, 2])
@@ -69,7 +67,7 @@ class Draw:
 
 
 def vector_problem(seed):
-    """One to three unknown vectors, one to three terms of one or two factors, up to two constraints, and boxes."""
+    """Up to three unknown vectors, three terms of one or two factors, two constraints, and boxes."""
     draw = Draw(seed)
     T, random = draw.T, draw.random
     unknowns = [
@@ -130,16 +128,17 @@ def outcome(problem):
 
 
 def measure(make, seeds):
-    counts, slowest = Counter(), 0
+    counts, seconds = Counter(), []
     for seed in seeds:
         problem, start = make(seed), time.process_time()
         theorem = outcome(problem)
-        slowest = max(slowest, time.process_time() - start)
+        seconds.append(time.process_time() - start)
         kind = theorem if isinstance(theorem, str) else "solved" if theorem.verify() else "WRONG"
         counts[kind] += 1
         if kind != "solved":
             print(make.__name__, seed, kind, flush=True)
-    print(make.__name__, dict(counts), f"slowest {slowest:.2f} s")
+    print(make.__name__, dict(counts), f"median {median(seconds):.2f} s, most {max(seconds):.2f} s,", end=" ")
+    print(sum(each > 2 for each in seconds), "over 2 s")
 
 
 if __name__ == "__main__":

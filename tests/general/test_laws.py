@@ -53,7 +53,7 @@ def is_solvable(system, evaluate):
 
 
 def trials(theorem, step, size, random):
-    """Values that meet the hypotheses: for λ at the optimum and on both sides, and for the scalars that stay."""
+    """Values that meet the hypotheses, with λ at the optimum and on both sides of it."""
     T, problem = theorem.semifield, theorem.problem
     sizes = dict.fromkeys(sizes_in(*problem.parts), size)
     values = sizes | drawn(T, problem.parameters, problem.parts, sizes, random)

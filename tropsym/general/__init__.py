@@ -1,4 +1,4 @@
-"""Formulas and theorems for every size: matrix symbols, indexed sums, and the laws that solve problems in them.
+"""Theorems for every size: matrix symbols, indexed sums, and the laws that solve problems in them.
 
 Make the symbols with `T.matrix_symbol`, `T.vector_symbol` and `T.family`, and hand the problem to `minimize`.
 The laws are in `scalar_laws`, `vector_laws`, `cycle_laws` and `maxima`.

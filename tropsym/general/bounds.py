@@ -35,7 +35,7 @@ class GeneralBounds(AnySizeResult, Bounds):
         return (*([] if is_zero(lower) else [x >= lower]), *([] if upper is None else [x <= upper]))
 
     def subs(self, old: Any, new: Any = None, **options: Any) -> Bounds:
-        """Substitute in both sides. An upper bound that is the inverse of an empty sum becomes an open side."""
+        """Substitute in both sides. The inverse of an empty sum becomes an open side."""
         return self.evaluated(Evaluation(read_values(self.semifield, pairs_of(old, new), self._parts)))
 
     def at_size(self, sizes: Any) -> Bounds:
@@ -76,6 +76,7 @@ def read_box(semifield: Semifield, bounds: Any) -> ByUnknown[GeneralBounds]:
         )
     box: ByUnknown[GeneralBounds] = ByUnknown()
     for key, pair in bounds.items() if isinstance(bounds, Mapping) else ((key, None) for key in bounds):
+        sides: tuple[Any, ...]
         if isinstance(key, MatrixSymbol) and key.shape[1] == 1:
             semifield.require_same(key.semifield)
             x, sides = key, _vector_sides(key, pair)

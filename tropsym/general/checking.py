@@ -84,7 +84,7 @@ def verify(theorem: Result, seed: int = 0) -> Check:
 
 
 def agrees(theorem: Result, values: dict[Any, Any]) -> tuple[bool, bool] | None:
-    """Whether the formulas are right for these values, and whether a point is feasible. None if they do not apply."""
+    """Whether the formulas are right, and whether a point is feasible. None if they do not apply."""
     givens = read_values(theorem.semifield, values.items(), theorem.problem.parts)
     evaluate = Evaluation(givens, entries=True)
     try:
@@ -156,7 +156,7 @@ def _number(symbol: Any, random: Random) -> sympy.Expr:
 class SmallSizes(AnySizeResult, Reported):
     """The verdict on a claim of any size. In an `if` it is true if no size in `sizes` has a counterexample.
 
-    At each of them the claim is decided for all values of its tropical symbols. That is no proof for other sizes.
+    At each, the claim is decided for all values of its tropical symbols. That is no proof for other sizes.
     """
 
     semifield: Semifield
@@ -191,7 +191,7 @@ def check_claim(claim: Any, given: Any) -> SmallSizes:
     claims, facts = (read_general_claims(semifield, each) for each in (claim, given))
     about = (*claims, *facts)
     require_distinct_names(*about)
-    cases = []
+    cases: list[tuple[dict[Any, Any], Verdict]] = []
     for values in _small_cases(semifield, about):
         evaluate = Evaluation(read_values(semifield, values.items(), about), entries=True)
         effort = {name: min(most, limit(name)) for name, most in _EFFORT.items()} if cases else {}

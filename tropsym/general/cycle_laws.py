@@ -1,4 +1,4 @@
-"""The laws that bring unknown scalars out of traces, stars and conjugates, so that they stand in monomials."""
+"""The laws that bring unknown scalars out of traces, stars and conjugates, and into monomials."""
 
 from __future__ import annotations
 
@@ -62,7 +62,7 @@ def close_cycles(unknowns: Set[str]) -> Rule:
 
     @rule("close the cycle", law="Tr(C) ⊕ r C∗ b ≤ 𝟙 ⟺ Tr(C ⊕ b r) ≤ 𝟙")
     def closed(system: Conjunction) -> Any:
-        traces = {matrix: row for row in system.constraints if (matrix := _traced(row)) is not None}
+        traces = {_traced(row): row for row in system.constraints}
         for row in system.constraints:
             if (found := _atom_in(row, unknowns)) is None or holds(found[0], unknowns):
                 continue
@@ -150,7 +150,7 @@ def expand_stars(unknowns: Set[str], reach: Reach) -> Rule:
 
 @law
 def go_by_entries(unknowns: Set[str], reach: Reach) -> Rule:
-    """The last resort for (A r⁻)⁻ v, where r has several monomials: for each row of A, some column will do."""
+    """The last resort for (A r⁻)⁻ v, if r has several monomials: for each row of A, some column will do."""
 
     @rule("go entry by entry", law="(A r⁻)⁻ v = ⨁ᵢ ⋀ⱼ vᵢ rⱼ / aᵢⱼ")
     def written_out(system: Conjunction) -> Any:

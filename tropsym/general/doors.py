@@ -122,7 +122,7 @@ def equals(first: Any, second: Any, given: Any) -> bool:
     ):
         return False
     raise UndecidableError(
-        f"{unicode_text(first)} and {unicode_text(second)} agree at small sizes, but that is no proof for all. "
+        f"{unicode_text(first)} and {unicode_text(second)} agree at small sizes, which is no proof. "
         "Use prove(sympy.Eq(f, g)) for that check, or compare them with at_size."
     )
 

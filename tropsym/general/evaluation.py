@@ -236,9 +236,8 @@ class Evaluation:
                 else:
                     levels.append(level)
         if isinstance(node, IndexedMeet):
-            return _meet(
-                node, terms + [TropicalConstant.at_level(semifield, min(levels))] if levels else terms
-            )
+            least = [TropicalConstant.at_level(semifield, min(levels))] if levels else []
+            return _meet(node, [*terms, *least])
         return semifield.sum([*terms, TropicalConstant.at_level(semifield, max(levels, default=None))])
 
     def _ranges(
@@ -303,7 +302,7 @@ def _meet(node: IndexedMeet, terms: Sequence[TropicalExpr]) -> TropicalExpr:
 
 def _worked_out(node: Any, unknowns: Set[str]) -> Any:
     """A matrix that needs no more values, as a known one."""
-    semifield = getattr(node, "semifield", None)
+    semifield: Any = getattr(node, "semifield", None)
     if isinstance(node, Scaled) and isinstance(node.args[2], Known):
         stays = has_any_size(node.args[1]) or holds(node.args[1], unknowns)
         return node if stays else Known(semifield, node.args[1] * node.args[2].matrix)

@@ -1,4 +1,4 @@
-"""What all formulas of any size share. Like other tropical nodes, each has its semifield as first argument."""
+"""What all formulas of any size share. As in other tropical nodes, the first argument is the semifield."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ def spelled(node: Any, printer: Any) -> str:
 class Formula(AnySize, SympyProtocols):
     """A node whose constructor gives the normal form, and works it out if its parts are known."""
 
-    precedence: ClassVar[int] = PRECEDENCE["Atom"]
+    precedence = PRECEDENCE["Atom"]
 
     @classmethod
     def unevaluated(cls, semifield: Semifield, *parts: Any) -> Self:

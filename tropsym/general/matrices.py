@@ -188,12 +188,12 @@ class MatrixExpr(Formula):
         if self.shape != (1, 1):
             raise OperationError(
                 f"Only a 1×1 matrix is a scalar, and {unicode_text(self)} is {self._size}. "
-                "For a scalar, multiply by a row on the left and a column on the right, as in x.conjugate() @ A @ x."
+                "Put a row on its left and a column on its right, as in x.conjugate() @ A @ x."
             )
         return Inner(self.semifield, self)
 
     def equals(self, other: Any, *, given: Any = ()) -> bool:
-        """True if the normal forms agree, and False if a small size tells them apart. Else it is undecided."""
+        """True if the normal forms agree, False if a small size tells them apart, and else undecided."""
         return general().equals(self, as_matrix(self.semifield, other), given)
 
     def conventional(self) -> NoReturn:
@@ -598,7 +598,7 @@ class GeneralStatement(Formula, Statement):
     def __bool__(self) -> NoReturn:
         raise OperationError(
             f"Whether {unicode_text(self)} holds depends on its symbols, so it has no truth value. "
-            "Python cannot chain constraints: write g <= x <= h as the bound {x: (g, h)}, or as two constraints."
+            "Python cannot chain constraints: write g <= x <= h as the bound {x: (g, h)}."
         )
 
     def conventional(self) -> NoReturn:

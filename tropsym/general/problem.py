@@ -31,11 +31,11 @@ class GeneralProblem(Stated):
     """A problem with matrix symbols or indexed sums. `Problem` makes one when it meets those."""
 
     def eliminate(self, unknown: Any, *, prune: str = "full") -> GeneralStep:
-        """Remove one unknown, with the others as parameters. For an indexed sum this is the paper's Lemma 2."""
+        """Remove one unknown, with the others as parameters. For an indexed sum this is Lemma 2."""
         return GeneralStep(self.unknown(unknown), self)
 
     def subs(self, values: Any, value: Any = None) -> GeneralProblem | Problem:
-        """The problem with values for some parameters. It is of fixed size once all sizes and matrices have one."""
+        """With values for some parameters. It is of fixed size once all sizes and matrices have one."""
         return self._with(read_values(self.semifield, pairs_of(values, value), self.parts))
 
     def at_size(self, sizes: Any) -> Problem:
@@ -86,7 +86,7 @@ class Theorem(Result):
         return instance_of(self, read_sizes(self.semifield, sizes, self.problem.parts))
 
     def verify(self) -> Check:
-        """Compare the formulas exactly with the numeric solver at the sizes 1 to 4. This is a check, not a proof."""
+        """Compare the formulas with the numeric solver at the sizes 1 to 4: an exact check, and no proof."""
         return verify(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -159,7 +159,7 @@ class GeneralDerivation(AnySizeResult, Reported):
 
     @cached_property
     def steps(self) -> tuple[GeneralStep, ...]:
-        """The unknowns removed one by one, from the last. Vectors that can leave only together raise an error."""
+        """The unknowns removed one by one, from the last. It fails if vectors can leave only together."""
         steps: list[GeneralStep] = []
         for x in reversed(self.problem.unknowns):
             steps.append((steps[-1].problem if steps else self.problem).eliminate(x))

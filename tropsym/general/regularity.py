@@ -112,7 +112,7 @@ def not_zero(scalar: TropicalExpr, unknowns: Set[str], known: Collection[Any] = 
 
 
 def regular(vector: MatrixExpr, unknowns: Set[str], known: Collection[Any] = ()) -> list[Any]:
-    """The same for a row or a column without 𝟘. An unknown has none. Among them is false if there are none."""
+    """The same for a row or a column to have no 𝟘, as an unknown has none. They may include false."""
     return _filled(vector, int(vector.shape[1] != 1), unknowns, known)
 
 

@@ -122,7 +122,7 @@ class Result(AnySizeResult, Reported):
 
     @cached_property
     def bounds(self) -> ByUnknown[GeneralBounds]:
-        """The bounds of each scalar, in `mu` and the scalars before it, and of a vector that ranges over a box."""
+        """Of each scalar, in `mu` and the scalars before it, and of a vector that ranges over a box."""
         self._require_solutions()
         work = self._described
         table = {work.level: self.mu**-1 if self._is_inverted else self.mu}
@@ -175,7 +175,7 @@ class Result(AnySizeResult, Reported):
     def _require_solutions(self) -> None:
         if not self.attained:
             raise NotAttainedError(
-                "There is no optimal point: the objective only tends to its optimal value. Give the unknowns bounds."
+                "There is no optimal point: the objective only tends to its optimum. Bound the unknowns."
             )
         is_open = any(not stage.is_exact and isinstance(stage.sides, tuple) for stage in self.work.stages)
         if self.work.reaches or is_open:
@@ -185,7 +185,7 @@ class Result(AnySizeResult, Reported):
 
     @cached_property
     def _described(self) -> Work:
-        """The derivation whose stages describe the solutions. For all of them, several vectors must be stacked."""
+        """The derivation whose stages describe the solutions. To give all, it must stack the vectors."""
         work = self.work
         if len(work.plan.groups) < 2 or work.reaches or not all(stage.is_exact for stage in work.stages):
             return work

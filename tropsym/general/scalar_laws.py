@@ -1,4 +1,4 @@
-"""The laws by which a scalar unknown leaves a system of indexed sums. They are the steps of the paper's proofs.
+"""The laws by which a scalar unknown leaves a system of indexed sums: the steps of the paper's proofs.
 
 Each function makes a `Rule` on systems. `unknowns` are the names of all unknowns, with that of λ.
 """
@@ -291,7 +291,7 @@ def absorb(lambda_: TropicalSymbol) -> Rule:
 
 
 def absorbed(total: TropicalExpr, given: Iterable[Constraint]) -> TropicalExpr:
-    """Without the terms that are never the only greatest, with each sum or matrix formula taken for a symbol."""
+    """Without the terms that are never the only greatest, if each sum or matrix formula is a symbol."""
     semifield = total.semifield
     letters: dict[TropicalExpr, TropicalSymbol] = {}
 

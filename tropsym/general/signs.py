@@ -1,4 +1,4 @@
-"""Exponents are rational functions of indexed symbols. This file puts them in lowest terms and finds their signs."""
+"""Exponents are rational functions of indexed symbols. Here are their lowest terms and their signs."""
 
 from __future__ import annotations
 
@@ -19,16 +19,22 @@ from tropsym.general.sums import Limit
 Factors = tuple[tuple[sympy.Expr, int], ...]
 
 ANY = frozenset({-1, 0, 1})
+# A longer sum is left as it stands: over one denominator it would be far longer still.
+_LONGEST_MULTIPLIED_OUT = 30
 _BY_SIGN = {-1: sympy.Lt, 0: sympy.Eq, 1: sympy.Gt}
 
 
 @lru_cache(maxsize=8192)
 def factored(expr: sympy.Expr) -> tuple[sympy.Rational, Factors]:
-    """A rational number, and irreducible polynomials with their powers."""
+    """A rational number, and irreducible polynomials or long sums with their powers."""
     if expr.is_Rational:
         return expr, ()
     if expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
         return _product([(expr.base, int(expr.exp))] if expr.is_Pow else [(part, 1) for part in expr.args])
+    if expr.is_Add and _length(expr) > _LONGEST_MULTIPLIED_OUT:
+        weight, primitive = expr.primitive()
+        sign = -1 if primitive.could_extract_minus_sign() else 1
+        return sign * weight, ((sign * primitive, 1),)
     letters = tuple(sorted(_letters(expr), key=_order))
     ring = fmpq_mpoly_ctx.get(("v", len(letters)))
     variables = dict(zip(letters, ring.gens(), strict=True))
@@ -82,6 +88,13 @@ def _letters(expr: sympy.Expr) -> frozenset[sympy.Expr]:
     return frozenset(() if expr.is_Rational else [expr])
 
 
+@lru_cache(maxsize=8192)
+def _length(expr: sympy.Expr) -> int:
+    return (
+        sum(map(_length, expr.args)) if expr.is_Add or expr.is_Mul or expr.is_Pow else int(not expr.is_number)
+    )
+
+
 def _rational(number: Any) -> sympy.Rational:
     return sympy.Rational(int(number.p), int(number.q))
 
@@ -102,15 +115,22 @@ class Signs:
         self.limits, self.where = limits, where
         self._facts: dict[frozenset[Any], frozenset[int]] = {}
         self._of_factors: dict[sympy.Expr, frozenset[int]] = {}
+        self._found: dict[sympy.Expr, frozenset[int]] = {}
         for condition in where:
             if isinstance(condition, Relational):
                 sign, rest = self._doubtful(condition.lhs - condition.rhs)
                 allowed = {sign * each for each in RELATIONS[condition.rel_op]}
                 self._facts[_key(rest)] = self._facts.get(_key(rest), ANY) & allowed
                 self._of_factors.clear()
+                self._found.clear()
 
     def of(self, expr: sympy.Expr) -> frozenset[int]:
         """The signs that the expression may have."""
+        if expr not in self._found:
+            self._found[expr] = self._of(expr)
+        return self._found[expr]
+
+    def _of(self, expr: sympy.Expr) -> frozenset[int]:
         sign, rest = self._doubtful(expr)
         found = _times(self._power(*each) for each in rest) & (
             self._facts.get(_key(rest), ANY) if rest else ANY
@@ -150,7 +170,7 @@ class Signs:
     def _declared(self, factor: sympy.Expr) -> frozenset[int]:
         indices = frozenset(index for index, _, _ in self.limits)
         if saying(factor, ANY, indices) is None:
-            return ANY if factor.is_Add and factor.free_symbols else _by_declarations(factor)
+            return ANY if factor.is_Add and _length(factor) else _by_declarations(factor)
         rows = rows_of(self.limits, self.where)
         possible = (sign for sign in ANY if may_hold(rows.union(saying(factor, [sign], indices) or ())))
         return frozenset(possible) & _by_declarations(factor)

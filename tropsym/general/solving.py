@@ -54,7 +54,7 @@ class Plan:
 
 @dataclass(frozen=True)
 class Stage:
-    """How an unknown was bounded when it left: `sides` are a and b in a ≤ x and b ≤ x⁻¹, or else a `Linear`."""
+    """How an unknown was bounded when it left. `sides` are a and b in a ≤ x, b ≤ x⁻¹, or a `Linear`."""
 
     variable: Any
     sides: Any
@@ -208,7 +208,7 @@ def _find_minimum(work: Work) -> None:
         if (
             box
             and box.upper is not None
-            and all(side.is_Symbol and not holds(side, unknowns) for side in box)
+            and all(isinstance(side, TropicalSymbol) and not holds(side, unknowns) for side in box)
         ):
             work.apply(scalar_laws.join_signs(level, box.lower, box.upper))
         work.apply(scalar_laws.absorb(level))
@@ -228,7 +228,7 @@ def _remove_scalar(work: Work, x: TropicalSymbol) -> None:
         scalar_laws.split_by_sign(x, unknowns),
         scalar_laws.isolate(x, unknowns),
     )
-    lower, inverse, others = scalar_laws.sides_of(work.system, x)
+    lower, inverse, _ = scalar_laws.sides_of(work.system, x)
     if work.reaches:
         work.apply(maxima.scalar_to_its_ends(x, unknowns))
     is_exact = not work.apply(scalar_laws.take_an_end(x, unknowns))

@@ -92,7 +92,7 @@ class Stated(AnySizeResult, Reported):
 
     @cached_property
     def all_constraints(self) -> tuple[Any, ...]:
-        """The constraints, the sides of the box, the declared signs of unknowns, and that each star exists."""
+        """That each star exists, the constraints, the sides of the box, and the signs of unknowns."""
         sides = [side for each in self.box for side in each.constraints]
         declared = [x for x in self.unknowns if isinstance(x, TropicalSymbol) and x.is_declared]
         for x in declared:

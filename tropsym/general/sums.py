@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, cmp_to_key
 from typing import Any
 
 import sympy
@@ -31,9 +31,11 @@ from tropsym.general.matrices import is_never_zero
 Limit = tuple[sympy.Symbol, sympy.Expr, sympy.Expr]
 """An index, with its first and its last value."""
 
+_BY_TEXT = cmp_to_key(lambda a, b: 0 if a == b else (a._text > b._text) - (a._text < b._text))
+
 
 class Family(Formula):
-    """Symbols a[i], or a[i, j]. Make one with `T.family`. With a number for its index, a[1] is the symbol a1."""
+    """Symbols a[i] or a[i, j], from `T.family`. With a number for its index, a[1] is the symbol a1."""
 
     is_symbol = True
     __iter__ = None
@@ -133,6 +135,13 @@ class IndexedSum(Scalar):
         has_terms = not self.where and all((last - first).is_nonnegative for _, first, last in self.limits)
         return has_terms and is_never_zero(self.term)
 
+    @cached_property
+    def _order_as_base(self) -> tuple[Any, ...]:
+        """Multiple sums first. Long ones are slow to print, so their text decides only a tie."""
+        bases = [node._text for node in nodes_in(self.term) if isinstance(node, Member)]
+        relations = [getattr(condition, "rel_op", "") for condition in self.where]
+        return 1.5, self._rank, -len(self.limits), bases, relations, _BY_TEXT(self)
+
     @property
     def bound_symbols(self) -> list[sympy.Symbol]:
         return [limit[0] for limit in self.args[2]]
@@ -189,7 +198,7 @@ class LeastPower(Scalar):
 
 
 class Named(Scalar):
-    """A formula that is written as a symbol, such as μ. It counts as the formula, unless the symbol gets a value."""
+    """A formula that is written as a symbol, such as μ. A value for the symbol takes its place."""
 
     is_symbol = True
 

@@ -43,6 +43,7 @@ from tropsym.general.sums import IndexedSum, Limit
 from tropsym.limiting import check_limit
 
 _COST_OF_A_TERM = 2000
+_MOST_RENAMED = 4
 _1 = sympy.S.One
 
 
@@ -108,7 +109,7 @@ class Term:
         return replace(self, powers={base: e for base, e in powers.items() if e != 0})
 
     def times_power(self, other: Term, exponent: sympy.Expr) -> Term:
-        """The product with a positive power of another term. The exponent may hold the indices of this one."""
+        """The product with a positive power of another term, whose exponent may hold this one's indices."""
         fresh = dict(
             zip((limit[0] for limit in self.limits), fresh_indices(self.names | other.names), strict=False)
         )
@@ -171,7 +172,9 @@ class Term:
         return self._renamed(clashing, self.names | names)
 
     def renumbered(self) -> Term:
-        """With the usual letters for the indices, so that equal terms look alike."""
+        """With the usual letters for a few indices, so that equal terms look alike."""
+        if len(self.limits) > _MOST_RENAMED:
+            return self
         return self._renamed(self.limits, self.names - self.indices)
 
     def _renamed(self, limits: Iterable[Limit], taken: Set[str]) -> Term:

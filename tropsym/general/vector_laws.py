@@ -144,7 +144,7 @@ def coefficient(term: MatrixExpr, x: MatrixSymbol, own: Set[str]) -> MatrixExpr 
 
 
 def _atoms(row: Any, vectors: Set[str], unknowns: Set[str]) -> tuple[Term, list[Any]] | None:
-    """The term of a scalar inequality, and its factors with these vectors, if all are a row times a column."""
+    """The term of a scalar inequality and its factors with these vectors, if each is a row times a column."""
     term = single_term(row, unknowns) if holds(row, vectors) else None
     atoms = term.holding(vectors) if term else []
     if term is None or not all(isinstance(atom, Inner) for atom in atoms):
@@ -220,9 +220,9 @@ def commute_scalars(vectors: Set[str], unknowns: Set[str]) -> Rule:
                 return None
             for first, second in found[1], found[1][::-1]:
                 divisor, column = _divisor_and_column(first, vectors) or (None, None)
-                is_linear = column is not None and not holds(column, vectors)
                 if (
-                    is_linear
+                    column is not None
+                    and not holds(column, vectors)
                     and isinstance(divisor, MatrixSymbol)
                     and not _divisor_and_column(second, vectors)
                 ):
@@ -428,8 +428,8 @@ def stack(vectors: Sequence[MatrixSymbol], z: MatrixSymbol, unknowns: Set[str]) 
             found = {x: each for x in vectors if (each := coefficient(term, x, own)) is not None}
             if not found and holds(term, own):
                 return None
-            x, matrix = next(iter(found.items()), (None, term))
-            cells[y, x].append(matrix)
+            column = next(iter(found), None)
+            cells[y, column].append(term if column is None else found[column])
 
         def part(rows: Sequence[Any], columns: Sequence[Any]) -> MatrixExpr | None:
             pairs = [(y, x) for y in rows for x in columns]

@@ -329,8 +329,8 @@ def _check(check: Check, style: Style) -> list[Block]:
             Paragraph(f"The formulas are wrong in a case of size {check.greatest_size}; see .counterexample.")
         ]
     cases = f"{counted(check.count, 'random case')} of the sizes 1 to {check.greatest_size}"
-    found = f"The formulas agree exactly with the solver for fixed sizes in {cases}, {check.feasible} of them feasible."
-    return [Paragraph(f"{found} {_NO_PROOF}")]
+    found = f"The formulas agree exactly with the solver for fixed sizes in {cases}"
+    return [Paragraph(f"{found}, {check.feasible} of them feasible. {_NO_PROOF}")]
 
 
 @report.register
@@ -345,7 +345,7 @@ def _small_sizes(verdict: SmallSizes, style: Style) -> list[Block]:
     values, last = verdict.cases[-1]
     has_exponents = any(isinstance(value, dict) for value in values.values())
     if verdict:
-        where = [" at ", *listed([each] for each in sizes)] if sizes else []
+        where: list[Inline] = [" at ", *listed([each] for each in sizes)] if sizes else []
         tried = ", with random exponents" * has_exponents
         return [
             *blocks,

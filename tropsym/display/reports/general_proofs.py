@@ -34,7 +34,7 @@ _SHARED_LINE = 0.9
 _SENTENCES = {
     "multiply out and split": "Multiply out. A sum is below a bound exactly if each term is, which gives",
     "split by the sign of the exponent": "Split the sums by the sign of the exponent of {x}:",
-    "isolate the unknown": "Solve the inequalities for {x} or its inverse, and join those with a common side:",
+    "isolate the unknown": "Solve for {x} or its inverse, and join the inequalities with a common side:",
     "pair the bounds": "These bounds leave a value for {x} if and only if",
     "solve for the minimum": "No exponent of {level} is positive. Solve for {level}, and join its bounds:",
     "join the three sums": "Within the box, a power of {x} is least at the upper side if its exponent is "
