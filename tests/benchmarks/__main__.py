@@ -18,11 +18,11 @@ from dataclasses import replace
 
 import sympy
 
-from tests.benchmarks import convex, matrices, networks, piecewise, polynomials, surfaces
+from tests.benchmarks import convex, matrices, networks, piecewise, polynomials, surfaces, theorems
 from tests.benchmarks.rows import Row, TimedOut
 from tropsym.phrases import counted
 
-SUBJECTS = convex, piecewise, polynomials, surfaces, matrices, networks
+SUBJECTS = convex, piecewise, polynomials, surfaces, matrices, networks, theorems
 REPEATS, PATIENCE = 15, 3.0
 
 
