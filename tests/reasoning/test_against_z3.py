@@ -64,3 +64,18 @@ def test_a_solution_set_and_its_projection_hold_the_right_points(seed):
         if exists:
             found = {s: value.subs(sympy.Symbol("a"), point[a]) for s, value in solutions.point().items()}
             assert solvable(facts, twins.at({**found, **given}))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_claim_in_which_nested_parts_recur(seed):
+    twins = Twins(SEMIFIELDS[seed % 2], seed, "xy")
+    pool = [twins.monomial() for _ in range(3)]
+    for _ in range(7):
+        (f, u), (g, v) = twins.random.choices(pool, weights=range(1, len(pool) + 1), k=2)
+        total = f + g, z3.If(u >= v, u, v)
+        pool.append(twins.random.choice([total, total, total, (f * g, u + v), (f / g, u - v)]))
+    for (f, u), (g, v) in (pool[-1], pool[-2]), (pool[-3], pool[-1]), (pool[-2], pool[-4]):
+        (h, w), margin = twins.random.choice(pool), twins.random.randint(0, 3)
+        verdict = prove(f / h <= twins.constant(margin)[0] * (g + f * g / h))
+        assert bool(verdict) == (not solvable(u - w > margin + z3.If(u >= w, u + v - w, v)))
+        assert verdict.verify()
