@@ -48,7 +48,8 @@ class Policy:
         graph, following = self._graph, self.following
         if graph.whole_numbers is None or not np.isfinite(self._values).all():
             return None
-        (_, denominator, largest), walk, node = graph.whole_numbers, {}, self._best
+        (_, denominator, largest), node = graph.whole_numbers, self._best
+        walk: dict[int, int] = {}
         while node not in walk:
             walk[node], node = len(walk), following[node]
         cycle = tuple(walk)[walk[node] :]

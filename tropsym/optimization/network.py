@@ -40,7 +40,8 @@ from tropsym.polyhedra.rows import Row, unit_row
 ORIGIN = 0
 
 # A product of sums with more terms than this is left to the search, which does not multiply it out.
-_MOST_MULTIPLIED = 50_000
+# Terms with many factors are hardly ever arcs, so those are given up far sooner.
+_MOST_MULTIPLIED, _FEW_FACTORS = 50_000, 4
 
 _Powers = tuple[tuple[int, Scalar], ...]
 """Exponents by column. A column may come twice, and that of λ is -1."""
@@ -238,6 +239,8 @@ class _Reader:
 
 
 def _product(left: list[_Monomial], right: list[_Monomial], part: Any) -> list[_Monomial]:
-    if len(left) * len(right) > _MOST_MULTIPLIED and 1 not in (len(left), len(right)):
-        raise NotNetworkError("a product of long sums", part)
+    if len(left) > 1 < len(right):
+        count, factors = len(left) * len(right), len(left[0][1]) + len(right[0][1])
+        if count > (_MOST_MULTIPLIED if factors <= _FEW_FACTORS else _MOST_MULTIPLIED // 100):
+            raise NotNetworkError("a product of long sums", part)
     return [(a + b, first + second) for a, first in left for b, second in right]
