@@ -173,3 +173,11 @@ def test_membership_is_exact(T):
     found = curve(polynomial(T, {(1, 0): 0, (0, 1): 0, (0, 0): 0}))
     inside = [(value(T, u), value(T, v)) in found for u, v in [(0, 0), (3, 3), (0, -2), (0, 2), (-1, -1)]]
     assert inside == [True, True, True, False, False]
+
+
+def test_exponents_with_symbols_are_compared_only_where_the_polygon_needs_it():
+    x, y = MaxPlus.symbols("x y")
+    p = sympy.Symbol("p", positive=True)
+    triangle = curve(x * y ** (p + 1) + x**3 + x**3 * y**2, x, y)
+    assert triangle.subdivision == (((1, p + 1), (3, 0), (3, 2)),)
+    assert len(curve(0 + x**3 * y + 1 * x**3 * y**3 + y ** (p + 1) + x**3 * y**2, x, y).rays) == 4

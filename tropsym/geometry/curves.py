@@ -176,8 +176,9 @@ def primitive(vector: Row) -> tuple[sympy.Expr, ...]:
 
 def lattice_length(vector: Row) -> sympy.Expr:
     """The length in primitive steps. On an irrational slope, a step is 1 in the first entry that changes."""
-    steps = [entry for entry in reversed(vector) if sign(entry)]
-    return _shared((divide(steps[-1], normalized((*steps, 0))[-2]),))[0]
+    first = next(index for index, entry in enumerate(vector) if sign(entry))
+    step = normalized((*reversed(vector[first:]), 0))[-2]
+    return _shared((divide(vector[first], step),))[0]
 
 
 @lru_cache(maxsize=1024)

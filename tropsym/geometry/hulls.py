@@ -12,7 +12,8 @@ from functools import partial
 from itertools import chain, pairwise
 
 from tropsym.arithmetic.real import Scalar, is_symbolic, sign, whole
-from tropsym.geometry.plane import Point, convex_hull
+from tropsym.errors import UndecidableError
+from tropsym.geometry.plane import Point, convex_hull, cross, difference, sides, turn
 from tropsym.geometry.support import Gap, Support
 from tropsym.limiting import check_limit
 from tropsym.polyhedra.linear import inverse_columns
@@ -71,7 +72,13 @@ def upper_cells(support: Support) -> list[Cell]:
 
 def flattened(points: Sequence[Point]) -> Sequence[Point]:
     """The points in as few of their coordinates as tell them apart, scaled to integers if they can be."""
-    axes = sorted(affine_basis(points)[1].pivots)
+    try:
+        axes = sorted(affine_basis(points)[1].pivots)
+    except UndecidableError:
+        if len(points[0]) != 2:
+            raise
+        # Of exponents with symbols, the outline of a polygon asks less than elimination does.
+        axes = [0, 1] if len(convex_hull(points, range(len(points)))) > 2 else [0]
     entries: Sequence[Scalar] = [point[axis] for point in points for axis in axes]
     entries = integral(entries) if is_rational(entries) else entries
     return [entries[i * len(axes) : (i + 1) * len(axes)] for i in range(len(points))]
@@ -92,7 +99,7 @@ def is_face(indices: set[int], count: int, facets: Sequence[set[int]]) -> bool:
 def tie_point(support: Support, cell: Cell, axes: Sequence[int]) -> list[Scalar]:
     """The levels at which the terms of a cell tie, on as many axes as the cell has dimensions."""
     points = [[support.points[index][axis] for axis in axes] for index in cell]
-    first, *others = range(len(cell)) if len(cell) == len(axes) + 1 else affine_basis(points)[0]
+    first, *others = _independent(points, len(axes) + 1)
     columns = inverse_columns(
         [[a - b for a, b in zip(points[i], points[first], strict=True)] for i in others]
     )
@@ -130,6 +137,11 @@ def _steepest(
     return best
 
 
+def _independent(corners: Sequence[Point], count: int) -> Sequence[int]:
+    """The indices of a simplex among the corners of a face whose simplices have `count` corners."""
+    return range(count) if len(corners) == count else affine_basis(corners)[0]
+
+
 def _in_order(support: Support, points: Mapping[int, Point], on_face: Sequence[int]) -> Cell:
     if len(points[0]) == len(support.points[0]) == 2:
         return tuple(convex_hull(points, on_face))
@@ -139,6 +151,8 @@ def _in_order(support: Support, points: Mapping[int, Point], on_face: Sequence[i
 def _corners(points: Mapping[int, Point], among: Sequence[int]) -> list[int]:
     if len(among) == len(points[among[0]]) + 1:
         return sorted(among)
+    if len(points[among[0]]) == 2:
+        return sorted(convex_hull(points, among))
     facets = wall_sets([points[index] for index in among])
     return sorted(index for i, index in enumerate(among) if is_face({i}, len(among), facets))
 
@@ -159,7 +173,7 @@ def _faces(support: Support, points: Mapping[int, Point]) -> Iterator[Sequence[i
 
 def _wrapped(support: Support, points: Mapping[int, Point]) -> Iterator[Sequence[int]]:
     """Start from a ridge over a lower wall of the Newton polytope, and turn a plane about each ridge."""
-    least = min(points, key=points.__getitem__)
+    least = min(points, key=lambda index: tuple(points[index]))
     at_least = (side for side in _sides(points, list(points)) if least in side[1])
     row, on_wall = min(at_least, key=lambda side: sign(side[0][-2]))
     border = dict(zip(on_wall, flattened([points[index] for index in on_wall]), strict=True))
@@ -172,7 +186,7 @@ def _wrapped(support: Support, points: Mapping[int, Point]) -> Iterator[Sequence
         cost = _TERMS_PER_COMPARISON * turns * len(points)
         check_limit("terms", cost, "With parameters, the subdivision would cost as much as {} terms")
         if beyond := [index for index, point in points.items() if sign(dot(row, (*point, 1))) > 0]:
-            hinge = [ridge[i] for i in affine_basis([points[index] for index in ridge])[0]]
+            hinge = [ridge[i] for i in _independent([points[index] for index in ridge], len(row) - 1)]
             cell = _corners(points, [*ridge, *_tied(support, beyond, _excess(points, hinge, beyond[0]))])
             yield cell
             for row, side in _sides(points, cell):
@@ -182,10 +196,19 @@ def _wrapped(support: Support, points: Mapping[int, Point]) -> Iterator[Sequence
 
 def _sides(points: Mapping[int, Point], among: Sequence[int]) -> list[tuple[Row, Cell]]:
     """The facets of the hull of some of the points, each as its row and its points."""
-    found = walls([points[index] for index in among])
+    places = [points[index] for index in among]
+    found = dict(_polygon_sides(places)) if len(places[0]) == 2 else walls(places)
     return sorted(
         ((row, tuple(among[i] for i in on_it)) for row, on_it in found.items()), key=lambda side: side[1]
     )
+
+
+def _polygon_sides(points: Sequence[Point]) -> Iterator[tuple[Row, list[int]]]:
+    """As `walls`, but points are compared only with the final sides, as exponents with symbols need."""
+    for tail, head in sides([points[index] for index in convex_hull(points, range(len(points)))]):
+        dx, dy = difference(head, tail)
+        on_it = [index for index, point in enumerate(points) if not turn(tail, head, point)]
+        yield (dy, -dx, cross(head, tail)), on_it
 
 
 def _excess(points: Mapping[int, Point], hinge: Sequence[int], other: int) -> Callable[[int, int], Gap]:

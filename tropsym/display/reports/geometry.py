@@ -52,7 +52,7 @@ def _roots(roots: Roots, style: Style) -> list[Block]:
         counts = {"root": len(roots) - poles, "pole": poles}
         found = " and ".join(counted(count, noun) for noun, count in counts.items() if count)
         blocks += [Paragraph(f"has {found} in ", variable, ":")]
-        blocks += cut_table(["point" if poles else "root", "multiplicity"], rows, "root", style)
+        blocks += _table(["point" if poles else "root", "multiplicity"], rows, "root", style)
     else:
         blocks += [Paragraph("has no root in ", variable, ".")]
     if roots.lowest_exponent.is_positive:
@@ -72,7 +72,7 @@ def _diagram(diagram: NewtonDiagram, style: Style) -> list[Block]:
     return [
         *blocks,
         Paragraph(lead, Math(diagram.variable), f", with {counted(len(rows), 'corner')}:"),
-        *cut_table(["exponent", "coefficient"], rows, "corner", style),
+        *_table(["exponent", "coefficient"], rows, "corner", style),
     ]
 
 
@@ -82,11 +82,11 @@ def _polygon(polygon: NewtonPolygon, style: Style) -> list[Block]:
     if not polygon.vertices:
         return [*blocks, Paragraph("is empty.")]
     count = len(polygon.subdivision)
-    cells, rest = cut(map(point_list, polygon.subdivision), count, "cell", style)
+    cells, rest = cut(map(_points, polygon.subdivision), count, "cell", style)
     corners = counted(len(polygon.vertices), "corner")
     blocks += [
         Paragraph("in ", vector(polygon.variables), " has area ", Math(polygon.area), f" and {corners}:"),
-        Formulas(point_list(polygon.vertices)),
+        Formulas(_points(polygon.vertices)),
     ]
     if count == 1:
         return [*blocks, Paragraph("The coefficients do not subdivide it.")]
@@ -102,18 +102,18 @@ def _curve(curve: Curve, style: Style) -> list[Block]:
     if curve.lines:
         blocks += [Paragraph(*plane, f" has {counted(len(curve.lines), 'line')} and no vertex:")]
         rows = [[vector(line.start), vector(line.direction), Math(line.weight)] for line in curve.lines]
-        blocks += cut_table(["through", "direction", "weight"], rows, "line", style)
+        blocks += _table(["through", "direction", "weight"], rows, "line", style)
         return blocks + _axes_note(curve.semifield)
     parts = vertex_count(len(curve.vertices))
     parts += f", {counted(len(curve.segments), 'segment')}" * bool(curve.segments)
     traits = f"It is {'smooth' if curve.is_smooth else 'not smooth'}, of genus {curve.genus}."
     blocks += [Paragraph(*plane, f" has {parts} and {counted(len(curve.rays), 'ray')}. {traits}")]
-    rows = [[vector(v), point_list(cell)] for v, cell in zip(curve.vertices, curve.subdivision, strict=True)]
-    blocks += cut_table(["vertex", "dual cell"], rows, "row", style)
+    rows = [[vector(v), _points(cell)] for v, cell in zip(curve.vertices, curve.subdivision, strict=True)]
+    blocks += _table(["vertex", "dual cell"], rows, "row", style)
     edges: list[list[Inline]] = [["edge", "from", "to", "direction", "weight"], *map(_edge_row, curve.edges)]
     if not curve.segments:
         edges = [[*row[:2], *row[3:]] for row in edges]
-    blocks += cut_table(edges[0], edges[1:], "edge", style)
+    blocks += _table(edges[0], edges[1:], "edge", style)
     return blocks + _axes_note(curve.semifield)
 
 
@@ -136,7 +136,7 @@ def _intersection(intersection: Intersection, style: Style) -> list[Block]:
     return [
         *blocks,
         Paragraph(lead, Math(intersection.total), ":"),
-        *cut_table([vector(intersection.variables), "multiplicity"], rows, "point", style),
+        *_table([vector(intersection.variables), "multiplicity"], rows, "point", style),
     ]
 
 
@@ -150,29 +150,28 @@ def _hypersurface(surface: Hypersurface, style: Style) -> list[Block]:
     if surface.lines:
         blocks += [
             Paragraph(*space, f" has {facets} and no vertex, since it extends both ways along"),
-            Formulas(point_list(surface.lines)),
+            Formulas(_points(surface.lines)),
         ]
     else:
         count = len(surface.vertices)
         blocks += [Paragraph(*space, f" has {vertex_count(count)} and {facets}.")]
         pairs, rest = cut(zip(surface.vertices, surface.subdivision, strict=True), count, "line", style)
-        lines = (Math(point_list([vertex]), _DUAL_TO, point_list(cell)) for vertex, cell in pairs)
+        lines = (Math(vector(vertex), _DUAL_TO, _points(cell)) for vertex, cell in pairs)
         blocks += [Paragraph("Each vertex is dual to a cell of the subdivision:"), Formulas(*lines), *rest]
     rows = [[*map(vector, facet.dual), Math(facet.weight)] for facet in surface.facets]
     blocks += [Paragraph("On each facet the terms with two exponents tie:")]
-    return blocks + cut_table(["exponent", "ties with", "weight"], rows, "facet", style)
+    return blocks + _table(["exponent", "ties with", "weight"], rows, "facet", style)
 
 
 @report.register
 def _facet(facet: Facet, style: Style) -> list[Block]:
     tail, head = map(vector, facet.dual)
     lead = f"On this {facet.semifield.name} facet, of weight ", Math(facet.weight)
+    parts = ("points", facet.points), ("rays", facet.rays), ("lines", facet.lines)
     blocks: list[Block] = [
-        Paragraph(*lead, ", the exponents ", tail, " and ", head, " tie. It is spanned by")
+        Paragraph(*lead, ", the exponents ", tail, " and ", head, " tie. It is spanned by"),
+        Formulas(*((f"{noun}:", _points(vectors)) for noun, vectors in parts if vectors)),
     ]
-    for noun, vectors in ("point", facet.points), ("ray", facet.rays), ("line", facet.lines):
-        if vectors:
-            blocks += [Paragraph(f"{counted(len(vectors), noun)}:"), Formulas(point_list(vectors))]
     return blocks + (_axes_note(facet.semifield) if facet.rays or facet.lines else [])
 
 
@@ -188,7 +187,7 @@ def _opening(subject: str, semifield: Semifield, *polynomials: Any) -> list[Bloc
     return [Paragraph(f"In {semifield.name} {subject}"), Formulas(*map(Math, polynomials))]
 
 
-def point_list(points: Iterable[Sequence[Any]]) -> Math:
+def _points(points: Iterable[Sequence[Any]]) -> Math:
     """A list that breaks between points, and never within one."""
     return joined((Math(OPEN, joined(point, _IN_POINT), CLOSE) for point in points), _BETWEEN_POINTS)
 
@@ -198,7 +197,7 @@ def _edge_row(edge: Edge) -> list[Inline]:
     return [edge.kind, vector(edge.start), end, vector(edge.direction), Math(edge.weight)]
 
 
-def cut_table(
+def _table(
     header: Sequence[Inline], rows: Sequence[Sequence[Inline]], noun: str, style: Style
 ) -> list[Block]:
     shown, rest = cut(rows, len(rows), noun, style)
