@@ -203,3 +203,17 @@ def test_stored_results_open():
     assert stored["check"]
     assert stored["trace"][-1].rule(stored["trace"][-1].before) == stored["trace"].result
     assert stored["verdict"].counterexample[n] == 2
+
+
+def test_a_list_starts_where_the_sum_does_even_if_the_sign_depends_on_the_index():
+    f = MaxPlus.sum(s.a[s.i] * s.X ** (s.i - 1), (s.i, 0, M))
+    theorem, values = minimize(f, {s.X: (-9, 9)}), {s.a: [4, 0, 2, -8]}
+    assert theorem.minimum.subs(values) == minimize(f.subs(values), {s.X: (-9, 9)}).minimum == MaxPlus(3)
+
+
+def test_a_stacked_vector_without_an_upper_bound_has_open_sides():
+    theorem = minimize(s.x.conjugate() @ s.A @ s.y + s.y.conjugate() @ s.p + s.q.conjugate() @ s.y, [s.x, s.y])
+    values = {s.A: VALUES[s.A], s.p: [2, 0], s.q: [0, 1]}
+    for found in theorem.general_solution.subs(values), theorem.subs(values).general_solution:
+        assert found.upper == (None, None, MaxPlus(1), MaxPlus(2))
+    assert "stands for no bound" in repr(theorem)

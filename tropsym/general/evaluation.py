@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence, Set
+from itertools import takewhile
 from math import prod
 from typing import Any
 
@@ -223,7 +224,8 @@ class Evaluation:
     def _sum(self, node: IndexedSum, outer: Indices) -> TropicalExpr:
         semifield = self._semifield
         terms, levels = [], []
-        for indices, limits in self._ranges(node, node.limits, outer, ()):
+        for count, (indices, limits) in enumerate(self._ranges(node, node.limits, outer, ()), 1):
+            check_limit("terms", count, "The sum has at least {} terms")
             where: list[Any] = []
             for condition in node.where:
                 if (value := _under(where, self.formula(condition, indices))) is sympy.false:
@@ -251,17 +253,22 @@ class Evaluation:
         name = name_of(index)
         if first.is_Integer and last.is_Integer:
             values = range(int(first), int(last) + 1)
-            if not kept:
-                check_limit(
-                    "terms", max(int(last - first) + 1, 0) ** len(left), "The sum would have {} terms"
-                )
-            for value in values:
-                yield from self._ranges(node, left[1:], {**indices, name: value}, kept)
+            check_limit("terms", len(values), "The sum would have {} terms")
+            later = names_of(limit[0] for limit in (*left[1:], *kept))
+            ready = list(takewhile(lambda condition: not holds(condition, later), node.where)) if later else []
+            for chosen in ({**indices, name: value} for value in values):
+                if not self._fails(ready, chosen):
+                    yield from self._ranges(node, left[1:], chosen, kept)
             return
         coming = self.givens.names_coming_in() | names_of(indices.values())
         if name in coming:
             index = next(fresh_indices(coming | names_of(nodes_in(node))))
         yield from self._ranges(node, left[1:], {**indices, name: index}, (*kept, (index, first, last)))
+
+    def _fails(self, conditions: Sequence[Any], indices: Indices) -> bool:
+        """Whether the first condition that is not true is false."""
+        values = (self.formula(condition, indices) for condition in conditions)
+        return next((value for value in values if value is not sympy.true), None) is sympy.false
 
     def _level(self, term: TropicalExpr, indices: Indices) -> Scalar | None:
         """The level of a term that is a number other than 𝟘. A long sum then builds no constant for each."""

@@ -24,7 +24,7 @@ from tropsym.general.matrices import MatrixExpr, MatrixSymbol
 from tropsym.general.result import Result
 from tropsym.general.statement import Stated
 from tropsym.matrices import DivergenceError
-from tropsym.optimization.generators import GeneralSolution
+from tropsym.optimization.generators import GeneralSolution, opened
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
 
@@ -142,14 +142,13 @@ class Instance(AnySizeResult, Solution):
         """x = S u by the theorem's formulas, with `mu` left as a symbol unless it is a number."""
         whole = self.theorem.general_solution
         if not self._has_solutions:
-            broken = next((each for each in self.theorem.hypotheses if not self._meets([each])), None)
-            raise InputError(f"The formula for the solutions needs that {unicode_text(broken)}. See .bounds.")
+            return super().general_solution
         parts = [
             None if part is None else self._at_the_optimum(part)
             for part in (whole.matrix, whole.lower, whole.upper)
         ]
         unknowns = tuple(x for each in whole.unknowns for x in self._evaluate(each))
-        return GeneralSolution(parts[0], parts[1], parts[2], unknowns, is_complete=whole.is_complete)
+        return GeneralSolution(parts[0], parts[1], opened(parts[2]), unknowns, is_complete=whole.is_complete)
 
     def point(self) -> ByUnknown[sympy.Expr]:
         if self._value.free_symbols or self.conditions or not self._has_solutions:
@@ -188,10 +187,9 @@ class Instance(AnySizeResult, Solution):
             self.theorem.point()
         except (InputError, NotAttainedError):
             return False
-        return not is_zero(self._value) and self._meets(self.theorem.hypotheses, self._at_the_optimum)
-
-    def _meets(self, hypotheses: Iterable[Any], evaluate: Evaluation | None = None) -> bool:
-        return all((evaluate or self._evaluate)(each) is not sympy.false for each in hypotheses)
+        return not is_zero(self._value) and all(
+            self._at_the_optimum(each) is not sympy.false for each in self.theorem.hypotheses
+        )
 
 
 def instance_of(theorem: Result, givens: Givens) -> Solution:

@@ -154,7 +154,7 @@ class Result(AnySizeResult, Reported):
         upper = None if isinstance(row, Zeros) else times(row, paths).conjugate()
         if upper is not None:
             needed = regular(parts.row, work.unknowns, provided)
-            provided += needed if is_possible(needed) else [Regular(self.semifield, upper)]
+            provided += needed if is_possible(needed) else []  # a block without a bound has 𝟘 there
         return GeneralSolution(
             paths, None if isinstance(lower, Zeros) else lower, upper, vectors, tuple(provided)
         )

@@ -19,7 +19,7 @@ from tropsym.algebra.constraints import Constraint, StrictInequality
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.algebra.printing.text import unicode_text
-from tropsym.errors import InfeasibleError, NotTropicalError
+from tropsym.errors import InfeasibleError, LimitError, NotTropicalError, TropsymError
 from tropsym.general import cycle_laws, maxima, scalar_laws, vector_laws
 from tropsym.general.formula import holds, names_in, names_of
 from tropsym.general.givens import sizes_in
@@ -144,7 +144,7 @@ class Work:
 
 def worked(problem: Stated, leaving: Sequence[Any], *, stacked: bool = False) -> Work:
     """The first attempt that removes these unknowns. The others count as parameters."""
-    errors: list[DerivationError] = []
+    errors: list[TropsymError] = []
     vectors = tuple(x for x in leaving if isinstance(x, MatrixSymbol))
     for reaches in (True, False) if problem.maximizes else (False,):
         for plan in _plans(vectors, stacked):
@@ -153,7 +153,7 @@ def worked(problem: Stated, leaving: Sequence[Any], *, stacked: bool = False) ->
             try:
                 work = begun(problem, leaving, plan, reaches)
                 (_find_maximum if reaches else _find_minimum)(work)
-            except DerivationError as error:
+            except (DerivationError, LimitError) as error:
                 errors.append(error)
             else:
                 return work

@@ -39,11 +39,13 @@ from tropsym.general.matrices import (
 )
 from tropsym.general.ranges import RELATIONS, may_hold, rows_of
 from tropsym.general.signs import Signs, factored, lowest_terms, signs_under
-from tropsym.general.sums import IndexedSum, Limit
+from tropsym.general.sums import IndexedSum, Limit, Member
 from tropsym.limiting import check_limit
 
 _COST_OF_A_TERM = 2000
 _MOST_RENAMED = 4
+# A sum is charged what it costs to write it out at this size.
+_VALUES_OF_AN_INDEX = 4
 _1 = sympy.S.One
 
 
@@ -138,11 +140,15 @@ class Term:
         return replace(self, where=tuple(where))
 
     def _restricted(self, condition: Any) -> Term | None:
-        """The part that meets a condition. One on a single index goes into its limits where it can."""
+        """The part that meets a condition. One on a single index goes into its limits where it can.
+
+        The limits of a sum over a family stay, since they tell where a list of its values starts.
+        """
+        has_family = any(part.has(Member, sympy.Indexed) for part in (*self.powers, *self.powers.values(), *self.where))
         for place, (index, first, last) in enumerate(self.limits):
             slope, rest = condition.lhs.as_coeff_Add()[::-1]
             weight, letter = slope.as_coeff_Mul()
-            if letter != index or weight <= 0 or not first.is_Integer:
+            if has_family or letter != index or weight <= 0 or not first.is_Integer:
                 continue
             root = -rest / weight
             if condition.rel_op == ">":
@@ -259,6 +265,7 @@ def terms_in(expr: TropicalExpr, names: Set[str], signs: Signs | None = None) ->
     if isinstance(expr, TropicalMul):
         choices = [terms_in(factor, names, signs) for factor in expr.operands]
         check_count(prod(map(len, choices)))
+        _check_cost(_VALUES_OF_AN_INDEX ** sum(max((len(t.limits) for t in each), default=0) for each in choices))
         return [reduce(Term.__mul__, choice) for choice in product(*choices)]
     if isinstance(expr, TropicalPow):
         return _powers(expr, names, signs)
@@ -322,5 +329,9 @@ def sum_of(semifield: Semifield, terms: Iterable[Term], *, roots: bool = False) 
 
 
 def check_count(count: int) -> None:
+    _check_cost(count * _COST_OF_A_TERM)
+
+
+def _check_cost(cost: int) -> None:
     what = "The formula for every size would cost as much as {} terms"
-    check_limit("terms", count * _COST_OF_A_TERM, what, "Give the problem a size with at_size.")
+    check_limit("terms", cost, what, "Give the problem a size with at_size.")

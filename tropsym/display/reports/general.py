@@ -37,7 +37,7 @@ from tropsym.general.formula import fresh_names, nodes_in
 from tropsym.general.instances import Instance
 from tropsym.general.matrices import MatrixExpr, MatrixSymbol, Shuffle, TotalTrace, Zeros
 from tropsym.general.regularity import NotZero
-from tropsym.general.sums import IndexedMeet, Named
+from tropsym.general.sums import IndexedMeet, IndexedSum, Named
 from tropsym.phrases import counted
 
 _TIMES = Sign("×", r" \times ")
@@ -173,12 +173,10 @@ def _solutions(theorem: Theorem, tag: Tag) -> list[Block]:
     bounds = theorem.bounds
     is_box = all(x in bounds for x in vectors) and theorem.is_complete
     more = [each for each in theorem.hypotheses if each not in theorem.work.hypotheses]
-    is_mu = [isinstance(each, NotZero) for each in more]
-    more = [NotZero.unevaluated(semifield, theorem.mu)] * any(is_mu) + [
-        h for h in more if not isinstance(h, NotZero)
-    ]
+    of_mu = NotZero.unevaluated(semifield, theorem.mu)
+    more = list(dict.fromkeys(of_mu if isinstance(each, NotZero) else each for each in more))
     lead: list[Inline] = ["If ", *_supposing(more)[1:-1], ", then "] if more else []
-    shown = [each for x, each in bounds.items() if is_box or not isinstance(x, MatrixExpr)]
+    shown = [b for x, b in bounds.items() if is_box or not isinstance(x, MatrixExpr)]
     lines = [_double_inequality((b.lower, b.variable, b.upper), semifield, context) for b in shown]
     if is_box:
         return [
@@ -187,12 +185,7 @@ def _solutions(theorem: Theorem, tag: Tag) -> list[Block]:
         ]
     found = theorem.general_solution
     if not theorem.is_complete:
-        used = {node.symbol for node in nodes_in(found.lower) if isinstance(node, Named)} | set(
-            theorem.unknowns
-        )
-        lines = [
-            line for line, each in zip(lines, shown, strict=True) if each.variable in used or len(shown) > 1
-        ]
+        lines = [line for line, b in zip(lines, shown, strict=True) if b.constraints or b.variable in theorem.unknowns]
         is_greatest = (
             len(vectors) == 1 and not shown and not isinstance(theorem.work.stages[0].sides.row, Zeros)
         )
@@ -209,7 +202,10 @@ def _solutions(theorem: Theorem, tag: Tag) -> list[Block]:
     solved = Math(vector(vectors), EQUALS, paths @ u)
     ranges = _double_inequality((found.lower, u, upper), semifield)
     formulas = Formulas(joined([solved, Math(paths, EQUALS, found.matrix), ranges], AND), *lines, tag=tag)
-    return [Paragraph(*lead, "all" if lead else "All", " solutions are given by"), formulas]
+    blocks: list[Block] = [Paragraph(*lead, "all" if lead else "All", " solutions are given by"), formulas]
+    if upper is not None and upper.has(Zeros):
+        blocks.append(Paragraph("where an entry ", Math(ZERO), " of the upper side stands for no bound."))
+    return blocks
 
 
 def _notation(formulas: Sequence[Any]) -> list[Block]:
@@ -237,6 +233,8 @@ def _notation(formulas: Sequence[Any]) -> list[Block]:
         IndexedMeet: [Math(Sign("⋀", r"\bigwedge")), " is the least term, with the entries numbered from 0"],
     }
     used = [meaning for kind, meaning in meanings.items() if kind in found]
+    if any(type(node) is IndexedSum and node.where for node in nodes_in(*formulas)):
+        used.append(["an empty sum is ", Math(ZERO)])
     return [Paragraph("Here ", *listed(used), ".")] if used else []
 
 

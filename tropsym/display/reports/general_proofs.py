@@ -52,8 +52,8 @@ _SENTENCES = {
     "scale the vector up": "Nothing bounds {x} from above, and a great multiple of it meets the "
     "inequalities that only ask for it to be great. They drop out.",
     "apply the lemma on vectors": "So here {x} exists if and only if",
-    "close the cycle": "The second condition speaks of paths, which one more arc closes to cycles. So both "
-    "hold if and only if",
+    "close the cycle": "One more arc closes the paths from a lower bound to an upper one into cycles. So "
+    "their condition joins that on the trace, as",
     "open the cycle": "Opened at its arc of rank one, the condition on the cycles is",
     "measure the cycles": "Cut each cycle into the arcs that hold an unknown and the paths between them. "
     "The bound on the trace becomes",
@@ -66,6 +66,7 @@ _SENTENCES = {
     "conjugate of a row of its divisor. So",
 }
 _LEMMA = "apply the lemma on vectors"
+_AGAIN = {"multiply out and split": "Multiplied out and split, this is", _LEMMA: "By the same lemma, {x} exists if and only if"}
 
 
 def listed(items: Iterable[Sequence[Inline]]) -> list[Inline]:
@@ -99,7 +100,7 @@ def proof(
     blocks: list[Block] = [Paragraph(*opening, " for which this system has a solution:")]
     blocks += _display(inequalities_of(work.start), style, None)
     firsts = {stage.first_step: stage.variable for stage in work.stages}
-    x, bounds, has_lemma = work.level, [], False
+    x, bounds, told = work.level, [], set[str]()
     for index, rewrite in enumerate(work.steps):
         x = firsts.get(index, x)
         rows = [row for row in inequalities_of(rewrite.after) if row not in rewrite.before.constraints]
@@ -107,11 +108,24 @@ def proof(
         if tag is not None:
             rows = [row for row in inequalities_of(rewrite.after) if holds(row, names_of([x]))]
             bounds += [tag] if rows else []
-        if rewrite.rule.name == _LEMMA and not has_lemma:
+        name = rewrite.rule.name
+        if name == _LEMMA and rows and name not in told:
             blocks.append(_lemma_on_vectors(work, x))
-            has_lemma = True
-        blocks += _step(rewrite, rows, {"x": Math(x), "level": level}, style, tag)
-    return [*blocks, Paragraph(*_ending(work, value, solutions, bounds, Math(mu), is_step))]
+        sentence = _AGAIN[name] if name in told and name in _AGAIN else _SENTENCES[name]
+        told |= {name} if rows else set()
+        blocks += _step(rewrite, sentence, rows, {"x": Math(x), "level": level}, style, tag)
+    return _run_on([*blocks, Paragraph(*_ending(work, value, solutions, bounds, Math(mu), is_step))])
+
+
+def _run_on(blocks: Iterable[Block]) -> list[Block]:
+    """Sentences with no display between them make one paragraph."""
+    result: list[Block] = []
+    for block in blocks:
+        if result and isinstance(block, Paragraph) and isinstance(last := result[-1], Paragraph):
+            result[-1] = Paragraph(*last.pieces, " ", *block.pieces)
+        else:
+            result.append(block)
+    return result
 
 
 def _lemma_on_vectors(work: Work, x: MatrixSymbol) -> Paragraph:
@@ -123,22 +137,21 @@ def _lemma_on_vectors(work: Work, x: MatrixSymbol) -> Paragraph:
         for letters, shape in shapes.items()
     )
     solvable = matrix.total_trace() + row @ matrix.star() @ lower <= semifield.one
-    system = claims([matrix @ x + lower <= x, row @ x <= semifield.one])
+    first, second = claims([matrix @ x + lower <= x, row @ x <= semifield.one])
     ranges = joined([lower, u, (row @ matrix.star()).conjugate()], at_most(semifield))
     return Paragraph(
-        "A system ", joined(system), " is solvable if and only if ", *claims([solvable]),
-        ", and its solutions are ", Math(matrix.star() @ u), " for ", ranges, ".",
+        "By the lemma on vectors, ", first, " and ", second, " have a solution if and only if ",
+        *claims([solvable]), ", and the solutions are ", Math(matrix.star() @ u), " for ", ranges, ".",
     )  # fmt: skip
 
 
 def _step(
-    rewrite: Rewrite, rows: Sequence[Any], names: dict[str, Math], style: Style, tag: Tag | None
+    rewrite: Rewrite, sentence: str, rows: Sequence[Any], names: dict[str, Math], style: Style, tag: Tag | None
 ) -> list[Block]:
-    sentence = _SENTENCES[rewrite.rule.name]
     if not rows and not sentence.endswith("."):
         if rewrite.rule.name not in ("pair the bounds", _LEMMA):
             return []
-        sentence = "Some {x} always meets its inequalities."
+        sentence = "No further condition is needed for {x} to exist."
     parts = sentence.replace("}", "{").split("{")
     pieces: list[Inline] = [names[part] if index % 2 else part for index, part in enumerate(parts)]
     needed = [each for each in hypotheses_of(rewrite.after) if each not in rewrite.before.constraints]
