@@ -212,7 +212,9 @@ def test_a_list_starts_where_the_sum_does_even_if_the_sign_depends_on_the_index(
 
 
 def test_a_stacked_vector_without_an_upper_bound_has_open_sides():
-    theorem = minimize(s.x.conjugate() @ s.A @ s.y + s.y.conjugate() @ s.p + s.q.conjugate() @ s.y, [s.x, s.y])
+    theorem = minimize(
+        s.x.conjugate() @ s.A @ s.y + s.y.conjugate() @ s.p + s.q.conjugate() @ s.y, [s.x, s.y]
+    )
     values = {s.A: VALUES[s.A], s.p: [2, 0], s.q: [0, 1]}
     for found in theorem.general_solution.subs(values), theorem.subs(values).general_solution:
         assert found.upper == (None, None, MaxPlus(1), MaxPlus(2))

@@ -255,7 +255,9 @@ class Evaluation:
             values = range(int(first), int(last) + 1)
             check_limit("terms", len(values), "The sum would have {} terms")
             later = names_of(limit[0] for limit in (*left[1:], *kept))
-            ready = list(takewhile(lambda condition: not holds(condition, later), node.where)) if later else []
+            ready = (
+                list(takewhile(lambda condition: not holds(condition, later), node.where)) if later else []
+            )
             for chosen in ({**indices, name: value} for value in values):
                 if not self._fails(ready, chosen):
                     yield from self._ranges(node, left[1:], chosen, kept)

@@ -144,7 +144,9 @@ class Term:
 
         The limits of a sum over a family stay, since they tell where a list of its values starts.
         """
-        has_family = any(part.has(Member, sympy.Indexed) for part in (*self.powers, *self.powers.values(), *self.where))
+        has_family = any(
+            part.has(Member, sympy.Indexed) for part in (*self.powers, *self.powers.values(), *self.where)
+        )
         for place, (index, first, last) in enumerate(self.limits):
             slope, rest = condition.lhs.as_coeff_Add()[::-1]
             weight, letter = slope.as_coeff_Mul()
@@ -265,7 +267,9 @@ def terms_in(expr: TropicalExpr, names: Set[str], signs: Signs | None = None) ->
     if isinstance(expr, TropicalMul):
         choices = [terms_in(factor, names, signs) for factor in expr.operands]
         check_count(prod(map(len, choices)))
-        _check_cost(_VALUES_OF_AN_INDEX ** sum(max((len(t.limits) for t in each), default=0) for each in choices))
+        _check_cost(
+            _VALUES_OF_AN_INDEX ** sum(max((len(t.limits) for t in each), default=0) for each in choices)
+        )
         return [reduce(Term.__mul__, choice) for choice in product(*choices)]
     if isinstance(expr, TropicalPow):
         return _powers(expr, names, signs)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -79,4 +79,11 @@ class GeneralSolution(Reported):
             return None if part is None else change(part)
 
         matrix, lower, upper = changed_part((self.matrix, self.lower, self.upper))
-        return GeneralSolution(matrix, lower, upper, self.unknowns, tuple(provided), self.is_complete)
+        return GeneralSolution(matrix, lower, opened(upper), self.unknowns, tuple(provided), self.is_complete)
+
+
+def opened(upper: Any) -> Any:
+    """An upper side with None for each entry 𝟘, which a formula has where there is no bound."""
+    if not isinstance(upper, Iterable) or not any(entry is not None and is_zero(entry) for entry in upper):
+        return upper
+    return tuple(None if is_zero(entry) else entry for entry in upper)

@@ -185,7 +185,11 @@ def _solutions(theorem: Theorem, tag: Tag) -> list[Block]:
         ]
     found = theorem.general_solution
     if not theorem.is_complete:
-        lines = [line for line, b in zip(lines, shown, strict=True) if b.constraints or b.variable in theorem.unknowns]
+        lines = [
+            line
+            for line, b in zip(lines, shown, strict=True)
+            if b.constraints or b.variable in theorem.unknowns
+        ]
         is_greatest = (
             len(vectors) == 1 and not shown and not isinstance(theorem.work.stages[0].sides.row, Zeros)
         )

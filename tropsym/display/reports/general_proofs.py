@@ -66,7 +66,10 @@ _SENTENCES = {
     "conjugate of a row of its divisor. So",
 }
 _LEMMA = "apply the lemma on vectors"
-_AGAIN = {"multiply out and split": "Multiplied out and split, this is", _LEMMA: "By the same lemma, {x} exists if and only if"}
+_AGAIN = {
+    "multiply out and split": "Multiplied out and split, this is",
+    _LEMMA: "By the same lemma, {x} exists if and only if",
+}
 
 
 def listed(items: Iterable[Sequence[Inline]]) -> list[Inline]:
@@ -146,7 +149,12 @@ def _lemma_on_vectors(work: Work, x: MatrixSymbol) -> Paragraph:
 
 
 def _step(
-    rewrite: Rewrite, sentence: str, rows: Sequence[Any], names: dict[str, Math], style: Style, tag: Tag | None
+    rewrite: Rewrite,
+    sentence: str,
+    rows: Sequence[Any],
+    names: dict[str, Math],
+    style: Style,
+    tag: Tag | None,
 ) -> list[Block]:
     if not rows and not sentence.endswith("."):
         if rewrite.rule.name not in ("pair the bounds", _LEMMA):
