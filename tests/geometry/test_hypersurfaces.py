@@ -1,3 +1,4 @@
+import gc
 from collections import defaultdict
 from itertools import product
 from random import Random
@@ -189,3 +190,15 @@ def test_a_large_subdivision_stops_at_a_limit():
     random = Random(1)
     with limits(generators=2000), pytest.raises(LimitError, match="The subdivision would cost"):
         surface(MaxPlus, {tuple(random.sample(range(99), 12)): 0 for _ in range(60)})
+
+
+def test_the_collector_of_cycles_is_left_as_it_was():
+    with pytest.raises(InputError):
+        hypersurface(MaxPlus.zero)
+    assert gc.isenabled()
+    gc.disable()
+    try:
+        curve(MaxPlus.parse("x ⊕ y ⊕ 0"))
+        assert not gc.isenabled()
+    finally:
+        gc.enable()

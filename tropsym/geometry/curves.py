@@ -19,6 +19,7 @@ from tropsym.geometry.newton import NewtonPolygon, Pair, subdivided
 from tropsym.geometry.plane import Point, area, difference, sides
 from tropsym.geometry.support import Support
 from tropsym.geometry.variables import variables_of
+from tropsym.pausing import collector_paused
 from tropsym.polyhedra.rows import Row, normalized
 from tropsym.typeset import Reported
 
@@ -105,6 +106,7 @@ def ties_at(polynomial: TropicalExpr, variables: Sequence[TropicalSymbol], point
     return len(finite) == len(levels) and len(greatest_terms(Support.of(polynomial, variables), finite)) > 1
 
 
+@collector_paused()
 def curve(polynomial: TropicalExpr, *variables: Any) -> Curve:
     """The points of the plane at which two or more terms tie for the value of the polynomial.
 

@@ -25,6 +25,7 @@ from tropsym.geometry.plane import Point
 from tropsym.geometry.support import Support
 from tropsym.geometry.variables import require_tropical
 from tropsym.limiting import check_limit
+from tropsym.pausing import collector_paused
 from tropsym.phrases import counted
 from tropsym.polyhedra.triangulation import affine_basis, walls
 from tropsym.typeset import Reported
@@ -85,6 +86,7 @@ class Hypersurface(Reported):
         return ties_at(self.polynomial, self.variables, point)
 
 
+@collector_paused()
 def hypersurface(polynomial: TropicalExpr, *variables: Any) -> Hypersurface:
     """The points at which two or more terms tie for the value of a polynomial in any number of variables.
 

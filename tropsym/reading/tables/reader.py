@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from tropsym.errors import InputError
+from tropsym.pausing import collector_paused
 from tropsym.reading.tables.block import squared
 from tropsym.reading.tables.columns import (
     Choice,
@@ -30,19 +27,7 @@ from tropsym.reading.tables.wording import listed, named, option
 from tropsym.reading.tables.workbook import is_workbook, read_sheet
 
 
-@contextmanager
-def _without_cycle_collection() -> Iterator[None]:
-    """A large table is a million new objects and no cycle. Searching them for one doubles the time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
-@_without_cycle_collection()
+@collector_paused()
 def read_table(
     source: Source,
     *,
