@@ -218,6 +218,14 @@ def test_a_counterexample_names_its_size(T):
     assert "It fails at n = 2" in repr(verdict)
 
 
+def test_sympy_expands_and_simplifies_tropically():
+    assert sympy.expand(s.A @ (s.B + s.C)) == s.A @ s.B + s.A @ s.C
+    first, second = s.A.trace(), s.B.trace()
+    assert sympy.simplify(first + second + sympy.sqrt(first * second)) == first + second
+    with pytest.raises(InputError, match="at_size"):
+        s.A.eigenvectors()
+
+
 def test_equals_is_true_only_with_a_proof():
     assert (s.x.conjugate() @ (s.A + s.B) @ s.x).equals(
         s.x.conjugate() @ s.A @ s.x + s.x.conjugate() @ s.B @ s.x

@@ -6,6 +6,7 @@ from tests.general.grammar import indexed_problem, vector_problem
 from tests.general.literature import THEOREMS, symbols_of
 from tests.general.test_laws import MORE
 from tropsym import MaxPlus, MinPlus, derive, export_latex, latex
+from tropsym.streams import spelled_in
 
 s = symbols_of(MaxPlus)
 
@@ -35,6 +36,11 @@ def test_the_reversed_order_has_its_own_sign():
     text = repr(derive(THEOREMS["box"][0](symbols_of(MinPlus))))
     assert "an ordinary maximum" in text
     assert "≤" not in text
+
+
+@pytest.mark.parametrize("name", ["proposition 1", "span"])
+def test_a_theorem_can_be_spelled_in_ascii(name):
+    assert "\\" not in spelled_in("ascii", repr(derive(THEOREMS[name][0](s))))
 
 
 def test_a_trace_shows_and_pickles():

@@ -26,12 +26,13 @@ from tropsym.general.matrices import (
     Scaled,
     Zeros,
     as_matrix,
+    total,
 )
 from tropsym.general.problem import GeneralDerivation, GeneralProblem, Theorem
 from tropsym.general.scalar_laws import absorbed
 from tropsym.general.statement import read_general_claims
 from tropsym.general.sums import Family, IndexedSum
-from tropsym.general.terms import sum_of, terms_in
+from tropsym.general.terms import spread, sum_of, terms_in
 
 __all__ = [
     "Family",
@@ -69,7 +70,9 @@ def at_size(expr: Any, sizes: Any) -> Any:
     return Evaluation(read_sizes(expr.semifield, sizes, [expr]), entries=True)(expr)
 
 
-def expand(expr: TropicalExpr) -> TropicalExpr:
+def expand(expr: Any) -> Any:
+    if isinstance(expr, MatrixExpr):
+        return total(expr.semifield, expr.shape, spread(expr, names_in(expr)))
     return sum_of(expr.semifield, (term.renumbered() for term in terms_in(expr, names_in(expr))))
 
 
@@ -115,7 +118,7 @@ def derive(objective: Any, bounds: Any, subject_to: Any, maximize: bool) -> Gene
 
 def equals(first: Any, second: Any, given: Any) -> bool:
     """True if they multiply out to one formula, and False if a small size tells them apart."""
-    if first == second or (isinstance(first, TropicalExpr) and expand(first) == expand(second)):
+    if first == second or expand(first) == expand(second):
         return True
     if getattr(first, "shape", ()) != getattr(second, "shape", ()) or not check_claim(
         sympy.Eq(first, second), given

@@ -196,10 +196,21 @@ class MatrixExpr(Formula):
         """True if the normal forms agree, False if a small size tells them apart, and else undecided."""
         return general().equals(self, as_matrix(self.semifield, other), given)
 
-    def conventional(self) -> NoReturn:
+    def expand(self, *_: Any, **hints: Any) -> MatrixExpr:
+        """With products of sums multiplied out."""
+        return general().expand(self)
+
+    def simplify(self, *, given: Any = (), **options: Any) -> MatrixExpr:
+        """The formula itself, which is in its normal form."""
+        return self
+
+    _eval_simplify = compact = simplify
+
+    def conventional(self, *_: Any, **options: Any) -> NoReturn:
         raise no_fixed_size(self)
 
-    tolist = conventional
+    tolist = eigenvalues = eigenvectors = eigenvector = optimal_permutation = conventional
+    charpoly = minors = cycle_times = critical_graph = cyclicity = transient = conventional
 
 
 class MatrixSymbol(MatrixExpr):
@@ -507,6 +518,10 @@ class Inner(Scalar):
     def as_scalar(self) -> TropicalExpr:
         return self
 
+    def conjugate(self) -> TropicalExpr:
+        """As of a 1×1 matrix: the inverse, and 𝟘 for 𝟘."""
+        return self.matrix.conjugate().as_scalar()
+
     def __matmul__(self, other: Any) -> Any:
         return self.matrix @ other
 
@@ -603,6 +618,9 @@ class GeneralStatement(Formula, Statement):
 
     def conventional(self) -> NoReturn:
         raise no_fixed_size(self)
+
+    def compact(self) -> Any:
+        return self
 
 
 class MatrixInequality(GeneralStatement):
