@@ -2,6 +2,8 @@
 
 import pickle
 
+import pytest
+
 from tests.general.grammar import indexed_problem, vector_problem
 from tests.general.literature import THEOREMS, symbols_of
 from tests.general.test_laws import MORE
