@@ -16,12 +16,12 @@ from functools import cache
 
 _SIGNS = """
     ⊕ (+)    ⊗ (*)    𝟘 <0>    𝟙 <1>    ⪯ (<=)   ⪰ (>=)   ∞ oo     ≤ <=     ≥ >=     ≠ !=     ≈ ~
-    ≺ (<)    ≻ (>)
+    ≺ (<)    ≻ (>)    ⨁ sum    ⋀ meet   ⧢ shuffle         𝟏 ones   ᵀ ^T     ∗ *
     ± +/-    ∈ in     × *      · *      ⁄ /      → ->     ⟹ =>    ⟺ <=>   … ...    ⋯ ...    − -
     – -      — -      ─ -      ‘ '      ’ '      “ "      ” "      ✓ (ok)   ✗ (no)
 """
 _SPELLINGS = dict(re.findall(r"(\S) (\S+)", _SIGNS))
-_RAISED, _LOWERED = "⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹ⁱⁿᵏ", "₀₁₂₃₄₅₆₇₈₉ᵢⱼₖₙ"
+_RAISED, _LOWERED = "⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹ⁱⁿᵏ", "₀₁₂₃₄₅₆₇₈₉ᵢⱼₖₗₘₙₛ"
 _LETTER = rf"[^\W\d_{_RAISED}{_LOWERED}]"
 _PIECE = re.compile(
     rf"(?P<quoted>`[^`\n]+`)|(?P<raised>[{_RAISED}]+/?)|(?P<lowered>[{_LOWERED}]+)"
