@@ -30,7 +30,7 @@ from tropsym.errors import InputError
 from tropsym.graphs.differences import Differences
 from tropsym.graphs.parametric import Arc, graph_at
 from tropsym.graphs.products import closure
-from tropsym.optimization.network_optimum import between
+from tropsym.optimization.network import between
 from tropsym.polyhedra.linear import Echelon
 from tropsym.polyhedra.rows import Row, tightest, unit_row
 from tropsym.polyhedra.simplex import Optimal, solve

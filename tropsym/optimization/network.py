@@ -7,7 +7,7 @@ solution exactly if no cycle weighs more than 𝟙.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -80,8 +80,10 @@ class Network:
         excluded = ((j, side) for j, base in enumerate(bases) for side in {-1, 1} - level_signs(base))
         return [tuple(side * entry for entry in unit_row(width, j)) for j, side in excluded]
 
-    def symbol(self, node: int) -> TropicalExpr:
-        return self.frame.semifield.one if node == ORIGIN else self.unknowns[node - 1]
+    @cached_property
+    def symbols(self) -> tuple[TropicalExpr, ...]:
+        """What each node stands for."""
+        return self.frame.semifield.one, *self.unknowns
 
     def polynomial(self, terms: Terms) -> TropicalExpr:
         """The weight of some paths, in the parameters and μ."""
@@ -89,21 +91,19 @@ class Network:
 
     def bounds(self, node: int, below: Mapping[int, Terms], above: Mapping[int, Terms]) -> Bounds:
         """The bounds of an unknown, from the paths that lead to it and from it."""
-        lower, inverse = (
-            self.frame.semifield.sum(
-                self.frame.monomial((*slopes, level)) * power(self.symbol(other), exponent)
-                for other, terms in side.items()
-                for slopes, level in terms.items()
-            )
-            for side, exponent in ((below, 1), (above, -1))
-        )
-        return Bounds(self.unknowns[node - 1], lower, inverse**-1 if above else None)
+
+        def weights(terms: Terms) -> list[TropicalExpr]:
+            return [self.frame.monomial((*slopes, level)) for slopes, level in terms.items()]
+
+        return between(self.unknowns[node - 1], self.symbols, below, above, weights)
 
     def written(self, arc: Arc) -> Any:
         """The term of the objective, or the constraint between monomials, that an arc came from."""
         ends = {arc.tail: 1, arc.head: -1} if arc.tail != arc.head else {}
         ends.pop(ORIGIN, None)
-        frame = Frame(self.frame.semifield, (*map(self.symbol, ends), *self.frame.bases), self.frame.mu)
+        frame = Frame(
+            self.frame.semifield, (*(self.symbols[node] for node in ends), *self.frame.bases), self.frame.mu
+        )
         row = tuple(
             whole(entry * self.exponents.get(arc, 1)) for entry in (*ends.values(), *arc.slopes, arc.level)
         )
@@ -111,6 +111,7 @@ class Network:
 
     def clash(self, cycles: Sequence[Sequence[Arc]]) -> InfeasibleError:
         """The error for cycles that cannot all weigh at most 𝟙. Of a sum it names only one term."""
+        cycles = list(map(_from_first_node, cycles))
         culprits = (
             self.written(arc) if isinstance(arc.source.lhs, TropicalAdd) else arc.source
             for cycle in cycles
@@ -121,16 +122,37 @@ class Network:
         for cycle in cycles:
             *slopes, level = map(sum, zip(*((*arc.slopes, arc.level) for arc in cycle), strict=True))
             weight = unicode_text(self.frame.monomial((*slopes, level)))
-            stops = " → ".join("𝟙" if n == ORIGIN else unicode_text(self.symbol(n)) for n in nodes_on(cycle))
+            stops = " → ".join("𝟙" if n == ORIGIN else unicode_text(self.symbols[n]) for n in nodes_on(cycle))
             lines += [f"The cycle {stops} weighs {weight}, and must not exceed 𝟙."] * (len(cycle) > 1)
         return InfeasibleError("\n".join(lines), error.constraints)
 
 
 def nodes_on(cycle: Sequence[Arc]) -> list[int]:
     """The nodes of a cycle from the first on, and back to it."""
-    nodes = [arc.tail for arc in cycle]
-    first = nodes.index(min(nodes))
-    return nodes[first:] + nodes[: first + 1]
+    arcs = _from_first_node(cycle)
+    return [arcs[0].tail, *(arc.head for arc in arcs)]
+
+
+def _from_first_node(cycle: Sequence[Arc]) -> Sequence[Arc]:
+    first = min(range(len(cycle)), key=lambda index: cycle[index].tail)
+    return [*cycle[first:], *cycle[:first]]
+
+
+def between(
+    x: TropicalSymbol,
+    symbols: Sequence[TropicalExpr],
+    below: Mapping[int, Any],
+    above: Mapping[int, Any],
+    weights: Callable[[Any], Iterable[TropicalExpr]] | None = None,
+) -> Bounds:
+    """The bounds of an unknown, from the paths to it and from it. Each is a level, or else has `weights`."""
+    semifield = x.semifield
+    weights = weights or (lambda level: [TropicalConstant.at_level(semifield, level)])
+    lower, inverse = (
+        semifield.sum(w * power(symbols[j], exponent) for j, path in side.items() for w in weights(path))
+        for side, exponent in ((below, 1), (above, -1))
+    )
+    return Bounds(x, lower, inverse**-1 if above else None)
 
 
 def read_network(

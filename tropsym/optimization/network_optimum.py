@@ -10,7 +10,7 @@ import sympy
 
 from tropsym.algebra.bounds import Bounds, ByUnknown, OnDemand, read_values
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, power
+from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol
 from tropsym.arithmetic.real import Scalar, absolute, divide, to_sympy
 from tropsym.graphs.differences import Differences
 from tropsym.graphs.graph import Graph
@@ -20,7 +20,7 @@ from tropsym.graphs.products import closure
 from tropsym.graphs.structure import Cycle, arcs_of
 from tropsym.optimization.certificate import Certificate
 from tropsym.optimization.generators import GeneralSolution
-from tropsym.optimization.network import ORIGIN, nodes_on
+from tropsym.optimization.network import ORIGIN, between, nodes_on
 from tropsym.optimization.problem import Problem
 
 
@@ -57,7 +57,7 @@ class NetworkOptimum:
     @property
     def critical_cycle(self) -> list[TropicalExpr]:
         """The unknowns, and 𝟙 for the bounds, along a cycle that allows no better value."""
-        return list(map(self._network.symbol, nodes_on(self._critical))) if self._critical else []
+        return [self._network.symbols[node] for node in nodes_on(self._critical)] if self._critical else []
 
     def point(self) -> ByUnknown[sympy.Expr]:
         """The least optimal point. An unknown without a least value is 𝟙, or as near to that as it can be."""
@@ -70,9 +70,8 @@ class NetworkOptimum:
     @property
     def bounds(self) -> ByUnknown[Bounds]:
         network = self._network
-        symbols = list(map(network.symbol, range(network.size)))
         return OnDemand(
-            network.unknowns, lambda x: between(x, symbols, *self._solutions.sides(network.nodes[x]))
+            network.unknowns, lambda x: between(x, network.symbols, *self._solutions.sides(network.nodes[x]))
         )
 
     def ranges(self) -> Iterator[Bounds]:
@@ -163,15 +162,3 @@ class NetworkOptimum:
 
     def _constant(self, level: Scalar | None) -> TropicalExpr:
         return TropicalConstant.at_level(self._problem.semifield, level)
-
-
-def between(x: TropicalSymbol, symbols: Sequence[TropicalExpr], below: Labels, above: Labels) -> Bounds:
-    """The bounds of an unknown, from its `Differences.sides` and the symbol of each node."""
-    semifield = x.semifield
-    lower, inverse = (
-        semifield.sum(
-            TropicalConstant.at_level(semifield, c) * power(symbols[j], exponent) for j, c in side.items()
-        )
-        for side, exponent in ((below, 1), (above, -1))
-    )
-    return Bounds(x, lower, inverse**-1 if above else None)
