@@ -116,3 +116,8 @@ def test_the_advice_on_slopes_works():
 def test_help_opens_with_what_a_beginner_needs():
     opening = inspect.getdoc(MaxPlus)[:600]
     assert all(word in opening for word in ("symbols", "parse", "minimize", "conventional"))
+
+
+def test_an_equation_written_with_two_equals_signs_is_not_said_to_have_no_solution():
+    with pytest.raises(TropsymError, match=r"Write sympy\.Eq"):
+        solve(x + 2 == 2)

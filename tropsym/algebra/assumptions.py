@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from tropsym.algebra.semifield import Semifield
 
 _MOST_SIGNS_ASKED = 4
+JUST_FALSE = "A constraint is just False, since == compares structure. Write sympy.Eq(f, g)."
 JUST_TRUE = "A constraint is just True, since == and != compare structure. For f ≠ g write ~sympy.Eq(f, g)."
 
 
@@ -214,7 +215,7 @@ def _read(semifield: Semifield, given: Any, ordinary: Collection[str]) -> Iterat
     elif has_any_size(given):
         raise no_fixed_size(given)
     elif given is False:
-        raise InputError("A constraint is just False, since == compares structure. Write sympy.Eq(f, g).")
+        raise InputError(JUST_FALSE)
     elif given is True:
         raise InputError(JUST_TRUE)
     else:

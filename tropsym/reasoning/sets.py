@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.assumptions import Assumptions, read_claims, semifield_in
+from tropsym.algebra.assumptions import JUST_FALSE, Assumptions, read_claims, semifield_in
 from tropsym.algebra.bounds import Bounds, ByUnknown, read_box, read_point, read_values, require_parameter
 from tropsym.algebra.claims import Claim, both, either, parts_of
 from tropsym.algebra.columns import require_declared_signs
@@ -192,6 +192,8 @@ def solve(constraints: Any, *unknowns: Any, **options: Any) -> Any:
     """
     constraints = list(constraints) if hasattr(constraints, "__next__") else constraints
     semifield = semifield_in(constraints, unknowns, options.get("unknowns"))
+    if constraints is False and not unknowns:  # SymPy would answer that there is no solution
+        raise InputError(JUST_FALSE)
     if semifield is None:
         return sympy.solve(constraints, *unknowns, **options)
     named = options.pop("unknowns", None)
