@@ -36,7 +36,7 @@ def test_the_notebooks_and_their_data_are_copied_to_a_new_folder(run, launch):
     status, out, _ = run("--no-open", "spring term/tropical")
     assert (status, launch.called) == (0, False)
     assert contents(Path("spring term/tropical")) == contents(SOURCE)
-    assert "Copied 11 of the 11 files" in out
+    assert "Copied 16 of the 16 files" in out
     assert "Kept" not in out
 
 

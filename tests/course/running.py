@@ -18,10 +18,11 @@ from jupyter_client.kernelspec import KernelSpecManager
 from nbclient import NotebookClient
 from PIL import Image
 
+from tropsym.cli.course import notebooks_in
 from tropsym.display.signs import with_pdf_signs
 
 FOLDER = Path(__file__).parents[2] / "notebooks"
-NOTEBOOKS = sorted(FOLDER.glob("*.ipynb"))
+NOTEBOOKS = notebooks_in(FOLDER)
 LIVE = "live"
 """The tag of a cell whose output depends on the computer, or is a widget. What it prints is not stored."""
 _WIDGET = "application/vnd.jupyter.widget-view+json"

@@ -6,11 +6,17 @@ import numpy as np
 import pytest
 import sympy
 
-from tropsym import InputError, MaxPlus, MinPlus, TropicalAdd, rule
+from tropsym import InputError, MaxPlus, MaxTimes, MinPlus, TropicalAdd, rule
 from tropsym.course import check, hint, reveal
 from tropsym.course.exercises import EXERCISES
 
-x, y, a, b, c, p = MaxPlus.symbols("x y a b c p")
+x, y, a, b, c, d, p = MaxPlus.symbols("x y a b c d p")
+n = sympy.Symbol("n", integer=True, positive=True)
+A, p_vector, q = (
+    MaxPlus.matrix_symbol("A", n, n),
+    MaxPlus.vector_symbol("p", n),
+    MaxPlus.vector_symbol("q", n),
+)
 
 
 @rule("always", law="x ⊕ y = (x^-1 ⊕ y^-1) x y")
@@ -72,6 +78,31 @@ ANSWERS = {
     "7.2": (r"\max\Bigl(\frac{a}{2}+\frac{b}{2}, c\Bigr)", r"a^{1/2} b^{1/2} \oplus c", "tropical notation"),
     "7.3": ((5, 2, -0.5), (0, 1, 2), "both sides are 2"),
     "7.4": (for_any_two_terms, unguarded, "changes the value of u ⊕ v in max-plus"),
+    "8.1": ("x = 3 or x <= -1", "x = 3", "a different set"),
+    "8.2": ("y <= 7", "y <= 7 or y = 12", "a different set"),
+    "8.3": ({14, 8}, {8}, "a different set"),
+    "8.4": ((x**2 + x * 2 + 2) / (x**2 + 2), (x + 0) * (-2 * x + 0) / (-1 * x + 0), "a different function"),
+    "8.5": ([(0, 1), (-1, -2)], [(1, 1), (1, -1)], "At (1, 0) the score is 2, so the vent is open."),
+    "8.6": (1, 2, "Both sensors"),
+    "9.1": (2, 6, "Three wishes share it"),
+    "9.2": (4, 3, "just what was missing"),
+    "9.3": (q.conjugate() @ A @ p_vector, q.conjugate() @ A.T @ p_vector, "not the minimum for n = 2"),
+    "9.4": ([[[0, 5], [-9, 0]], [[0, -9], [5, 0]]], [[[1, 2], [3, 4]]] * 2, "λ(B C) is 8 and λ(B) λ(C) is 8"),
+    "10.1": (20.75, 20, "all four towns"),
+    "10.2": (6, 7, "the one before"),
+    "10.3": (6, 4, "a delay at Ash"),
+    "10.4": (("test", "base", "drain", "clear", "survey"), ["survey", "paving"], "'paving' leaves a path"),
+    "10.5": (16 * (d + 4), 16 * d, "another decides"),
+    "11.1": (sympy.Interval(1.5, 6), "0 <= x <= 6", "a different set"),
+    "11.2": ("(10 / α)^3", "10 alpha^-3", "the coefficient too"),
+    "11.3": (12, 9, "their maximum"),
+    "11.4": (1.1, 2, "a whole edge"),
+    "11.5": (MaxTimes(8) ** (1 / 2), 4.5, "curved"),
+    "12.1": ((0, 3, 5), (0, 2, 1), "min-plus"),
+    "12.2": ((1, 1, 4), (0, 2, 2), "in the ordinary triangle too"),
+    "12.3": ((0, 3, 4), (0, 3, 5), "entry 3"),
+    "12.4": (3, 4, "a tropical combination of two others"),
+    "12.5": (6, 8, "not the best"),
 }
 
 
@@ -108,6 +139,11 @@ def test_an_answer_of_the_wrong_kind_is_refused_without_a_traceback(number):
         ("7.2", "c", "not the text"),
         ("7.4", idle, "into one quotient"),
         ("7.4", idle.function, "A rule is wanted"),
+        ("8.5", [(0, 0), (1, 0)], "the vent is shut"),
+        ("10.4", ["base"], "more to find"),
+        ("11.4", 3, "nearer to the villages"),
+        ("11.4", 0.5, "nearer to the hospital"),
+        ("12.2", (0, 4, 4), "not in the tropical triangle"),
     ],
 )
 def test_the_objection_names_what_is_amiss(number, answer, words):

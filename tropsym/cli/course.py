@@ -16,7 +16,6 @@ from tropsym.extras import require_extra
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries the notebooks inside the package. In an editable install they lie beside it.
 _SOURCES = (_PACKAGE / "course" / "notebooks", _PACKAGE.parent / "notebooks")
-_NOTEBOOKS = "[0-9]-*.ipynb"
 
 
 def add_commands(commands: Any) -> None:
@@ -53,10 +52,15 @@ def _run(arguments: argparse.Namespace) -> None:
         _open(folder, next(iter(files)))
 
 
+def notebooks_in(folder: Path) -> list[Path]:
+    """The notebooks whose names start with a number and a dash, in the order of those numbers."""
+    return [path for digits in ("[0-9]", "[0-9][0-9]") for path in sorted(folder.glob(f"{digits}-*.ipynb"))]
+
+
 def _course_files() -> dict[Path, bytes]:
     """The notebooks in their order, and then their data, by their paths within the course."""
     for source in _SOURCES:
-        if notebooks := sorted(source.glob(_NOTEBOOKS)):
+        if notebooks := notebooks_in(source):
             paths = [*notebooks, *sorted(source.glob("data/[!.]*.*"))]
             return {path.relative_to(source): path.read_bytes() for path in paths}
     raise TropsymError("This installation has lost the notebooks of the course. Install tropsym again.")
