@@ -50,6 +50,8 @@ def test_a_call_with_nothing_tropical_goes_to_sympy():
     ("call", "reason"),
     [
         (lambda: solve(x + 1, x), "no constraint"),
+        (lambda: solve("print(1)"), "semifield"),
+        (lambda: solve(sympy.Symbol("s"), ["print(1)"]), "semifield"),
         (lambda: solve(x == y, x), "sympy.Eq"),
         (lambda: solve(x <= y, x, dict=True), "not dict"),
         (lambda: solve(x <= y).as_set(), "one unknown"),

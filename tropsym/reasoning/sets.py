@@ -195,6 +195,11 @@ def solve(constraints: Any, *unknowns: Any, **options: Any) -> Any:
     if constraints is False and not unknowns:  # SymPy would answer that there is no solution
         raise InputError(JUST_FALSE)
     if semifield is None:
+        if _holds_text([constraints, unknowns, options]):
+            # SymPy would run it as Python.
+            raise InputError(
+                "Text does not tell its semifield. Write solve(MaxPlus.parse(text)), or the like."
+            )
         return sympy.solve(constraints, *unknowns, **options)
     named = options.pop("unknowns", None)
     if options or (named is not None and unknowns):
@@ -204,6 +209,14 @@ def solve(constraints: Any, *unknowns: Any, **options: Any) -> Any:
     named = unknowns[0] if len(unknowns) == 1 else unknowns or named
     stated, chosen = _read(semifield, constraints, named)
     return SolutionSet(semifield, stated, tropical_symbols(*stated) if named is None else chosen)
+
+
+def _holds_text(value: Any) -> bool:
+    if isinstance(value, Mapping):
+        return _holds_text(list(value.items()))
+    if isinstance(value, str | sympy.Basic) or not isinstance(value, Iterable):
+        return isinstance(value, str)
+    return any(map(_holds_text, value))
 
 
 def project(constraints: Any, onto: Any) -> SolutionSet:
