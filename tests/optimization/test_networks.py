@@ -22,6 +22,7 @@ from tropsym import (
     Problem,
     derive,
     latex,
+    limits,
     maximize,
     minimize,
     prove,
@@ -358,3 +359,13 @@ def test_one_other_row_leaves_a_long_problem_shown_by_its_equations_and_inequali
         assert "It is attained exactly where" in " ".join(repr(solution).split())
     outline = minimize(MaxPlus.one, x, subject_to=solution._way.outline())
     assert all(outline.interval(each) == solution.interval(each) for each in x[::7])
+
+
+def test_ranges_with_parameters_are_in_the_maximum_and_are_left_out_if_they_are_long():
+    x = MaxPlus.symbols("x:25")
+    order = [(a if i == 3 else 1) * x[i] <= x[i + 1] for i in range(24)]
+    solution = maximize(x[0], {**dict.fromkeys(x), x[24]: (None, 50)}, subject_to=order)
+    assert solution.maximum == 27 / a
+    assert "2 μ ≤ x₂ ≤ 29 a⁻¹" in repr(solution)
+    with limits(terms=10):
+        assert repr(solution).endswith(".general_solution.")
