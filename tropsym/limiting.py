@@ -43,7 +43,9 @@ _local: ContextVar[tuple[limits, ...]] = ContextVar("limits", default=())
 
 
 class limits:
-    """Change limits: from now on for the whole process, or for one `with` block in its thread or task.
+    """Set limits by keyword, such as `terms` or `cases`. Work that would pass one raises `LimitError`.
+
+    They hold from now on in the whole process, or for one `with` block in its thread or task.
 
     >>> with limits(terms=5_000_000) as raised:
     ...     raised.terms

@@ -26,7 +26,16 @@ Value = TypeVar("Value")
 
 @dataclass(frozen=True, repr=False)
 class Bounds(Reported):
-    """lower ≤ variable ≤ upper in the semifield's order. An open side is 𝟘 below, and None above."""
+    """The range `lower` ≤ `variable` ≤ `upper` of one unknown, in the semifield's order.
+
+    An open side is 𝟘 below, and None above. `solution.bounds` has one for each unknown.
+
+    >>> from tropsym import MaxPlus, minimize
+    >>> x = MaxPlus.symbols("x")
+    >>> bounds = minimize(x + 2, {x: (0, 5)}).bounds[x]
+    >>> bounds.lower, bounds.upper
+    (0, 2)
+    """
 
     variable: TropicalSymbol
     lower: TropicalExpr

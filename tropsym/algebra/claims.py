@@ -38,6 +38,7 @@ class _Junction(Statement):
 
     @property
     def constraints(self) -> tuple[Any, ...]:
+        """The parts that are joined, in their order."""
         return self.args[1:]
 
     def conventional(self) -> Boolean:
@@ -52,6 +53,10 @@ class Conjunction(_Junction):
     """Constraints that all hold. Unlike `sympy.And` it keeps their order, which a proof relies on.
 
     Where it compares matrices, `presupposed` are those of its parts under which they have a value at all.
+
+    >>> from tropsym import MaxPlus
+    >>> MaxPlus.parse("0 <= x <= 1").constraints
+    (0 <= x, x <= 1)
     """
 
     __slots__ = ("presupposed",)
@@ -64,7 +69,12 @@ class Conjunction(_Junction):
 
 
 class Disjunction(_Junction):
-    """Constraints, or conjunctions, of which at least one holds."""
+    """Constraints, or conjunctions, of which at least one holds. They are its `constraints`.
+
+    >>> from tropsym import MaxPlus
+    >>> MaxPlus.parse("x <= 0 or 2 <= x").constraints
+    (x <= 0, 2 <= x)
+    """
 
     __slots__ = ()
 

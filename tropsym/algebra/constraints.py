@@ -92,10 +92,12 @@ class Constraint(Statement):
 
     @property
     def lhs(self) -> TropicalExpr:
+        """The left side."""
         return self.args[1]
 
     @property
     def rhs(self) -> TropicalExpr:
+        """The right side."""
         return self.args[2]
 
     @property
@@ -109,6 +111,7 @@ class Constraint(Statement):
         return relation(*(side.conventional() for side in _one_spelling(self)), evaluate=False)
 
     def expand(self, *_: Any, **hints: Any) -> Any:
+        """The same with both sides multiplied out."""
         return self.func(self.semifield, self.lhs.expand(), self.rhs.expand())
 
     def __mul__(self, factor: Any) -> Any:
@@ -186,7 +189,14 @@ class Constraint(Statement):
 
 
 class Equation(Constraint):
-    """`lhs` = `rhs` as a constraint. `sympy.Eq` makes one when a side is tropical."""
+    """`lhs` = `rhs` as a constraint. `sympy.Eq` makes one when a side is tropical.
+
+    >>> from sympy import Eq
+    >>> from tropsym import MaxPlus
+    >>> x = MaxPlus.symbols("x")
+    >>> Eq(x + 1, 3).conventional()
+    Eq(Max(1, x), 3)
+    """
 
     __slots__ = ()
 
@@ -200,7 +210,12 @@ class Equation(Constraint):
 
 
 class StrictInequality(Constraint):
-    """`lhs` < `rhs` in the semifield's order: what `~(rhs <= lhs)` says."""
+    """`lhs` < `rhs` in the semifield's order: what `~(rhs <= lhs)` says.
+
+    >>> from tropsym import MaxPlus
+    >>> MaxPlus.parse("1 x < y").conventional()
+    x + 1 < y
+    """
 
     __slots__ = ()
 

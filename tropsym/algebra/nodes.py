@@ -76,6 +76,10 @@ class TropicalConstant(TropicalExpr):
     """An element of the semifield: `value` is the ordinary number or SymPy expression.
 
     `level` is its image under the isomorphism onto max-plus, and None for 𝟘. Algorithms compute with levels.
+
+    >>> from tropsym import MaxPlus
+    >>> (MaxPlus(2) * MaxPlus(3)).value
+    5
     """
 
     __slots__ = ("level",)
@@ -96,6 +100,7 @@ class TropicalConstant(TropicalExpr):
 
     @property
     def value(self) -> sympy.Expr:
+        """The ordinary number or SymPy expression."""
         return self._args[1]
 
     def __getnewargs__(self) -> tuple[Any, ...]:
@@ -211,6 +216,7 @@ class _Chain(_Operation):
 
     @property
     def operands(self) -> tuple[TropicalExpr, ...]:
+        """The terms of a sum, or the factors of a product."""
         return self._args[1:]
 
     def _eval_subs(self, old: Any, new: Any) -> TropicalExpr | None:
@@ -223,7 +229,13 @@ class _Chain(_Operation):
 
 
 class TropicalAdd(_Chain):
-    """A sum a ⊕ b ⊕ …, whose terms are its `operands`."""
+    """A sum a ⊕ b ⊕ …, whose terms are its `operands`.
+
+    >>> from tropsym import MaxPlus
+    >>> x, y = MaxPlus.symbols("x y")
+    >>> (2 * x + y).operands
+    (2*x, y)
+    """
 
     __slots__ = ("_order_as_base",)
     _order_as_base: tuple[Any, ...]
@@ -245,7 +257,13 @@ class TropicalAdd(_Chain):
 
 
 class TropicalMul(_Chain):
-    """A product a ⊗ b ⊗ …, whose factors are its `operands`. A constant factor comes first."""
+    """A product a ⊗ b ⊗ …, whose factors are its `operands`. A constant factor comes first.
+
+    >>> from tropsym import MaxPlus
+    >>> x, y = MaxPlus.symbols("x y")
+    >>> (x * 2 * y).operands
+    (2, x, y)
+    """
 
     __slots__ = ()
     _rank = 2
@@ -268,7 +286,13 @@ class TropicalMul(_Chain):
 
 
 class TropicalPow(_Operation):
-    """A power of `base`. The exponent `exp` is an ordinary real number or expression."""
+    """A power of `base`. The exponent `exp` is an ordinary real number or expression.
+
+    >>> from tropsym import MaxPlus
+    >>> x = MaxPlus.symbols("x")
+    >>> (x**3).base, (x**3).exp
+    (x, 3)
+    """
 
     __slots__ = ()
     _rank = 1
@@ -288,10 +312,12 @@ class TropicalPow(_Operation):
 
     @property
     def base(self) -> TropicalExpr:
+        """The tropical expression that is raised."""
         return self._args[1]
 
     @property
     def exp(self) -> sympy.Expr:
+        """The exponent, an ordinary number or expression."""
         return self._args[2]
 
     def _sympyrepr(self, printer: Any) -> str:

@@ -65,6 +65,7 @@ class Semifield(Typeset, sympy.Atom):
 
     @cached_property
     def name(self) -> str:
+        """The name in text and on the command line, such as "max-plus"."""
         return f"{self.addition}-{self.multiplication}"
 
     @cached_property

@@ -31,6 +31,11 @@ class TropicalSymbol(TropicalExpr, sympy.Symbol):
 
     `ordinary` is the SymPy symbol for its ordinary value, with the assumptions that were declared for it.
     Symbols of one name are one quantity, so they are equal whatever each of them declares.
+
+    >>> from tropsym import MaxPlus
+    >>> x = MaxPlus.symbols("x", nonnegative=True)
+    >>> x.conventional().is_nonnegative
+    True
     """
 
     __slots__ = ("_semifield", "is_declared", "ordinary")

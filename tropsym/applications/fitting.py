@@ -52,7 +52,13 @@ class FitModel(Model):
 
 
 class FitSolution(ModelSolution[FitModel]):
-    """The result of `chebyshev_fit`. Its `error` is the largest weighted residual."""
+    """The result of `chebyshev_fit`. Its `error` is the largest weighted residual.
+
+    >>> from tropsym import chebyshev_fit
+    >>> fit = chebyshev_fit([0, 1, 2], [0, 1, 0], intercept=True)
+    >>> fit.error, fit.coefficients, fit.residuals
+    (1/2, (1/2, 0), (-1/2, 1/2, -1/2))
+    """
 
     @property
     def coefficients(self) -> tuple[sympy.Expr, ...]:
@@ -67,7 +73,10 @@ class FitSolution(ModelSolution[FitModel]):
 
     @cached_property
     def deciding_rows(self) -> tuple[int, ...]:
-        """The rows, from 0, whose weighted residual is ± the error in every optimal fit, and has a weight."""
+        """The rows, from 0, whose weighted residual is ± the error in every optimal fit.
+
+        A row of weight 0 is never among them.
+        """
         weights = self._model.weights
         return tuple(index for index in self._deciding() if weights is None or sign(weights.entry(index)))
 

@@ -60,10 +60,17 @@ class LocationModel(Model):
 
 
 class LocationSolution(ModelSolution[LocationModel]):
-    """The result of `minimax_location`. Its `value` is the largest cost, weight · distance + addend."""
+    """The result of `minimax_location`. Its `value` is the largest cost, weight · distance + addend.
+
+    >>> from tropsym import minimax_location
+    >>> place = minimax_location([(0, 0), (4, 4)])
+    >>> place.value, place.point(), place.distances
+    (2, {x1: 2, x2: 2}, (2, 2))
+    """
 
     @property
     def metric(self) -> str:
+        """The distance that was used: "chebyshev" or "rectilinear"."""
         return self._model.metric
 
     @cached_property

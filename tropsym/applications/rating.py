@@ -86,10 +86,16 @@ class RatingSolution(ModelSolution[RatingModel]):
 
     Any positive multiple of optimal ratings is optimal too. `bounds`, `contains` and `interval` describe
     all of those. `point()`, `ratings` and `ranges` take the multiple in which the largest rating is 1.
+
+    >>> from tropsym import rate_alternatives
+    >>> rated = rate_alternatives([[1, 3], [1/3, 1]], names="rail road")
+    >>> rated.error, rated.ratings
+    (1, (1, 1/3))
     """
 
     @property
     def alternatives(self) -> tuple[str, ...]:
+        """The names of the alternatives, in the order of the rows."""
         return tuple(x.name for x in self.unknowns)
 
     @property

@@ -30,7 +30,12 @@ _Tie = tuple[int, int, int]
 
 @dataclass(frozen=True, repr=False)
 class Cone(Reported):
-    """The result of `cone`: all x with `left @ x` ≤ `right @ x`."""
+    """The result of `cone`: all x with `left @ x` ≤ `right @ x`.
+
+    >>> from tropsym import MaxPlus, cone
+    >>> cone(MaxPlus.matrix([[1, 0]]), MaxPlus.matrix([[0, 2]])).rays
+    ((-oo, 0), (0, -1))
+    """
 
     left: TropicalMatrix
     right: TropicalMatrix

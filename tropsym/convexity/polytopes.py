@@ -20,7 +20,13 @@ from tropsym.typeset import Reported
 
 @dataclass(frozen=True, repr=False)
 class Cell(Reported):
-    """The points of a polytope that have one covector, and their entries 𝟘 in the same places."""
+    """One of a polytope's `cells`: the points that share a covector, and have 𝟘 in the same places.
+
+    >>> from tropsym import MaxPlus, polytope
+    >>> cell = polytope(MaxPlus, [(0, 0), (0, 3)]).cells[0]
+    >>> cell.dimension, cell.vertices
+    (1, ((0, 0), (0, 3)))
+    """
 
     semifield: Semifield
     covector: Covector
@@ -29,12 +35,19 @@ class Cell(Reported):
 
     @property
     def dimension(self) -> int:
+        """The dimension up to scaling: 0 for a point, 1 for a segment, and so on."""
         return len(self.vertices) - 1
 
 
 @dataclass(frozen=True, repr=False)
 class Polytope(Reported):
-    """The result of `polytope`. Each point is scaled so that its first entry other than 𝟘 is 𝟙."""
+    """The result of `polytope`. Each point is scaled so that its first entry other than 𝟘 is 𝟙.
+
+    >>> from tropsym import MaxPlus, polytope
+    >>> segment = polytope(MaxPlus, [(0, 0), (1, 2), (1, 4)])
+    >>> segment.vertices, (0, 2) in segment
+    (((0, 0), (0, 3)), True)
+    """
 
     semifield: Semifield
     points: tuple[Point, ...]

@@ -86,6 +86,13 @@ def export_latex(
     `obj` is one object, or a list of objects and paragraphs. A paragraph is a string, and appears as it is
     typed. `layout` is "article", "twocolumn" or "beamer". The other options are those of `latex`.
     If anything fails, a file that was at the path stays as it was.
+
+    >>> import pathlib, tempfile
+    >>> from tropsym import MaxPlus, export_latex
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = export_latex(MaxPlus.parse("x ⊕ y"), pathlib.Path(folder, "sum.tex"))
+    ...     "x \\\\oplus y" in path.read_text()
+    True
     """
     glyphs = {"zero": zero, "one": one, "times": times, "plus": plus}
     style = _style(obj, notation, explicit, detail=detail, flat=flat, width=width, layout=layout, **glyphs)

@@ -26,7 +26,13 @@ from tropsym.typeset import Reported
 
 @dataclass(frozen=True, repr=False)
 class Edge(Reported):
-    """A segment, a ray or a whole line of a curve. In the times semifields it is straight on log axes."""
+    """A segment, a ray or a whole line of a curve. In the times semifields it is straight on log axes.
+
+    >>> from tropsym import MaxPlus, curve
+    >>> edge = curve(MaxPlus.parse("x ⊕ y ⊕ 0")).edges[0]
+    >>> edge.kind, edge.start, edge.direction, edge.weight
+    ('ray', (0, 0), (0, -1), 1)
+    """
 
     semifield: Semifield
     kind: Literal["segment", "ray", "line"]
@@ -44,7 +50,13 @@ class Edge(Reported):
 
 @dataclass(frozen=True, repr=False)
 class Curve(Reported):
-    """The result of `curve`. `point in curve` tests a pair of ordinary numbers."""
+    """The result of `curve`. `point in curve` tests a pair of ordinary numbers.
+
+    >>> from tropsym import MaxPlus, curve
+    >>> line = curve(MaxPlus.parse("x ⊕ y ⊕ 0"))
+    >>> line.vertices, len(line.rays), (2, 2) in line
+    (((0, 0),), 3, True)
+    """
 
     newton_polygon: NewtonPolygon
     vertices: tuple[Pair, ...]
@@ -54,10 +66,12 @@ class Curve(Reported):
 
     @property
     def polynomial(self) -> TropicalExpr:
+        """The polynomial whose curve this is."""
         return self.newton_polygon.polynomial
 
     @property
     def variables(self) -> tuple[TropicalSymbol, ...]:
+        """The two symbols, in the order of the coordinates."""
         return self.newton_polygon.variables
 
     @property
@@ -66,18 +80,22 @@ class Curve(Reported):
 
     @property
     def subdivision(self) -> tuple[tuple[Pair, ...], ...]:
+        """The corners of each cell of the Newton polygon, in the order of `vertices`."""
         return self.newton_polygon.subdivision
 
     @property
     def segments(self) -> tuple[Edge, ...]:
+        """The edges that join two vertices."""
         return tuple(edge for edge in self.edges if edge.kind == "segment")
 
     @property
     def rays(self) -> tuple[Edge, ...]:
+        """The edges that leave a vertex and never end."""
         return tuple(edge for edge in self.edges if edge.kind == "ray")
 
     @property
     def lines(self) -> tuple[Edge, ...]:
+        """The edges that are whole lines. Only a curve without vertices has any."""
         return tuple(edge for edge in self.edges if edge.kind == "line")
 
     @property

@@ -40,6 +40,11 @@ class Facet(Reported):
 
     It is the convex hull of `points`, extended along the `rays`, and both ways along the `lines`. In the
     times semifields this holds on log axes.
+
+    >>> from tropsym import MaxPlus, hypersurface
+    >>> facet = hypersurface(MaxPlus.parse("x ⊕ y ⊕ z ⊕ 0")).facets[0]
+    >>> facet.dual, facet.weight
+    (((0, 0, 0), (0, 0, 1)), 1)
     """
 
     semifield: Semifield
@@ -54,12 +59,19 @@ class Facet(Reported):
 
     @property
     def vertices(self) -> tuple[Vector, ...]:
+        """The `points`, or none if the facet holds a whole line."""
         return () if self.lines else self.points
 
 
 @dataclass(frozen=True, repr=False)
 class Hypersurface(Reported):
-    """The result of `hypersurface`. `point in surface` tests a tuple of ordinary numbers."""
+    """The result of `hypersurface`. `point in surface` tests a tuple of ordinary numbers.
+
+    >>> from tropsym import MaxPlus, hypersurface
+    >>> plane = hypersurface(MaxPlus.parse("x ⊕ y ⊕ z ⊕ 0"))
+    >>> plane.vertices, len(plane.facets), (1, 1, 0) in plane
+    (((0, 0, 0),), 6, True)
+    """
 
     polynomial: TropicalExpr
     variables: tuple[TropicalSymbol, ...]

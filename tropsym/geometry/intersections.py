@@ -24,12 +24,19 @@ from tropsym.progress import tracked
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Intersection(Multiplicities):
-    """The result of `stable_intersection`: ordinary point → multiplicity, from left to right."""
+    """The result of `stable_intersection`: maps each point, from left to right, to its multiplicity.
+
+    >>> from tropsym import MaxPlus, stable_intersection
+    >>> x, y = MaxPlus.symbols("x y")
+    >>> dict(stable_intersection(x + y + 0, 1 * x + 2 * y + 0))
+    {(0, -1): 1}
+    """
 
     curves: tuple[Curve, Curve]
 
     @property
     def variables(self) -> tuple[TropicalSymbol, ...]:
+        """The two symbols, in the order of the coordinates."""
         return self.curves[0].variables
 
     @property

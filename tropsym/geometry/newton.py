@@ -27,7 +27,12 @@ Pair = tuple[sympy.Expr, ...]
 
 @dataclass(frozen=True, repr=False)
 class NewtonDiagram(Reported):
-    """The Newton polygon in one variable: the upper hull of the terms for max, and the lower one for min."""
+    """The Newton polygon in one variable: the upper hull of the terms for max, and the lower one for min.
+
+    >>> from tropsym import MaxPlus, newton_polygon
+    >>> newton_polygon(MaxPlus.parse("x^3 ⊕ 4 x ⊕ 1")).vertices
+    ((0, 1), (1, 4), (3, 0))
+    """
 
     polynomial: TropicalExpr
     variable: TropicalSymbol
@@ -41,7 +46,13 @@ class NewtonDiagram(Reported):
 
 @dataclass(frozen=True, repr=False)
 class NewtonPolygon(Reported):
-    """The convex hull of the exponents of a polynomial in two variables, subdivided by its coefficients."""
+    """The convex hull of the exponents of a polynomial in two variables, subdivided by its coefficients.
+
+    >>> from tropsym import MaxPlus, newton_polygon
+    >>> triangle = newton_polygon(MaxPlus.parse("x^2 ⊕ y^2 ⊕ 0"))
+    >>> triangle.vertices, triangle.area
+    (((0, 0), (2, 0), (0, 2)), 2)
+    """
 
     polynomial: TropicalExpr
     variables: tuple[TropicalSymbol, ...]
@@ -57,7 +68,9 @@ class NewtonPolygon(Reported):
 
 
 def newton_polygon(polynomial: TropicalExpr, *variables: Any) -> NewtonDiagram | NewtonPolygon:
-    """The Newton polygon of a polynomial in one variable or in two.
+    """The Newton polygon: a `NewtonDiagram` for one variable, and a `NewtonPolygon` for two.
+
+    Name the `variables` to fix their order, or if the polynomial has parameters.
 
     >>> from tropsym import MaxPlus, MinPlus
     >>> newton_polygon(MaxPlus.parse("x^3 ⊕ x^2 ⊕ 4x ⊕ 1")).vertices

@@ -21,7 +21,14 @@ from tropsym.geometry.variables import variables_of
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Roots(Multiplicities):
-    """The result of `roots`: ordinary root → multiplicity. Numbers come in increasing order."""
+    """The result of `roots`: maps each root, as an ordinary number, to its multiplicity.
+
+    Numbers come in increasing order.
+
+    >>> from tropsym import MaxPlus, roots
+    >>> dict(roots(MaxPlus.parse("x^3 ⊕ 4 x ⊕ 1")))
+    {-3: 1, 2: 2}
+    """
 
     polynomial: TropicalExpr
     variable: TropicalSymbol
@@ -34,10 +41,11 @@ class Roots(Multiplicities):
 
 
 def roots(polynomial: TropicalExpr, variable: Any = None) -> Roots:
-    """The points at which the graph bends, each with the jump in its exponent as multiplicity.
+    """The `Roots` of a polynomial in one variable: the points at which its graph bends.
 
-    They are the ties of neighbouring corners of the Newton polygon. 𝟘 is never listed. A quotient also
-    bends the other way, at its poles, which have negative multiplicities.
+    The multiplicity of each is the jump in the exponent there. They are the ties of neighbouring corners of
+    the Newton polygon. 𝟘 is never listed. A quotient also bends the other way, at its poles, which have
+    negative multiplicities.
 
     >>> from tropsym import MaxPlus, MinPlus
     >>> dict(roots(MaxPlus.parse("x^3 ⊕ 4x ⊕ 1"))), dict(roots(MinPlus.parse("x^3 ⊕ 1")))

@@ -36,6 +36,12 @@ class Certificate(Reported):
 
     Where the infimum is 𝟘 there is nothing to prove from below. Instead, every monomial tends to 𝟘 along the
     feasible path point[x] ⊗ t^direction[x] as t grows.
+
+    >>> from tropsym import MaxPlus, minimize
+    >>> x = MaxPlus.symbols("x")
+    >>> certificate = minimize(x + 4 / x).certificate
+    >>> certificate.monomials, certificate.weights, certificate.verify()
+    ((x, 4*x**(-1)), (1/2, 1/2), True)
     """
 
     problem: Problem
@@ -114,6 +120,12 @@ class Proof(Reported):
     `tree` goes through the options of the problem's choices. Each of its `cases` ends in weights under which
     the inequalities of that case contradict an objective below the minimum. Where the minimum is not
     attained, the point is only feasible, and `way` leads from it through feasible points towards the minimum.
+
+    >>> from tropsym import MaxPlus, minimize
+    >>> x = MaxPlus.symbols("x")
+    >>> proof = minimize(x + x**-1, subject_to=(x <= -1) | (2 <= x)).certificate
+    >>> proof.minimum, proof.verify()
+    (1, True)
     """
 
     problem: Problem

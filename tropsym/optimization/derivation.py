@@ -25,6 +25,12 @@ class Derivation(Remembering, Reported):
     """The worked solution of a problem: `steps` eliminate x_N, …, x₁. A maximum is worked as that of f⁻¹.
 
     A problem that is not convex has `cases` instead, and the `result` of each is a derivation with steps.
+
+    >>> from tropsym import MaxPlus, derive
+    >>> x, y = MaxPlus.symbols("x y")
+    >>> derivation = derive(y / x + 3 * x + y**-1)
+    >>> [step.objective for step in derivation.steps], derivation.solution.value
+    ([3*x + x**(-1/2), 1], 1)
     """
 
     problem: Problem
@@ -45,6 +51,7 @@ class Derivation(Remembering, Reported):
 
     @cached_property
     def solution(self) -> Solution:
+        """The `Solution` at which the derivation arrives."""
         return Solution(self.problem, None if self.cases else self.steps)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -54,9 +61,10 @@ class Derivation(Remembering, Reported):
 def derive(
     f: Any, bounds: Any = None, *, subject_to: Any = (), prune: str = "full", maximize: bool = False
 ) -> Derivation:
-    """Solve a problem by the elimination lemma, and keep every step. The arguments are those of `Problem`.
+    """Solve a problem by the elimination lemma, and return a `Derivation` with every step.
 
-    `prune` is "none" (the paper to the letter), "like" (merge equal exponents) or "full" (no redundant term).
+    The problem is given as for `minimize`, and `maximize=True` asks for its maximum. `prune` is "none" (the
+    paper to the letter), "like" (merge equal exponents) or "full" (no redundant term).
 
     >>> from tropsym import MaxPlus
     >>> x, a, b, g, h = MaxPlus.symbols("x a b g h")

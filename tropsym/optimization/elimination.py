@@ -79,7 +79,14 @@ class Pair:
 
 @dataclass(frozen=True, repr=False)
 class Step(Remembering, Reported):
-    """One use of the lemma: `source` is the problem before it, and `problem` is what remains."""
+    """The elimination of one `variable`: `source` is the problem before it, and `problem` is what remains.
+
+    >>> from tropsym import MaxPlus, Problem
+    >>> x, a, b = MaxPlus.symbols("x a b")
+    >>> step = Problem(a / x + b * x, [x]).eliminate(x)
+    >>> step.objective
+    a**(1/2)*b**(1/2)
+    """
 
     variable: TropicalSymbol
     source: Problem
@@ -97,15 +104,18 @@ class Step(Remembering, Reported):
 
     @cached_property
     def bounds(self) -> Bounds:
+        """The `Bounds` of the variable, in λ and the unknowns that remain."""
         column = self.source.tableau.column(self.variable)
         return self._frame.bounds(column, *self._region.sides(column))
 
     @property
     def lower(self) -> TropicalExpr:
+        """The lower side of `bounds`."""
         return self.bounds.lower
 
     @property
     def upper(self) -> TropicalExpr | None:
+        """The upper side of `bounds`."""
         return self.bounds.upper
 
     @cached_property

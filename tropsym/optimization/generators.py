@@ -24,6 +24,11 @@ class GeneralSolution(Reported):
     The three are `TropicalMatrix`es, or formulas of any size. `unknowns` are the entries of x, or its
     blocks, from the top down. The description is right only where the claims in `provided` hold.
     Where only some entries of u have an upper bound, `upper` is a tuple with None for the others.
+
+    >>> from tropsym import MaxPlus, minimize
+    >>> x, y = MaxPlus.symbols("x y")
+    >>> minimize(x / y + 4 * y / x).general_solution.matrix.tolist()
+    [[0, 2], [-2, 0]]
     """
 
     matrix: Any

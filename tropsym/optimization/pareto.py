@@ -28,10 +28,17 @@ _INSTEAD = "For one point of the frontier use minimize(g, bounds, subject_to=[f 
 
 
 class ParetoFront(Reported):
-    """The values (α, β) of two convex objectives f and g at the points where neither can fall alone.
+    """The best compromises between two convex objectives f and g.
 
-    The minimum of g under f ≤ α is a polynomial in α that never rises. The frontier is its graph, from the
-    least α to where it stops falling. Make one with `pareto`.
+    They are the values (α, β) of f and g at the points where neither can fall unless the other rises. The
+    minimum of g under f ≤ α is a polynomial in α that never rises. The frontier is its graph, from the least
+    α to where it stops falling. Make one with `pareto`.
+
+    >>> from tropsym import MaxPlus, pareto
+    >>> x = MaxPlus.symbols("x")
+    >>> front = pareto(x, 4 / x + 1, {x: (0, 5)})
+    >>> front.frontier, front.vertices
+    (4*alpha**(-1), ((0, 4), (3, 1)))
     """
 
     def __init__(self, f: TropicalExpr, g: TropicalExpr, bounds: Any, subject_to: Any) -> None:
@@ -151,9 +158,9 @@ class ParetoFront(Reported):
 
 
 def pareto(f: Any, g: Any, bounds: Any = None, *, subject_to: Any = ()) -> ParetoFront:
-    """The Pareto frontier of two convex objectives, both to be minimised in the semifield's order.
+    """The best compromises between two convex objectives `f` and `g`, as a `ParetoFront`.
 
-    The other arguments are those of `Problem`.
+    Both are minimised in the semifield's order. The other arguments are those of `Problem`.
 
     >>> from tropsym import MaxPlus
     >>> x = MaxPlus.symbols("x")

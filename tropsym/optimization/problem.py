@@ -109,6 +109,7 @@ class Problem(Remembering, Reported):
 
     @cached_property
     def objective(self) -> TropicalExpr:
+        """The expression to be minimised or maximised."""
         return self.tableau.objective()
 
     @cached_property
@@ -131,6 +132,7 @@ class Problem(Remembering, Reported):
 
     @property
     def unknowns(self) -> tuple[TropicalSymbol, ...]:
+        """The symbols whose values are sought, in the order x₁ … x_N."""
         return tuple(self.bounds)
 
     @cached_property

@@ -12,7 +12,15 @@ from tropsym.rewriting.rules import Rule
 
 
 def elimination_lemma(unknown: Any, *, prune: str = "full") -> Rule:
-    """The lemma as a rewrite rule, from a `Problem` to the smaller one. Both have the same minimum."""
+    """The rewrite rule that eliminates `unknown` from a `Problem`, and keeps its minimum.
+
+    `prune` says which redundant terms to drop, as for `derive`.
+
+    >>> from tropsym import MaxPlus, Problem, elimination_lemma
+    >>> x, a, b = MaxPlus.symbols("x a b")
+    >>> elimination_lemma(x).run(Problem(a / x + b * x, [x])).result.objective
+    a**(1/2)*b**(1/2)
+    """
 
     def smaller(problem: Problem) -> Problem | None:
         if name_of(unknown) not in map(name_of, problem.unknowns):

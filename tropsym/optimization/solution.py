@@ -39,10 +39,16 @@ from tropsym.typeset import Reported
 
 
 class Solution(Remembering, Reported):
-    """The optimal value μ of a problem, and all points where it is attained.
+    """What `minimize` and `maximize` return: the optimal value μ, and all points that attain it.
 
     If those form a convex set, `bounds` describes it: choose x₁ within its bounds, then x₂ within its own,
     and so on. Each such choice is optimal, and each optimal point is such a choice. Else see `pieces`.
+
+    >>> from tropsym import MaxPlus, minimize
+    >>> x = MaxPlus.symbols("x")
+    >>> solution = minimize(x + 2, {x: (0, 5)})
+    >>> solution.value, solution.interval(x)
+    (2, Interval(0, 2))
     """
 
     def __init__(self, problem: Problem, steps: tuple[Step, ...] | None = None) -> None:
@@ -55,10 +61,12 @@ class Solution(Remembering, Reported):
 
     @property
     def unknowns(self) -> tuple[TropicalSymbol, ...]:
+        """The symbols whose values were sought, in the order x₁ … x_N."""
         return self.problem.unknowns
 
     @property
     def parameters(self) -> tuple[sympy.Symbol, ...]:
+        """The other symbols of the problem, on which the result may depend."""
         return self.problem.parameters
 
     @property
@@ -95,7 +103,7 @@ class Solution(Remembering, Reported):
 
     @property
     def has_formula(self) -> bool:
-        """False if the optimal value is no one tropical expression in the parameters. See `cases` then."""
+        """Whether one tropical expression in the parameters gives the optimal value. If not, see `cases`."""
         return (
             "_least" in vars(self) or not isinstance(self._way, Parametric) or self._way.formula is not None
         )
@@ -187,7 +195,7 @@ class Solution(Remembering, Reported):
         return self._way.conditions if self.parameters and isinstance(self._way, Formulas) else ()
 
     def cases(self) -> Cases:
-        """Regions of the parameters, which do not overlap, in which μ and a point are monomials."""
+        """Split the values of the parameters into `Case`s, in each of which μ and a point are monomials."""
         return self._cases
 
     def subs(self, values: Any = None, value: Any = None, **given: Any) -> Solution:
@@ -364,9 +372,11 @@ class Solution(Remembering, Reported):
 
 
 def minimize(f: Any, bounds: Any = None, *, subject_to: Any = ()) -> Solution:
-    """The exact minimum of a tropical expression, and all points that attain it.
+    """Minimise a tropical expression `f`, and return a `Solution`: the exact value and all optimal points.
 
-    The arguments are those of `Problem`. In min-plus and min-times the result is an ordinary maximum.
+    `bounds` maps each unknown to (low, high), or just lists the unknowns; the other symbols are parameters.
+    `subject_to` holds further constraints. With matrix symbols or an indexed sum the result is a `Theorem`.
+    `Problem` has all forms of the arguments. In min-plus and min-times the result is an ordinary maximum.
 
     >>> from tropsym import MaxPlus, MinTimes
     >>> x, a = MaxPlus.symbols("x a")
@@ -381,7 +391,9 @@ def minimize(f: Any, bounds: Any = None, *, subject_to: Any = ()) -> Solution:
 
 
 def maximize(f: Any, bounds: Any = None, *, subject_to: Any = ()) -> Solution:
-    """The exact maximum in the semifield's order, and all points that attain it; see `minimize`.
+    """Maximise a tropical expression `f` in the semifield's order, and return a `Solution`.
+
+    The arguments are those of `minimize`.
 
     >>> from tropsym import MaxPlus
     >>> x = MaxPlus.symbols("x")

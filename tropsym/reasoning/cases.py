@@ -33,9 +33,14 @@ _COST_OF_A_CALL = 500
 
 @dataclass(frozen=True, repr=False)
 class Case(Reported):
-    """`result` is the answer wherever all `conditions` hold.
+    """One case of an answer, from `by_cases` or `cases()`: `result` holds wherever all `conditions` do.
 
     `may_be_empty` says that the conditions are not linear, and that no values were found which meet them.
+
+    >>> from tropsym import MaxPlus, minimize
+    >>> x, a = MaxPlus.symbols("x a")
+    >>> [(case.conditions, case.result.minimum) for case in minimize(x + a, {x: (0, 1)}).cases()]
+    [((a <= 0,), 0), ((0 <= a,), a)]
     """
 
     conditions: tuple[Any, ...]

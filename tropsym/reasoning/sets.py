@@ -29,9 +29,16 @@ from tropsym.typeset import Reported
 
 
 class SolutionSet(Remembering, Reported):
-    """The values of the `unknowns`, other than 𝟘, that meet some constraints for some values of `hidden`.
+    """All values of the `unknowns`, other than 𝟘, that meet some constraints.
 
-    All other symbols are `parameters`. Make one with `solve` or `project`.
+    The `hidden` symbols are those that `project` took away: they may have any values that fit. All other
+    symbols are `parameters`. Make one with `solve` or `project`.
+
+    >>> from tropsym import MaxPlus, solve
+    >>> x = MaxPlus.symbols("x")
+    >>> solutions = solve([x + 1 <= 3, 0 <= x])
+    >>> solutions.as_set(), solutions.contains({x: 4})
+    (Interval(0, 3), False)
     """
 
     def __init__(
@@ -109,7 +116,7 @@ class SolutionSet(Remembering, Reported):
         return SolutionSet(self.semifield, stated, self.unknowns, self.hidden)
 
     def where(self, given: Mapping[sympy.Symbol, Any]) -> SolutionSet | None:
-        """The solutions with these values, in the other unknowns. None if a value is none of its symbol's."""
+        """Fix some unknowns, and give the set of the others. None if a symbol cannot take its value."""
         values = read_values(self.semifield, given)
         if values is None or not all(admits(getattr(s, "ordinary", s), v) for s, v in values.items()):
             return None
@@ -220,7 +227,9 @@ def _holds_text(value: Any) -> bool:
 
 
 def project(constraints: Any, onto: Any) -> SolutionSet:
-    """The values of the symbols `onto` for which the other tropical symbols can be chosen to fit.
+    """Eliminate from `constraints` all tropical symbols but those in `onto`, and return a `SolutionSet`.
+
+    It holds the values of `onto` for which the other symbols can be chosen to fit.
 
     >>> from tropsym import MaxPlus
     >>> x, y = MaxPlus.symbols("x y")

@@ -21,7 +21,16 @@ from tropsym.typeset import Reported
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Verdict(Remembering, Reported):
-    """Whether `claim` holds for all values that meet `given`. In an `if` it is true or false."""
+    """What `prove` returns: whether `claim` holds for all values that meet `given`.
+
+    In an `if` it is true or false.
+
+    >>> from tropsym import MaxPlus, prove
+    >>> a, b = MaxPlus.symbols("a b")
+    >>> verdict = prove(a + b <= a)
+    >>> bool(verdict), verdict.counterexample
+    (False, {a: 0, b: 1})
+    """
 
     semifield: Semifield
     claim: Claim
@@ -54,7 +63,7 @@ class Verdict(Remembering, Reported):
 
 
 def prove(claim: Any, *, given: Any = ()) -> Verdict:
-    """Decide whether a claim holds for all values of its symbols, other than 𝟘, that meet `given`.
+    """A `Verdict` on whether `claim` holds for all values of its symbols, other than 𝟘, that meet `given`.
 
     A claim is made of `<=` and `sympy.Eq`, joined by `&`, `|`, `~` and `>>`. A list claims all its entries.
     A claim of any size is decided at small sizes only, which is a check and no proof.

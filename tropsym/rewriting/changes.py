@@ -18,6 +18,13 @@ class Change:
 
     The single letters of the law stand for anything. A condition on exponents follows "for", and one on
     elements follows "if".
+
+    >>> from tropsym import MaxPlus
+    >>> from tropsym.rewriting import distributivity
+    >>> x, y = MaxPlus.symbols("x y")
+    >>> change = distributivity.run(2 * (x + y))[0].changes[0]
+    >>> change.before, change.after
+    ((2*(x + y),), (2*x + 2*y,))
     """
 
     before: tuple[Any, ...]
@@ -38,5 +45,17 @@ def difference(before: Any, after: Any, law: str) -> Change:
 
 
 def citing(law: str | Callable[[Any], str]) -> Explain:
-    """Explain a rule by one law, or by the one that a function chooses for what the rule matched."""
+    """An `explain` for `rule`, with which a trace prints the rule's law in its own notation.
+
+    `law` is text, or a function from the part that the rule matched to text.
+
+    >>> from tropsym import MaxPlus, rule
+    >>> from tropsym.rewriting import citing
+    >>> x, y = MaxPlus.symbols("x y")
+    >>> @rule("y is large", law="x ⊕ y = y", explain=citing("x ⊕ y = y"))
+    ... def y_is_large(expr):
+    ...     return y if expr == x + y else None
+    >>> y_is_large.run(x + y)[0].changes[0].law
+    'x ⊕ y = y'
+    """
     return lambda before, after: [difference(before, after, law if isinstance(law, str) else law(before))]

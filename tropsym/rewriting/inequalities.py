@@ -109,7 +109,14 @@ def drop_true(system: System) -> System | None:
 
 
 def isolate(x: TropicalSymbol) -> Rule:
-    """The rule that turns each inequality of monomials with x into a bound of x or of x⁻¹."""
+    """The rule that solves each inequality between monomials for `x`, as a lower bound of x or of x⁻¹.
+
+    >>> from tropsym import Conjunction, MaxPlus
+    >>> from tropsym.rewriting import isolate
+    >>> x, a, b = MaxPlus.symbols("x a b")
+    >>> isolate(x).run(Conjunction(MaxPlus, a / x**2 <= b)).result.constraints
+    (a**(1/2)*b**(-1/2) <= x,)
+    """
 
     @rule("isolate an unknown", law="a x^p ≤ b ⟺ (a/b)^(1/p) ≤ x^-1 for p > 0", explain=_solutions_for(x))
     def isolated(system: System) -> System | None:
@@ -119,7 +126,14 @@ def isolate(x: TropicalSymbol) -> Rule:
 
 
 def solve_for(lambda_: TropicalSymbol) -> Rule:
-    """The rule that turns each monomial ≤ 𝟙, or ≤ a power of λ, into a bound of λ."""
+    """The rule that solves each inequality monomial ≤ 𝟙, or monomial ≤ λ^p, for the symbol `lambda_`.
+
+    >>> from tropsym import Conjunction, MaxPlus
+    >>> from tropsym.rewriting import solve_for
+    >>> a, t = MaxPlus.symbols("a t")
+    >>> solve_for(t).run(Conjunction(MaxPlus, a / t <= t)).result.constraints
+    (a**(1/2) <= t,)
+    """
 
     @rule("solve for λ", law="a λ^-p ≤ 𝟙 ⟺ a^(1/p) ≤ λ for p > 0", explain=_solutions_for(lambda_))
     def solved(system: System) -> System | None:
@@ -132,7 +146,14 @@ def solve_for(lambda_: TropicalSymbol) -> Rule:
 
 
 def state_consistency(x: TropicalSymbol) -> Rule:
-    """The rule that adds the condition on which the bounds of x and of x⁻¹ leave room for x."""
+    """The rule that adds to a system the conditions under which some `x` lies within all its bounds.
+
+    >>> from tropsym import Conjunction, MaxPlus
+    >>> from tropsym.rewriting import state_consistency
+    >>> x, a, b = MaxPlus.symbols("x a b")
+    >>> state_consistency(x).run(Conjunction(MaxPlus, a <= x, x <= b)).result.constraints
+    (a <= x, x <= b, a*b**(-1) <= 0)
+    """
 
     def consequences(system: Conjunction) -> Iterator[Change]:
         semifield = system.semifield

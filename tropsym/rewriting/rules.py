@@ -19,7 +19,14 @@ from tropsym.typeset import Reported
 
 
 class Strategy(ABC):
-    """A way to apply rules."""
+    """A rule, or rules combined by `sequence` and the like. `run` applies it, and returns a `Trace`.
+
+    >>> from tropsym import MaxPlus
+    >>> from tropsym.rewriting import normal_form
+    >>> x, y = MaxPlus.symbols("x y")
+    >>> normal_form.run(x * (x + y)).result
+    x**2 + x*y
+    """
 
     @abstractmethod
     def rewrites(self, subject: Any) -> Iterator[Rewrite]:
@@ -40,7 +47,14 @@ class Strategy(ABC):
 
 @dataclass(frozen=True, repr=False)
 class Rule(Reported, Strategy):
-    """A named law. Calling it gives the rewritten subject, or None where it does not apply."""
+    """A named law, made with `rule`. A call gives the rewritten subject, or None if it does not apply.
+
+    >>> from tropsym import MaxPlus
+    >>> from tropsym.rewriting import distributivity
+    >>> x, y = MaxPlus.symbols("x y")
+    >>> distributivity(2 * (x + y)), distributivity(x) is None
+    (2*x + 2*y, True)
+    """
 
     name: str
     law: str

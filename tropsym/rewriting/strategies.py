@@ -34,7 +34,14 @@ class _Combination(Strategy):
 
 
 def sequence(*strategies: Strategy) -> Strategy:
-    """Apply each in turn, to what the one before left."""
+    """The strategy that applies each of `strategies` in turn, to the result of the one before.
+
+    >>> from tropsym import MaxPlus
+    >>> from tropsym.rewriting import bottom_up, distributivity, power_of_sum, sequence
+    >>> x, y = MaxPlus.symbols("x y")
+    >>> sequence(bottom_up(power_of_sum), distributivity).run(2 * (x + y) ** 3).result
+    2*x**3 + 2*y**3
+    """
 
     def walk(subject: Any) -> Iterator[Rewrite]:
         for strategy in strategies:
@@ -46,7 +53,14 @@ def sequence(*strategies: Strategy) -> Strategy:
 
 
 def first_of(*strategies: Strategy) -> Strategy:
-    """Apply the first that changes anything."""
+    """The strategy that tries `strategies` in order, and applies the first that changes anything.
+
+    >>> from tropsym import MaxPlus
+    >>> from tropsym.rewriting import distributivity, first_of, power_of_sum
+    >>> x, y = MaxPlus.symbols("x y")
+    >>> first_of(distributivity, power_of_sum).run((x + y) ** 2).result
+    x**2 + y**2
+    """
 
     def walk(subject: Any) -> Iterator[Rewrite]:
         for strategy in strategies:
@@ -60,7 +74,14 @@ def first_of(*strategies: Strategy) -> Strategy:
 
 
 def fixed_point(strategy: Strategy) -> Strategy:
-    """Apply it until nothing changes. The step limit of `run` ends a cycle of rules."""
+    """The strategy that repeats `strategy` until nothing changes, or `run` reaches its step limit.
+
+    >>> from tropsym import MaxPlus
+    >>> from tropsym.rewriting import bottom_up, distributivity, fixed_point
+    >>> x, y, a = MaxPlus.symbols("x y a")
+    >>> fixed_point(bottom_up(distributivity)).run((x + y) * (a + 1)).result
+    a*x + a*y + 1*x + 1*y
+    """
 
     def walk(subject: Any) -> Iterator[Rewrite]:
         changed = True
@@ -74,7 +95,14 @@ def fixed_point(strategy: Strategy) -> Strategy:
 
 
 def bottom_up(strategy: Strategy) -> Strategy:
-    """Apply it to every part, the innermost first."""
+    """The strategy that applies `strategy` to every part of the subject, the innermost first.
+
+    >>> from tropsym import MaxPlus
+    >>> from tropsym.rewriting import bottom_up, power_of_sum
+    >>> x, y = MaxPlus.symbols("x y")
+    >>> bottom_up(power_of_sum).run(2 * (x + y) ** 3).result
+    2*(x**3 + y**3)
+    """
 
     def walk(subject: Any) -> Iterator[Rewrite]:
         if isinstance(subject, SympyProtocols) and not isinstance(subject, TropicalConstant):

@@ -15,7 +15,15 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class Rewrite(Reported):
-    """One use of a rule. `before` and `after` are the whole subject, and the rule matched its `part`."""
+    """One use of a rule. `before` and `after` are the whole subject, and the rule matched its `part`.
+
+    >>> from tropsym import MaxPlus
+    >>> from tropsym.rewriting import distributivity
+    >>> x, y = MaxPlus.symbols("x y")
+    >>> rewrite = distributivity.run(2 * (x + y))[0]
+    >>> rewrite.rule.name, rewrite.before, rewrite.after
+    ('distributivity', 2*(x + y), 2*x + 2*y)
+    """
 
     rule: Rule
     before: Any
@@ -34,7 +42,15 @@ class Rewrite(Reported):
 
 @dataclass(frozen=True, repr=False)
 class Trace(Reported, Sequence[Rewrite]):
-    """A sequence of rewrites. `finished` is False if the run stopped at its step limit."""
+    """The `Rewrite`s that a strategy made, in order. `finished` is False if its step limit stopped it.
+
+    >>> from tropsym import MaxPlus
+    >>> from tropsym.rewriting import normal_form
+    >>> x, y = MaxPlus.symbols("x y")
+    >>> trace = normal_form.run(x * (x + y))
+    >>> [rewrite.rule.name for rewrite in trace], trace.result
+    (['distributivity', 'like factors'], x**2 + x*y)
+    """
 
     start: Any
     steps: tuple[Rewrite, ...]
@@ -42,6 +58,7 @@ class Trace(Reported, Sequence[Rewrite]):
 
     @property
     def result(self) -> Any:
+        """The subject after the last rewrite."""
         return self.steps[-1].after if self.steps else self.start
 
     def __len__(self) -> int:

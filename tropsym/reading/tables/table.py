@@ -36,7 +36,14 @@ class Aside(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Table:
-    """Named columns of exact numbers. Tables that differ only in their notes are equal."""
+    """Named columns of exact numbers, from `read_table`. Tables that differ only in their notes are equal.
+
+    >>> from io import StringIO
+    >>> from tropsym import read_table
+    >>> table = read_table(StringIO("x,y\\n1,0.5\\n2,3\\n"))
+    >>> table.columns, table.column("y")
+    (('x', 'y'), (1/2, 3))
+    """
 
     columns: tuple[str, ...]
     """The names of the columns of numbers."""
@@ -52,7 +59,7 @@ class Table:
 
     @property
     def positions(self) -> tuple[str, ...]:
-        """The names in the order that positions count: `columns`, and a row counter in its place."""
+        """The names that the positions 1, 2, … stand for: `columns`, and any column that numbers the rows."""
         names = list(self.columns)
         for column in self._aside:
             names.insert(column.place, column.name)
