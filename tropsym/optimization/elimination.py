@@ -104,7 +104,7 @@ class Step(Remembering, Reported):
 
     @cached_property
     def bounds(self) -> Bounds:
-        """The `Bounds` of the variable, in λ and the unknowns that remain."""
+        """The `Bounds` of the variable, in `mu` and the unknowns that remain."""
         column = self.source.tableau.column(self.variable)
         return self._frame.bounds(column, *self._region.sides(column))
 
