@@ -90,7 +90,8 @@ def test_a_function_judges_by_a_truth_value_words_or_feedback():
     assert Exercise("?", lambda c: prove(c * x <= x)).check(-1).is_right is True
     assert Exercise("?", lambda c: c > 0 or "Too small.").check(0).message == "✗ Not yet. Too small."
     assert Exercise("?", lambda c: Feedback("Fine.", is_right=True)).check(0).message == "Fine."
-    assert "TypeError" in Exercise("?", lambda c: c > 0).check("a").listing
+    assert "without quotes" in Exercise("?", lambda c: c > 0).check("a").listing
+    assert "TypeError" in Exercise("?", lambda c: c > 0).check([1]).listing
     with pytest.raises(InputError, match="returns True, False"):
         Exercise("?", lambda c: None).check(1)
 

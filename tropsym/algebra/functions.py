@@ -13,7 +13,7 @@ from tropsym.algebra.constraints import Constraint, Statement, StrictInequality
 from tropsym.algebra.expansion import Expansion
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import Frame, constraint_rows, fresh_symbol, objective_rows
-from tropsym.algebra.nodes import TropicalAdd, TropicalPow, is_zero, quantities, terms_of
+from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalPow, is_zero, quantities, terms_of
 from tropsym.errors import InfeasibleError, LimitError, UndecidableError
 from tropsym.limiting import limit, limits
 from tropsym.polyhedra.projection import irredundant
@@ -72,7 +72,8 @@ def same_function(first: TropicalExpr, second: TropicalExpr, given: Any = ()) ->
     known = Assumptions.of(semifield, given, [first, second])
     if first == second:
         return True
-    if not (first.free_symbols or second.free_symbols or known.facts):
+    are_numbers = all(isinstance(f, TropicalConstant) and not f.free_symbols for f in (first, second))
+    if are_numbers and not known.facts:
         return bool(first <= second) and bool(second <= first)
     cheap = min(limit("terms"), _CHEAP_EXPANSION)
     with suppress(LimitError, UndecidableError), limits(terms=cheap), known.in_force():

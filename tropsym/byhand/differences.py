@@ -10,11 +10,11 @@ import sympy
 
 from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.bounds import ByUnknown
-from tropsym.algebra.claims import Claim, both, compared, parts_of
+from tropsym.algebra.claims import Claim, both, compared, denied, parts_of
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import fresh_symbol
-from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
+from tropsym.algebra.nodes import TropicalSymbol, is_zero, tropical_symbols
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of
 from tropsym.byhand.lines import symbols_in
@@ -37,6 +37,9 @@ class Difference:
     def __str__(self) -> str:
         where = ", ".join(f"{unicode_text(s)} = {unicode_text(value)}" for s, value in self.point.items())
         return f"at {where} {self.words}" if where else self.words
+
+
+NO_OPTIMUM = Difference(Point(), 'no point is feasible, so there is no optimum. Write "infeasible"')
 
 
 def between_values(yours: TropicalExpr, right: TropicalExpr, known: Assumptions) -> Difference | None:
@@ -84,9 +87,11 @@ def between_optima(yours: Problem, right: Problem, known: Assumptions) -> Differ
     if found is None:
         return None
     point = Point({s: value for s, value in found.point.items() if s not in (level, *hidden)})
-    if yours.maximizes != right.maximizes:
+    is_turned = yours.maximizes != right.maximizes
+    if is_turned and not is_zero(yours.objective):
         yours = yours.changed(objective=yours.objective**-1, maximize=right.maximizes)
     value, best = _optimum(yours, own, point), _optimum(right, hidden, point)
+    value = "unbounded" if value and is_turned and is_zero(yours.objective) else value
     choice = f"the best choice of {listed(hidden)} gives" if hidden else "it should be"
     if value is None:
         broken = _broken(both(yours.all_constraints), point)
@@ -95,6 +100,26 @@ def between_optima(yours: Problem, right: Problem, known: Assumptions) -> Differ
         return Difference(point, f"yours is {value}, and {choice} {best}")
     cause = f"no choice of {listed(hidden)} is feasible" if hidden else "that point is not feasible"
     return Difference(point, f"yours is {value}, but {cause}, so a condition is missing")
+
+
+def between_points(yours: Claim, problem: Problem, known: Assumptions) -> Difference | None:
+    """None if, wherever the problem is feasible, some points meet `yours` and all of them are optimal."""
+    unknowns, feasible = list(problem.unknowns), both(problem.all_constraints)
+    hidden = [x for x in unknowns if not yours.has(x)]
+    known = known.also(_projected(feasible, unknowns, known))
+    if (point := _failure(_projected(yours, unknowns, known), known)) is not None:
+        return Difference(point, f"no point has {unicode_text(yours)}")
+    if (point := _failure(_projected(feasible, hidden, known), known.also(yours))) is not None:
+        return Difference(point, f"that point is not feasible{_broken(feasible, point)}")
+    level = fresh_symbol(problem.semifield, "lambda", symbols_in(problem, yours, *known.facts))
+    below, reached = (
+        both([compared(problem.as_minimum.objective, level, signs), feasible]) for signs in ([-1], [-1, 0])
+    )
+    unbeaten = both([reached, denied(_projected(below, unknowns, known))])
+    if (point := _failure(_projected(unbeaten, [*hidden, level], known), known.also(yours))) is None:
+        return None
+    value = _optimum(problem, hidden, point)
+    return Difference(point, f"the objective is {'at best ' * bool(hidden)}{value}, which is not the optimum")
 
 
 def listed(symbols: Collection[Any]) -> str:

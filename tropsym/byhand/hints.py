@@ -11,9 +11,11 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, terms_of, tropical_symbols
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.byhand.differences import listed
+from tropsym.byhand.lines import symbols_in
+from tropsym.byhand.naming import Citation
 from tropsym.errors import NotTropicalError, UndecidableError
 from tropsym.optimization.problem import Problem
-from tropsym.rewriting import Rule, associativity, commutativity, isolate, normal_form, split_sum
+from tropsym.rewriting import Rewrite, associativity, commutativity, isolate, normal_form, split_sum
 
 _DONE = "No law makes this any simpler."
 _NOT_CONVEX = "This is not convex. Take a case for each term that may decide a sum, and the best {} in each."
@@ -33,7 +35,7 @@ def for_system(system: Claim, known: Assumptions) -> str:
         with suppress(UndecidableError):
             if known.also(*(other for other in parts if other is not part)).imply(part):
                 return f"You can do without {unicode_text(part)}."
-    return _DONE
+    return next((_try(rewrite, system) for part in parts for rewrite in split_sum.rewrites(part)), _DONE)
 
 
 def for_elimination(system: Claim, x: TropicalSymbol) -> str:
@@ -68,7 +70,7 @@ def for_problem(problem: Problem, known: Assumptions) -> str:
 def _simplification(expr: TropicalExpr, known: Assumptions) -> str:
     for rewrite in normal_form.rewrites(expr):
         if rewrite.rule not in (associativity, commutativity):
-            return _try(rewrite.rule, rewrite.part)
+            return _try(rewrite, expr)
     if (
         known.facts
         and known.allow()
@@ -82,8 +84,8 @@ def _towards_bounds(system: Claim, x: TropicalSymbol) -> str:
     for part in parts_of(system):
         if type(part) is not Constraint or not part.has(x) or _is_bound(part, x):
             continue
-        if split_sum(part) is not None:
-            return _try(split_sum, part)
+        for rewrite in split_sum.rewrites(part):
+            return _try(rewrite, system)
         if isolate(x)(part) is not None:
             return f"Solve {unicode_text(part)} for {unicode_text(x)}."
         if part.lhs.has(TropicalAdd):
@@ -97,5 +99,6 @@ def _is_bound(part: Claim, x: TropicalSymbol) -> bool:
     return any(side in (x, x**-1) and not other.has(x) for side, other in sides)
 
 
-def _try(rule: Rule, part: TropicalExpr | Claim) -> str:
-    return f"Look at {unicode_text(part)}, and use {rule.law} ({rule.name})."
+def _try(rewrite: Rewrite, line: TropicalExpr | Claim) -> str:
+    law = Citation.of(rewrite.rule, [rewrite]).words(line.semifield, symbols_in(line))
+    return f"Look at {unicode_text(rewrite.part)}, and use {law}."

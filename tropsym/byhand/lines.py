@@ -13,7 +13,8 @@ import sympy
 from sympy.logic.boolalg import Boolean
 
 from tropsym.algebra.assumptions import read_claims
-from tropsym.algebra.claims import Claim, both
+from tropsym.algebra.claims import Claim, both, parts_of
+from tropsym.algebra.constraints import Equation
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, quantities
 from tropsym.algebra.semifield import Semifield
@@ -26,9 +27,17 @@ from tropsym.reasoning.sets import SolutionSet
 
 Line: TypeAlias = TropicalExpr | Claim | Problem
 
-_CONNECTIVE = re.compile(r"\A\s*(?:<=>|⟺|⇔|=)")
+_CONNECTIVE = re.compile(r"\A(\s*\$*)\s*(?:<=>|[⟺⇔=]|\\(?:iff|(?:L|Longl)eftrightarrow)(?![A-Za-z]))")
 _VERB = re.compile(r"\s*(min|max)(?:imi[sz]e)?\s+(?=\S)", re.IGNORECASE)
-_SUBJECT_TO = re.compile(r"\s(?:subject\s+to|s\.\s?t\.)(?:\s|\Z)", re.IGNORECASE)
+_SUBJECT_TO = re.compile(
+    r",?\s(?:subject\s+to|s\.\s?t\.|if|provided(?:\s+that)?|(?:attained\s+)?at(?=\s+\S+\s*=))(?:\s|\Z)",
+    re.IGNORECASE,
+)
+_NO_SOLUTION = re.compile(
+    r"\s*(?:no solutions?|infeasible|false|empty ?(?:set)?|∅|\{\s*\}|\\emptyset|\\varnothing)\.?\s*",
+    re.IGNORECASE,
+)
+_TOP = re.compile(r"\s*(?:(?:μ|\\?mu)\s*=\s*)?(?:\+?(?P<minus>[-−])?(?:oo|∞|inf|\\infty)|(?P<zero>0))\s*")
 
 
 @dataclass(frozen=True)
@@ -42,7 +51,11 @@ class Objective:
 def read_line(semifield: Semifield, line: Any, symbols: Sequence[sympy.Symbol]) -> TropicalExpr | Claim:
     """An expression or a system. The `symbols` lend their assumptions to the names in text."""
     if isinstance(line, str):
-        return _parsed(semifield, _CONNECTIVE.sub("", line), symbols)
+        text = without_connective(line)
+        return sympy.false if says_no_solution(text) else _parsed(semifield, text, symbols)
+    if line is False:
+        warn(["False says that there is no solution. If it came from f == g, write sympy.Eq(f, g)."])
+        return sympy.false
     if isinstance(line, SolutionSet):
         semifield.require_same(line.semifield)
         return both(line.constraints)
@@ -66,12 +79,16 @@ def read_in_problem(start: Problem, line: Any, symbols: Sequence[sympy.Symbol]) 
         return line.problem if isinstance(line, Step) else line
     if not isinstance(line, str):
         return read_line(semifield, line, symbols)
-    text = _CONNECTIVE.sub("", line)
+    text = without_connective(line)
+    if text.strip().lower() == "unbounded" or (start.maximizes and _is_top(semifield, text)):
+        return Objective(semifield.zero, maximizes=False)
     verb = _VERB.match(text)
     head, *tail = _SUBJECT_TO.split(text[verb.end() if verb else 0 :], maxsplit=1)
     objective = read_line(semifield, head, symbols)
     if not verb and not tail:
         return objective
+    if not verb and any(isinstance(part, Equation) for part in parts_of(objective)):
+        return both([objective, read_line(semifield, tail, symbols)])
     if not isinstance(objective, TropicalExpr):
         raise InputError('An objective is an expression. Write "minimise f subject to g ≤ x, x ≤ h".')
     maximizes = verb[1].lower() == "max" if verb else start.maximizes
@@ -82,6 +99,25 @@ def read_in_problem(start: Problem, line: Any, symbols: Sequence[sympy.Symbol]) 
     if isinstance(objective, TropicalSymbol) and objective.name not in {symbol.name for symbol in symbols}:
         unknowns.insert(0, objective)
     return Problem(objective, unknowns, subject_to=constraints, maximize=maximizes)
+
+
+def without_connective(text: str) -> str:
+    """Without the = or ⟺ that joins a line to the one before."""
+    return _CONNECTIVE.sub(r"\1", text)
+
+
+def says_no_solution(text: str) -> bool:
+    return bool(_NO_SOLUTION.fullmatch(text))
+
+
+def _is_top(semifield: Semifield, text: str) -> bool:
+    """Whether the text is the value beyond all elements, such as ∞ in max-plus: the inverse of 𝟘."""
+    top = _TOP.fullmatch(text)
+    if top is None:
+        return False
+    if semifield.direction > 0:
+        return not (top["minus"] or top["zero"])
+    return bool(top["zero" if semifield.is_multiplicative else "minus"])
 
 
 def _parsed(semifield: Semifield, text: str, symbols: Sequence[sympy.Symbol]) -> TropicalExpr | Claim:

@@ -9,11 +9,11 @@ import sympy
 
 from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.claims import Claim, both, compared, parts_of
-from tropsym.algebra.constraints import Constraint, Equation
+from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
 from tropsym.algebra.protocols import name_of
-from tropsym.byhand.differences import Difference, between_optima, between_solutions, listed
+from tropsym.byhand.differences import NO_OPTIMUM, Difference, between_optima, between_solutions, listed
 from tropsym.byhand.lines import Line, Objective, symbols_in, unknowns_in
 from tropsym.errors import InputError
 from tropsym.optimization.problem import Problem
@@ -29,30 +29,41 @@ def judge_smaller(problems: Sequence[Problem], line: Line | Objective, known: As
     if isinstance(line, Problem):
         _require_same_roles(start, line, known)
         return line, between_optima(line, _latest_with(problems, unknowns_in(start, *line.unknowns)), known)
-    if isinstance(line, Objective | TropicalExpr):
-        objective = line if isinstance(line, Objective) else Objective(line, problems[-1].maximizes)
-        return _first_right(_as_objective(problems, objective, known))
-    level = level_in(start, line, known)
-    if isinstance(line, Equation) and line.lhs == level and not line.rhs.has(level):
-        return judge_smaller(problems, line.rhs, known)
-    return _first_right(_as_system(problems, line, level, known))
+    if line is sympy.false:
+        return line, between_solutions(line, both(start.all_constraints), known)
+    if isinstance(line, TropicalExpr):
+        line = Objective(line, problems[-1].maximizes)
+    stated = line.expr if isinstance(line, Objective) else line
+    # Any value at all would be right, together with the clashing constraints that it takes over.
+    is_value = not unknowns_in(start, stated) and (isinstance(line, Objective) or known.allow(line))
+    if is_value and not known.allow(*start.all_constraints):
+        return start, NO_OPTIMUM
+    if isinstance(line, Objective):
+        alike = [each for each in problems if each is start or each.maximizes == line.maximizes]
+        return first_right(_as_objective(alike, line, known))
+    return first_right(_as_system(problems, line, level_in(start, line, known), known))
+
+
+def new_letters(start: Problem, system: Claim, known: Assumptions) -> list[TropicalSymbol]:
+    old = set(map(name_of, symbols_in(start, *known.facts)))
+    return [x for x in tropical_symbols(system) if name_of(x) not in old]
 
 
 def level_in(start: Problem, system: Claim, known: Assumptions) -> TropicalSymbol:
     """The symbol that bounds the objective: λ, or whichever one is new."""
-    old = set(map(name_of, symbols_in(start, *known.facts)))
-    new = [x for x in tropical_symbols(system) if name_of(x) not in old]
+    new = new_letters(start, system, known)
     if not new:
         raise InputError(
             'These constraints say nothing of the objective. Write "f ≤ λ, g ≤ x", with a new letter for λ, '
-            'or "minimise f subject to g ≤ x".'
+            'or "minimise f subject to g ≤ x", or a result such as "μ = 1, x = 2".'
         )
     if len(new) > 1:
         raise InputError(f"The problem has none of {listed(new)}, and only one new letter can stand for λ.")
     return new[0]
 
 
-def _first_right(readings: Iterator[Judged]) -> Judged:
+def first_right(readings: Iterator[Judged]) -> Judged:
+    """The first reading of a line that is right, or else the first."""
     first = next(readings)
     return next((each for each in chain([first], readings) if each[1] is None), first)
 

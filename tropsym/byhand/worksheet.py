@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy
 
 from tropsym.algebra.assumptions import Assumptions, semifield_in
 from tropsym.algebra.claims import Claim, both, compared, parts_of
-from tropsym.algebra.constraints import Equation
+from tropsym.algebra.constraints import Equation, Statement
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of
 from tropsym.byhand import hints
-from tropsym.byhand.differences import between_solutions, between_values, listed
+from tropsym.byhand.differences import NO_OPTIMUM, between_points, between_solutions, between_values, listed
 from tropsym.byhand.feedback import Feedback
 from tropsym.byhand.lines import Line, Objective, doubts, read_in_problem, read_line, symbols_in, unknowns_in
-from tropsym.byhand.naming import law_between
+from tropsym.byhand.naming import Citation, law_between
+from tropsym.byhand.optima import Optimum, is_point, judge_optimum, optima_in
 from tropsym.byhand.smaller import Judged, judge_smaller, level_in
 from tropsym.errors import InputError, LimitError, TropsymError, UndecidableError
 from tropsym.optimization.problem import Problem
@@ -29,14 +30,16 @@ LEMMA = "the elimination lemma"
 
 @dataclass(frozen=True)
 class Entry:
-    """A right line, with the name and the `formula` of the `law` that led to it, and the unknowns it lost."""
+    """A right line, with the `law` that led to it, those `forms` of it that fit, and the unknowns it lost."""
 
     line: Line
     law: str | None = None
-    formula: str | None = None
+    forms: tuple[str, ...] = ()
     eliminated: tuple[TropicalSymbol, ...] = ()
     goes_back: bool = False
     """Whether it holds an unknown that the line before had lost, and so follows from the start."""
+    points: Claim | None = None
+    """Where the line says that the optimum is attained. They may be all of the line."""
 
 
 class Worksheet(Reported):
@@ -80,7 +83,7 @@ class Worksheet(Reported):
             return Feedback("Put your line in place of the dots.")
         try:
             with doubts() as notes:
-                whole, difference = self._judged(self.read(line))
+                (whole, difference), stated = self._judged(self.read(line))
         except (UndecidableError, LimitError) as error:
             return Feedback("That line could not be judged, and is not kept:", str(error))
         except TropsymError as error:
@@ -89,8 +92,10 @@ class Worksheet(Reported):
             message = f"✗ Not yet: {difference}.{self._strangers(whole)}"
             return Feedback(message, "\n".join(notes), is_right=False, counterexample=difference.point)
         entry = self._entry(whole)
+        if stated is not None and stated.points:
+            entry = replace(entry, points=both(stated.points))
         self.entries += (entry,)
-        return Feedback(_praise(entry), is_right=True, law=entry.law)
+        return Feedback(self._praise(entry, stated), is_right=True, law=entry.law)
 
     def read(self, line: Any) -> Line | Objective:
         """A line as it is understood, without judging it."""
@@ -102,7 +107,9 @@ class Worksheet(Reported):
 
     def hint(self) -> Feedback:
         """A step that could follow the last line, without its result."""
-        start, last = self.lines[0], self.lines[-1]
+        start, last = self.lines[0], self._last
+        if last is sympy.false:
+            return Feedback("There is no solution, so nothing is left to do.")
         try:
             if isinstance(last, Problem):
                 return Feedback(hints.for_problem(last, self._known))
@@ -134,10 +141,25 @@ class Worksheet(Reported):
     def _known(self) -> Assumptions:
         return Assumptions(self.semifield, self.given)
 
-    def _judged(self, line: Line | Objective) -> Judged:
-        last = self.lines[-1]
-        if problems := [each for each in self.lines if isinstance(each, Problem)]:
-            return judge_smaller(problems, line, self._known)
+    @property
+    def _last(self) -> Line:
+        """The line that the next one follows from. A point is none."""
+        return next(entry.line for entry in reversed(self.entries) if entry.line != entry.points)
+
+    def _judged(self, line: Line | Objective) -> tuple[Judged, Optimum | None]:
+        problems, known = [each for each in self.lines if isinstance(each, Problem)], self._known
+        if not problems:
+            return self._compared(line), None
+        if isinstance(line, Statement) and is_point(problems[0], line, known):
+            is_feasible = known.allow(*problems[0].all_constraints)
+            return (line, between_points(line, problems[0], known) if is_feasible else NO_OPTIMUM), None
+        readings = optima_in(problems[0], line, known) if isinstance(line, Statement) else ()
+        if judged := [(judge_optimum(problems, each, known), each) for each in readings]:
+            return min(judged, key=lambda each: each[0][1] is not None)
+        return judge_smaller(problems, line, known), None
+
+    def _compared(self, line: Line) -> Judged:
+        last = self._last
         if not isinstance(last, TropicalExpr):
             if isinstance(line, TropicalExpr):
                 raise InputError("The line before is a system, so write constraints, such as x ≤ y, y ≤ 2.")
@@ -147,8 +169,12 @@ class Worksheet(Reported):
         return sides[-1], next(filter(None, differences), None)
 
     def _entry(self, line: Line) -> Entry:
-        start, last = self.lines[0], self.lines[-1]
+        start, last = self.lines[0], self._last
+        if line is sympy.false:
+            return Entry(line)
         if isinstance(start, Problem):
+            if isinstance(line, Statement) and is_point(start, line, self._known):
+                return Entry(line, points=line)
             had, has = (unknowns_in(start, *symbols_in(each)) for each in (last, line))
             goes_back = not set(has) <= set(had)
             gone = tuple(x for x in (start.unknowns if goes_back else had) if x not in has)
@@ -161,8 +187,21 @@ class Worksheet(Reported):
         elif isinstance(last, Problem):
             level = level_in(start, line, self._known)
             pair = both([compared(last.as_minimum.objective, level, [-1, 0]), *last.all_constraints]), line
-        rule = None if isinstance(pair[1], Problem) else law_between(*pair)
-        return Entry(line) if rule is None else Entry(line, rule.name, rule.law)
+        cited = None if isinstance(pair[1], Problem) else law_between(*pair)
+        return Entry(line) if cited is None else Entry(line, *cited)
+
+    def _praise(self, entry: Entry, stated: Optimum | None) -> str:
+        start, law = self.lines[0], entry.law
+        if law and law != LEMMA:
+            law = Citation(law, entry.forms).words(self.semifield, symbols_in(*self.lines, *self.given))
+        words = f"✓ Right, by {law}." if law else "✓ Right."
+        words += f" That eliminates {listed(entry.eliminated)}." * bool(entry.eliminated)
+        if stated is not None and (left := unknowns_in(start, *stated.values[-1:], *stated.conditions)):
+            letter = unicode_text(stated.letter)
+            words += f" But that is only the objective: to find {letter}, eliminate {listed(left)}."
+        if isinstance(start, Problem) and entry.line is not sympy.false:
+            words += " But no point is feasible." * (not self._known.allow(*start.all_constraints))
+        return words
 
     def _strangers(self, line: Line) -> str:
         """A new name is most often a slip, such as xy for x y."""
@@ -178,8 +217,3 @@ def _chain(claim: Claim) -> list[TropicalExpr]:
     if not parts or not all(isinstance(part, Equation) for part in parts):
         raise InputError("The line before is an expression, so write one that equals it.")
     return [side for part in parts for side in (part.lhs, part.rhs)]
-
-
-def _praise(entry: Entry) -> str:
-    law = f", by {entry.formula} ({entry.law})" if entry.formula else f", by {entry.law}" * bool(entry.law)
-    return f"✓ Right{law}." + f" That eliminates {listed(entry.eliminated)}." * bool(entry.eliminated)

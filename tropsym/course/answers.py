@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from itertools import islice
@@ -19,15 +18,23 @@ from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import MaxPlus, Semifield
 from tropsym.arithmetic.exact import exact, is_value
-from tropsym.byhand.lines import read_line
+from tropsym.byhand.lines import read_line, says_no_solution, without_connective
+from tropsym.course.typed import (
+    WORDS,
+    Setting,
+    constraints_in,
+    entries_in,
+    has_tropical_sign,
+    read_ordinary,
+    set_in,
+)
 from tropsym.errors import InputError
 from tropsym.matrices import TropicalMatrix
 from tropsym.reasoning.sets import SolutionSet
 from tropsym.reasoning.verdicts import Verdict
 
-_NAMELESS = "value"
+NAMELESS = "value"
 """The unknown of a plain set of numbers, for which a student may use any letter."""
-_WORDS = re.compile(r"[^\W\d_]{2,}(?:[ -][^\W\d_]+)*")
 
 
 def normal_form(answer: Any, semifield: Semifield | None = None) -> Any:
@@ -39,12 +46,9 @@ def normal_form(answer: Any, semifield: Semifield | None = None) -> Any:
     if isinstance(answer, str):
         return _from_text(answer.strip(), semifield)
     if is_value(answer):
-        value = exact(answer)
-        with suppress(InputError):  # as an element, it has a student's text read in its semifield
-            return semifield(value) if semifield is not None and value.is_number else value
-        return value
+        return exact(answer)
     if isinstance(answer, sympy.Set | set | frozenset):
-        x = (semifield or MaxPlus).symbols(_NAMELESS)
+        x = (semifield or MaxPlus).symbols(NAMELESS)
         return SolutionSet(x.semifield, parts_of(_membership(x, answer)), [x])
     if isinstance(answer, Mapping):
         return {
@@ -66,9 +70,9 @@ def normal_form(answer: Any, semifield: Semifield | None = None) -> Any:
     return tuple(normal_form(entry, semifield) for entry in entries)
 
 
-def as_number(answer: Any, semifield: Semifield = MaxPlus) -> sympy.Expr:
-    """The ordinary value of a Python, SymPy or tropical number, or of text such as "3/7"."""
-    value = semifield.parse(answer) if isinstance(answer, str) else answer
+def as_number(answer: Any, semifield: Semifield | None = None) -> sympy.Expr:
+    """The ordinary value of a Python, SymPy or tropical number, or of ordinary text such as "3/7"."""
+    value = read_ordinary(answer, semifield) if isinstance(answer, str) else answer
     value = value.conventional() if isinstance(value, TropicalExpr) else value
     if not is_value(value) or exact(value).free_symbols:
         kind = "a formula with symbols" if is_value(value) else f"a {type(answer).__name__}"
@@ -77,10 +81,11 @@ def as_number(answer: Any, semifield: Semifield = MaxPlus) -> sympy.Expr:
 
 
 def as_entries(answer: Any, count: int, noun: str = "numbers") -> list[Any]:
-    """The entries of a list, a tuple, a vector, or a point as `Solution.point` gives it."""
+    """The entries of a list, a tuple, a vector, a point as `Solution.point` gives it, or text for one."""
+    answer = entries_in(answer) if isinstance(answer, str) else answer
     entries = answer.values() if isinstance(answer, Mapping) else answer
     entries = list(islice(entries, count + 1)) if isinstance(entries, Iterable) else []
-    if isinstance(answer, str | set | frozenset | sympy.Set) or len(entries) != count:
+    if isinstance(answer, set | frozenset | sympy.Set) or len(entries) != count:
         raise InputError(f"A list of {count} {noun} is wanted here.")
     return entries
 
@@ -101,9 +106,14 @@ def as_expression(answer: Any, semifield: Semifield, symbols: Sequence[sympy.Sym
     return expr
 
 
-def as_solutions(answer: Any, right: SolutionSet, symbols: Sequence[sympy.Symbol]) -> Claim:
+def as_solutions(answer: Any, right: SolutionSet, setting: Setting) -> Claim:
     """Constraints. For one unknown, they may also be a number or a set of numbers."""
-    is_single = len(right.unknowns) == 1
+    is_single, symbols = len(right.unknowns) == 1, [*right.unknowns, *right.parameters]
+    if isinstance(answer, str):
+        values = set_in(answer, setting.semifield) if is_single else None
+        answer = constraints_in(answer) if values is None else values
+    if setting.is_ordinary or is_nameless(right):
+        answer = _in_ordinary_arithmetic(answer, right, setting)
     if is_single and isinstance(answer, SolutionSet) and answer.semifield is not right.semifield:
         answer = answer.as_set()
     if is_single and isinstance(answer, sympy.Set | set | frozenset):
@@ -112,13 +122,32 @@ def as_solutions(answer: Any, right: SolutionSet, symbols: Sequence[sympy.Symbol
     if isinstance(line, TropicalExpr):
         if is_single and not line.has(*right.unknowns):
             return both(read_claims(right.semifield, sympy.Eq(right.unknowns[0], line)))
-        raise InputError(
-            "Constraints are wanted here, such as x <= 2, or a set such as sympy.Interval(0, 2)."
-        )
-    letters = tropical_symbols(line)
-    if is_single and right.unknowns[0].name == _NAMELESS and not right.parameters and len(letters) == 1:
-        return line.xreplace({letters[0]: right.unknowns[0]})
+        raise InputError('Constraints are wanted here, such as x <= 2, or a set such as "[0, 2]".')
     return line
+
+
+def is_nameless(right: SolutionSet) -> bool:
+    """Whether it stands for a plain set of numbers."""
+    return [x.name for x in right.unknowns] == [NAMELESS] and not right.parameters
+
+
+def _in_ordinary_arithmetic(answer: Any, right: SolutionSet, setting: Setting) -> Any:
+    """Text without a tropical sign, and constraints of any semifield, by what they say of ordinary values."""
+    if isinstance(answer, list | tuple):
+        return [_in_ordinary_arithmetic(each, right, setting) for each in answer]
+    if (
+        isinstance(answer, Statement | Boolean)
+        and (own := semifield_in(answer))
+        and own is not right.semifield
+    ):
+        claims = read_claims(own, answer)
+        return both(read_claims(right.semifield, [each.conventional() for each in claims]))
+    if not isinstance(answer, str) or says_no_solution(answer):
+        return answer
+    text, symbols = without_connective(answer), [*right.unknowns, *right.parameters]
+    if has_tropical_sign(text, setting.semifield, symbols):
+        return text
+    return right.semifield.from_conventional(text, symbols=symbols)
 
 
 def _membership(x: TropicalSymbol, values: Any) -> Claim:
@@ -134,13 +163,12 @@ def _is_constraint(entry: Any) -> bool:
 
 
 def _from_text(text: str, semifield: Semifield | None) -> Any:
-    if _WORDS.fullmatch(text) and text not in ("oo", "inf", "pi"):
+    if WORDS.fullmatch(text):
         return text
-    value = (semifield or MaxPlus).parse(text)
     if semifield is not None:
-        return normal_form(value)
-    if isinstance(value, TropicalExpr) and not value.free_symbols and not re.search("[+⊕⊗⊙*^𝟘𝟙]", text):
-        return value.conventional()
+        return normal_form(semifield.parse(text))
+    with suppress(InputError):
+        return as_number(text)
     raise InputError(
         f"The text {text!r} does not tell its semifield. Write MaxPlus.parse(text), or the like."
     )

@@ -14,32 +14,35 @@ from sympy.logic.boolalg import BooleanAtom
 from tropsym.algebra.assumptions import Assumptions, semifield_in
 from tropsym.algebra.claims import both
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import quantities
+from tropsym.algebra.nodes import quantities, tropical_symbols
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import MaxPlus, MaxTimes, Semifield
 from tropsym.arithmetic.exact import exact, is_value
 from tropsym.arithmetic.real import from_sympy, sign
 from tropsym.byhand.differences import between_solutions, between_values
-from tropsym.course.answers import as_entries, as_expression, as_number, as_solutions
+from tropsym.course.answers import as_entries, as_expression, as_number, as_solutions, is_nameless
+from tropsym.course.typed import TRUTHS, Setting, entries_in, labelled_in, read_ordinary, rows_in
 from tropsym.errors import InputError, NotTropicalError
 from tropsym.matrices import TropicalMatrix
 from tropsym.reasoning.sets import SolutionSet
 from tropsym.reasoning.verdicts import Verdict
 
 _CLOSE = sympy.Rational(1, 200)
+_NOTHING_KNOWN = Setting()
 
 
 @singledispatch
-def objection(right: Any, answer: Any, given: Any = ()) -> str | None:
+def objection(right: Any, answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | None:
     """`right` is in the `normal_form` of answers. One that cannot be read raises `InputError`."""
+    answer = TRUTHS.get(answer.strip().casefold()) if isinstance(answer, str) else answer
     if not isinstance(answer, bool | BooleanAtom | Verdict):
         raise InputError("True or False is wanted here.")
     return None if bool(answer) == right else "Think again."
 
 
 @objection.register
-def _words(right: str, answer: Any, given: Any = ()) -> str | None:
+def _words(right: str, answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | None:
     if not isinstance(answer, str):
         raise InputError("Words in quotes are wanted here.")
     yours, wanted = (text.casefold().replace("-", " ").split() for text in (answer, right))
@@ -47,42 +50,46 @@ def _words(right: str, answer: Any, given: Any = ()) -> str | None:
 
 
 @objection.register
-def _ordinary(right: sympy.Expr, answer: Any, given: Any = ()) -> str | None:
+def _ordinary(right: sympy.Expr, answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | None:
     if not right.free_symbols:
-        return _number(right, as_number(answer))
-    semifield = semifield_in(given) or _home_of(right)
+        return _number(right, as_number(answer, setting.semifield))
+    semifield = semifield_in(setting.given) or _home_of(right)
     if isinstance(answer, str):
-        answer = semifield.from_conventional(answer, symbols=right.free_symbols)
+        answer = read_ordinary(answer, setting.semifield, right.free_symbols)
     elif not is_value(answer):
         raise InputError(f"A formula is wanted here, not a {type(answer).__name__}.")
     values = right, answer.conventional() if isinstance(answer, TropicalExpr) else exact(answer)
     wanted, yours = (_lifted(semifield, value) for value in values)
-    return _different(yours, wanted, Assumptions.of(semifield, given, [wanted]))
+    return _different(yours, wanted, Assumptions.of(semifield, setting.given, [wanted]))
 
 
 @objection.register
-def _expression(right: TropicalExpr, answer: Any, given: Any = ()) -> str | None:
-    known = Assumptions.of(right.semifield, given, [right])
+def _expression(right: TropicalExpr, answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | None:
+    known = Assumptions.of(right.semifield, setting.given, [right])
     if not right.free_symbols and not getattr(answer, "free_symbols", ()):
         with suppress(InputError):
-            return _number(right.conventional(), as_number(answer, right.semifield))
+            value = right.semifield.parse(answer) if isinstance(answer, str) else answer
+            return _number(right.conventional(), as_number(value))
     symbols = list(quantities(right, *known.facts).values())
     return _different(as_expression(answer, right.semifield, symbols), right, known)
 
 
 @objection.register
-def _solutions(right: SolutionSet, answer: Any, given: Any = ()) -> str | None:
+def _solutions(right: SolutionSet, answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | None:
     symbols = [*right.unknowns, *right.parameters]
-    known = Assumptions.of(right.semifield, given, symbols)
+    known = Assumptions.of(right.semifield, setting.given, symbols)
     with known.in_force():
-        yours, wanted = as_solutions(answer, right, symbols), both(right.constraints)
+        yours, wanted = as_solutions(answer, right, setting), both(right.constraints)
+    if is_nameless(right) and len(letters := tropical_symbols(yours)) == 1:
+        wanted = wanted.xreplace({right.unknowns[0]: letters[0]})
     found = between_solutions(yours, wanted, known, quotes_right=False)
     return None if found is None else f"That is a different set: {found}."
 
 
 @objection.register
-def _matrix(right: TropicalMatrix, answer: Any, given: Any = ()) -> str | None:
+def _matrix(right: TropicalMatrix, answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | None:
     semifield = right.semifield
+    answer = rows_in(answer) if isinstance(answer, str) else answer
     yours = answer if isinstance(answer, TropicalMatrix) else semifield.matrix(answer)
     semifield.require_same(yours.semifield)
     rows, columns = right.shape
@@ -90,7 +97,7 @@ def _matrix(right: TropicalMatrix, answer: Any, given: Any = ()) -> str | None:
         yours = yours.T
     if yours.shape != right.shape:
         return f"The answer is a {rows}×{columns} matrix, and yours is {yours.shape[0]}×{yours.shape[1]}."
-    facts = (*Assumptions.of(semifield, given, right.free_symbols).facts, *right.conditions)
+    facts = (*Assumptions.of(semifield, setting.given, right.free_symbols).facts, *right.conditions)
     places = product(range(rows), range(columns))
     wrong = [f"({i + 1}, {j + 1})" for i, j in places if not yours[i, j].equals(right[i, j], given=facts)]
     lead = "the entry " if len(wrong) == 1 else "the entries "
@@ -98,42 +105,46 @@ def _matrix(right: TropicalMatrix, answer: Any, given: Any = ()) -> str | None:
 
 
 @objection.register(tuple)
-def _list(right: tuple[Any, ...], answer: Any, given: Any = ()) -> str | None:
+def _list(right: tuple[Any, ...], answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | None:
     labelled = {f"entry {number}": entry for number, entry in enumerate(right, 1)}
-    return _dictionary(labelled, answer, given)
+    return _dictionary(labelled, entries_in(answer) if isinstance(answer, str) else answer, setting)
 
 
 @objection.register(dict)
-def _dictionary(right: dict[Any, Any], answer: Any, given: Any = ()) -> str | None:
+def _dictionary(right: dict[Any, Any], answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | None:
     """Keys that are labels or symbols name the entries of a list. Other keys are part of the answer."""
+    is_typed = isinstance(answer, str)
+    answer = labelled_in(answer) if is_typed else answer
     if not all(isinstance(key, str | sympy.Symbol) for key in right):
-        return _counts(right, answer, given)
-    named = {_label(key): value for key, value in answer.items()} if isinstance(answer, Mapping) else {}
-    if named.keys() == set(map(_label, right)):
-        entries = [named[_label(key)] for key in right]
-    elif named and not all(isinstance(key, str) for key in right):
+        return _counts(right, answer, setting)
+    named = (
+        {name_of(_label(key)): value for key, value in answer.items()} if isinstance(answer, Mapping) else {}
+    )
+    if named.keys() == {name_of(_label(key)) for key in right}:
+        entries = [named[name_of(_label(key))] for key in right]
+    elif named and (is_typed or not all(isinstance(key, str) for key in right)):
         raise InputError(f"A value for each of {', '.join(map(_label, right))} is wanted here.")
     else:
         are_numbers = all(getattr(entry, "is_number", False) for entry in right.values())
         entries = as_entries(answer, len(right), "numbers" if are_numbers else "entries")
     pairs = zip(right.items(), entries, strict=True)
     return _look_again(
-        [_label(k) for (k, wanted), yours in pairs if objection(wanted, yours, given)], len(right)
+        [_label(k) for (k, wanted), yours in pairs if objection(wanted, yours, setting)], len(right)
     )
 
 
-def _counts(right: dict[Any, Any], answer: Any, given: Any) -> str | None:
+def _counts(right: dict[Any, Any], answer: Any, setting: Setting) -> str | None:
     if not isinstance(answer, Mapping):
         raise InputError("A dictionary is wanted here, from each value to how often it counts.")
     found = {}
     for key, count in answer.items():
-        match = next((each for each in right if objection(each, key, given) is None), None)
+        match = next((each for each in right if objection(each, key, setting) is None), None)
         if match is None or match in found:
             return f"{key} is not among them." if match is None else f"{key} stands there twice."
         found[match] = count
     if len(found) < len(right):
         return "There is more to find."
-    is_wrong = any(objection(right[key], count, given) for key, count in found.items())
+    is_wrong = any(objection(right[key], count, setting) for key, count in found.items())
     return "The values are right, but not how often each counts." if is_wrong else None
 
 

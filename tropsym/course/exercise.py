@@ -11,11 +11,12 @@ import sympy
 from sympy.logic.boolalg import BooleanAtom
 
 from tropsym.algebra.assumptions import Assumptions, semifield_in
-from tropsym.algebra.semifield import MaxPlus
+from tropsym.algebra.semifield import MaxPlus, Semifield
 from tropsym.byhand.feedback import Feedback
 from tropsym.byhand.lines import doubts, symbols_in
 from tropsym.course.answers import normal_form
 from tropsym.course.comparing import objection
+from tropsym.course.typed import Setting, for_a_judge
 from tropsym.errors import InputError, LimitError, TropsymError, UndecidableError
 from tropsym.reasoning.verdicts import Verdict
 from tropsym.typeset import Reported, Typeset
@@ -35,6 +36,11 @@ class Exercise(Reported):
     >>> exercise.check(x**2 + 1)
     ✗ Not yet. That is a different function: at x = 0 yours is 1, and it should be 2.
     """
+
+    semifield: Semifield | None = None
+    """That of the tropical objects in the answer, in what is given or in the question, if there are any."""
+    is_ordinary = False
+    """Whether the answer was given with no tropical object in it."""
 
     def __init__(
         self,
@@ -63,7 +69,8 @@ class Exercise(Reported):
         self.answer: Any = list(answer) if hasattr(answer, "__next__") else answer
         self.hint, self.reason, self.code = hint, reason, code
         given = list(given) if hasattr(given, "__next__") else given
-        semifield = semifield_in(self.answer, given, self.question)
+        self.semifield = semifield = semifield_in(self.answer, given, self.question)
+        self.is_ordinary = not isinstance(answer, str) and semifield_in(self.answer) is None
         self.has_judge = callable(answer) and not hasattr(answer, "free_symbols")
         self.right = None if self.has_judge else normal_form(self.answer, semifield)
         """The answer in the form in which it is compared."""
@@ -85,7 +92,7 @@ class Exercise(Reported):
             return Feedback("Put your answer in place of the dots.")
         try:
             with doubts() as notes:
-                ruling = self.answer(answer) if self.has_judge else self._compared(answer)
+                ruling = self._judged(answer) if self.has_judge else self._compared(answer)
         except (UndecidableError, LimitError) as error:
             return Feedback("That answer could not be judged:", str(error))
         except Exception as error:  # a teacher's judge need not foresee all that a student may pass
@@ -96,8 +103,26 @@ class Exercise(Reported):
         feedback = self._feedback(ruling, answer)
         return feedback if feedback.is_right or not notes else replace(feedback, listing="\n".join(notes))
 
+    @property
+    def _setting(self) -> Setting:
+        return Setting(self.given, self.semifield, self.is_ordinary)
+
+    def _judged(self, answer: Any) -> Any:
+        answer = for_a_judge(answer, self.semifield) if isinstance(answer, str) else answer
+        try:
+            return self.answer(answer)
+        except (TypeError, AttributeError) as error:
+            if isinstance(error, TropsymError) or not isinstance(answer, str):
+                raise
+            raise InputError(
+                "This exercise cannot read that text. Give a number or a formula, without quotes."
+            ) from None
+
     def _compared(self, answer: Any) -> bool | str:
-        return objection(self.right, answer, self.given) or True
+        # What is printed for a set, say, may be a sentence, and is the answer all the same.
+        if isinstance(answer, str) and answer.split() == str(self.answer).split():
+            return True
+        return objection(self.right, answer, self._setting) or True
 
     def _feedback(self, ruling: Any, answer: Any) -> Feedback:
         if isinstance(ruling, Feedback):
@@ -117,6 +142,6 @@ class Exercise(Reported):
     def _slip(self, answer: Any) -> str | None:
         for slip, words in self.slips:
             with suppress(TropsymError):
-                if objection(slip, answer, self.given) is None:
+                if objection(slip, answer, self._setting) is None:
                     return words
         return None

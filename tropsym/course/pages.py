@@ -50,8 +50,25 @@ _COMMANDS = {
     " ": " ",
     "left": "",
     "right": "",
+    "in": "∈",
+    "cup": "∪",
+    "emptyset": "∅",
+    "neq": "≠",
+    "succeq": "⪰",
+    "approx": "≈",
+    "iff": "⟺",
+    "implies": "⟹",
+    "cdot": "·",
+    "cdots": "⋯",
+    "ldots": "…",
+    "bigoplus": "⨁",
+    "ast": "*",
+    "{": "{",
+    "}": "}",
 }
-_LOWERED = str.maketrans("0123456789", "".join(SUBSCRIPT_DIGITS))
+_SPELLINGS = {r"\mathbb{0}": "𝟘", r"\mathbb{1}": "𝟙", r"\mathbb{R}": "ℝ", "<=": "≤", ">=": "≥"}
+_FRACTION = re.compile(r"\\[dt]?frac\{((?:[^{}]|\{[^{}]*\})*)\}\{((?:[^{}]|\{[^{}]*\})*)\}")
+_LOWERED = str.maketrans("0123456789ijkn", SUBSCRIPT_DIGITS + "ᵢⱼₖₙ")
 
 
 def sheet_blocks(exercises: Mapping[str, Exercise], style: Style, *, key: bool) -> list[Block]:
@@ -94,7 +111,10 @@ def _key_blocks(exercise: Exercise, style: Style) -> list[Block]:
         return [Paragraph("Answer: ", *(reason or ["there are many, and the notebook checks each."]))]
     alone = _answer_formula(exercise.answer, exercise.right, style)
     if alone is None:
-        blocks = report(exercise.right, style)
+        first, *blocks = report(exercise.right, style)
+        if isinstance(first, Paragraph) and isinstance(words := first.pieces[0], str):
+            first = Paragraph(f"Answer: {words[0].lower()}{words[1:]}", *first.pieces[1:])
+        blocks.insert(0, first)
     elif isinstance(exercise.right, TropicalMatrix):
         blocks = [Paragraph("The answer is"), Formulas(alone)]
     else:
@@ -139,7 +159,21 @@ def _prose(text: str) -> list[Inline]:
 
 
 def _in_unicode(math: str) -> str:
-    math = math.replace(r"\mathbb{0}", "𝟘").replace(r"\mathbb{1}", "𝟙").replace("<=", "≤").replace(">=", "≥")
+    for spelling, sign in _SPELLINGS.items():
+        math = math.replace(spelling, sign)
+    while (flatter := _FRACTION.sub(_quotient, math)) != math:
+        math = flatter
+    math = re.sub(r"\^(?:\\top|\{\\top\})", "ᵀ", math)
     math = re.sub(r"\\([A-Za-z]+|.)", lambda command: _COMMANDS.get(command[1], command[0]), math)
-    math = re.sub(r"_(?:\{(\d+)\}|(\d+))", lambda index: (index[1] or index[2]).translate(_LOWERED), math)
-    return re.sub(r"\^\{([^{}]*)\}", r"^(\1)", math)
+    math = re.sub(r"_(?:\{([\dijkn]+)\}|(\d+|[ijkn]))", lambda i: (i[1] or i[2]).translate(_LOWERED), math)
+    return re.sub(r"\^\{([^{}]*)\}", r"^(\1)", re.sub(r"\^(?:\*|\{\*\})", "∗", math))
+
+
+def _quotient(fraction: re.Match[str]) -> str:
+    """With a slash, as in running text, and with the brackets that this needs."""
+    text = "/".join(
+        part if re.fullmatch(r"\d+|\\?[^\W\d]|\\\w+", part) else f"({part})" for part in fraction.groups()
+    )
+    before, after = fraction.string[: fraction.start()], fraction.string[fraction.end() :]
+    is_factor = re.search(r"[\d)/^]\s*\Z", before) or re.match(r"\s*(?:[\w(^/]|\\[dt]?frac)", after)
+    return f"({text})" if is_factor else text

@@ -49,6 +49,8 @@ def sealed_exercises(exercises: Mapping[str, Exercise]) -> str:
             "answer": None if exercise.has_judge else to_data(exercise.right),
             "given": [to_data(fact) for fact in (*exercise.given, *stars)],
             "hint": exercise.hint,
+            "semifield": None if exercise.semifield is None else exercise.semifield.name,
+            "ordinary": exercise.is_ordinary,
             "slips": [[to_data(slip), words] for slip, words in exercise.slips],
         }
     text = json.dumps({"format": FORMAT, "exercises": entries})
@@ -135,4 +137,7 @@ def _exercise(entry: Mapping[str, Any], judge: Callable[[Any], Any] | None) -> E
     answer = judge if entry["answer"] is None else from_data(entry["answer"])
     exercise = Exercise("", answer, hint=entry["hint"], given=[from_data(fact) for fact in entry["given"]])
     exercise.slips = [(from_data(slip), words) for slip, words in entry["slips"]]
+    if "semifield" in entry:
+        exercise.semifield = entry["semifield"] and _SEMIFIELDS[entry["semifield"]]
+        exercise.is_ordinary = bool(entry["ordinary"])
     return exercise

@@ -11,13 +11,14 @@ from tropsym.algebra.constraints import Constraint, Statement
 from tropsym.algebra.nodes import TropicalConstant
 from tropsym.display.blocks import ALSO_EQUALS, AND, Block, Formulas, Law, Math, Paragraph, Sign, cut, joined
 from tropsym.display.pens import TextPen
-from tropsym.display.reports.laws import fresh_letters, law_formula
+from tropsym.display.reports.laws import law_formula
 from tropsym.display.reports.registry import formula, report
 from tropsym.display.reports.solutions import statement
 from tropsym.display.style import Style
 from tropsym.optimization.problem import Problem
 from tropsym.rewriting import Change, Conjunction, Rewrite, Rule, Trace
 from tropsym.rewriting.changes import difference
+from tropsym.rewriting.letters import fresh_letters
 
 
 def rewrites(trace: Trace, style: Style, taken: Iterable[sympy.Basic] = ()) -> list[Block]:

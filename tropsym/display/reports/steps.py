@@ -27,7 +27,7 @@ from tropsym.display.blocks import (
     cut,
     joined,
 )
-from tropsym.display.reports.laws import IFF, stems
+from tropsym.display.reports.laws import IFF
 from tropsym.display.reports.registry import report
 from tropsym.display.reports.rewriting import changes
 from tropsym.display.reports.solutions import double_inequality
@@ -35,6 +35,7 @@ from tropsym.display.style import Style
 from tropsym.optimization.elimination import Fate, Pair, Step
 from tropsym.optimization.reasons import Reason
 from tropsym.phrases import counted
+from tropsym.rewriting.letters import stems
 
 # A longer list shows only its results, and what is dropped from it is counted instead of explained.
 _MOST_IN_FULL = 16

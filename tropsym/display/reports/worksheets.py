@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
-
 import sympy
 
 from tropsym.algebra.claims import parts_of
 from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.frame import fresh_symbol
+from tropsym.algebra.nodes import is_zero
 from tropsym.byhand.lines import Line, Objective, symbols_in
 from tropsym.byhand.worksheet import Entry, Worksheet
-from tropsym.display.blocks import AND, Block, Formulas, Inline, Law, Math, Paragraph, Remark, Sign, joined
+from tropsym.display.blocks import AND, EQUALS, Block, Formulas, Inline, Math, Paragraph, Remark, Sign, joined
+from tropsym.display.reports.laws import law_formula
 from tropsym.display.reports.reasoning import claim_blocks
 from tropsym.display.reports.registry import report
 from tropsym.display.reports.solutions import goal, problem_report, statement
 from tropsym.display.style import Style
 from tropsym.optimization.problem import Problem
+from tropsym.rewriting.letters import fresh_letters
 
 _GOES_ON = Sign("= ", "{} = ")
 
@@ -33,8 +35,16 @@ def _worksheet(sheet: Worksheet, style: Style) -> list[Block]:
         blocks += [Paragraph("It is given that"), Formulas(joined(sheet.given, AND))] if given else []
     else:
         blocks = [Paragraph(lead, *given, ", consider the system"), *line_blocks(start.line, style)]
-    for before, entry in pairwise(sheet.entries):
-        blocks += _step(start.line, before.line, entry, style)
+    symbols = symbols_in(*sheet.lines, *sheet.given)
+    letters = fresh_letters((law for entry in later for law in entry.forms), symbols)
+    before = start.line
+    for entry in later:
+        if entry.line != entry.points:
+            laws = [law_formula(law, letters, sheet.semifield) for law in entry.forms]
+            blocks += _step(start.line, before, entry, laws, style)
+            before = entry.line
+        if entry.points is not None:
+            blocks += [Paragraph("The optimum is attained where"), *line_blocks(entry.points, style)]
     return blocks
 
 
@@ -49,20 +59,26 @@ def line_blocks(line: Line | Objective, style: Style) -> list[Block]:
     return claim_blocks(parts_of(line) or [sympy.true], "constraint", style)
 
 
-def _step(start: Line, before: Line, entry: Entry, style: Style) -> list[Block]:
+def _step(start: Line, before: Line, entry: Entry, laws: list[Math], style: Style) -> list[Block]:
     line = entry.line
+    if line is sympy.false:
+        return [Paragraph("There is no solution.")]
     how: list[Inline] = []
     if entry.eliminated:
         how = ["Eliminating ", joined(entry.eliminated), f" by {entry.law}" * bool(entry.law), ", we"]
-    elif entry.formula:
-        how = ["By ", Math(Law(entry.formula)), f" ({entry.law}), we"]
+    elif laws:
+        how = ["By ", joined(laws, " and "), f" ({entry.law}), we"]
     how = how or ["We"]
     if entry.goes_back:
         how.insert(0, "Now return to the start. ")
     if isinstance(line, Problem) and not line.unknowns:
-        value = Formulas(Math(line.mu, Sign(" = ", " = "), line.objective))
+        is_turned = isinstance(start, Problem) and line.maximizes != start.maximizes
+        letter = fresh_symbol(line.semifield, "nu", symbols_in(start)) if is_turned else line.mu
+        found = f" find the {goal(line.semifield, style, line.maximizes)}" + " of the inverse" * is_turned
+        blocks: list[Block] = [Paragraph(*how, found), Formulas(Math(letter, EQUALS, line.objective))]
+        if is_turned and is_zero(line.objective):
+            blocks = [Paragraph(*how, " find that the objective is unbounded.")]
         conditions = claim_blocks(line.constraints, "condition", style)
-        blocks = [Paragraph(*how, f" find the {goal(line.semifield, style, line.maximizes)}"), value]
         return [*blocks, Paragraph("provided that"), *conditions] if conditions else blocks
     if isinstance(line, Problem):
         return [Paragraph(*how, " are left with the problem"), *line_blocks(line, style)]

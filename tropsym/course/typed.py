@@ -1,0 +1,158 @@
+"""Answers that are typed as text: in which arithmetic they are read, and their lists, points and sets."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.claims import Claim
+from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.semifield import Semifield
+from tropsym.errors import InputError, ParseError
+from tropsym.reading.ambiguities import is_tropical_sign, names_in
+from tropsym.reading.formulas import declared_symbols
+from tropsym.reading.ordinary import OrdinaryReader
+from tropsym.reading.slips import likely_slips, warn
+from tropsym.reading.syntax import parse
+
+WORDS = re.compile(r"(?!(?:oo|inf|pi)\Z)[^\W\d_]{2,}(?:[ -][^\W\d_]+)*")
+TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
+
+_OPENING, _CLOSING = "([{", ")]}"
+_LAYOUT = re.compile(r"\\(?:left|right)(?![A-Za-z])|\\(?=[{}])")
+_LABELLED = re.compile(r"""['"]?([^=:<>'"]+?)['"]?\s*[=:]\s*(.+)""", re.DOTALL)
+_COMPARISON = re.compile(r"[<=>≤≥⪯⪰≺≻]|\\[lg]e|\\prec|\\succ")
+_NAMED_SET = re.compile(r"(Interval(?:\.(?:[LR]?open))?|Union)(\(.*\))", re.DOTALL)
+_ENDS = {"Interval": "[]", "Interval.open": "()", "Interval.Lopen": "(]", "Interval.Ropen": "[)"}
+_WHOLE_LINE = ("Reals", "ℝ", r"\mathbb{R}")
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What an exercise knows beside its answer. `is_ordinary` says that the answer was not tropical."""
+
+    given: tuple[Claim, ...] = ()
+    semifield: Semifield | None = None
+    is_ordinary: bool = False
+
+
+def has_tropical_sign(text: str, semifield: Semifield | None, symbols: Iterable[sympy.Symbol] = ()) -> bool:
+    """Whether the text has a sign such as ⊕ or 𝟙. That is refused where no semifield gives it a meaning."""
+    formula = parse(text, declared_symbols(symbols))
+    signs = (node for node in formula.tree.walk() if is_tropical_sign(node) or node.text in tuple("⪯⪰≺≻"))
+    sign = next((node for node in signs if node.text not in ("∨", "∧")), None)
+    if sign is not None and semifield is None:
+        reason = f"{sign.text} needs a semifield, and this exercise has none. Write ordinary arithmetic."
+        raise ParseError(reason, formula.text, sign.start)
+    return sign is not None
+
+
+def read_ordinary(text: str, semifield: Semifield | None, symbols: Iterable[sympy.Symbol] = ()) -> sympy.Expr:
+    """The ordinary value of text. Only a sign such as ⊕ makes it tropical."""
+    if has_tropical_sign(text, semifield, symbols) and semifield is not None:
+        value = semifield.parse(text, symbols=symbols)
+        if isinstance(value, TropicalExpr):
+            return value.conventional()
+    declared = declared_symbols(symbols)
+    reader = OrdinaryReader(parse(text, declared), declared)
+    if reader.tree.is_claim:
+        reader.fail(reader.tree, "A value is wanted here, not a comparison.")
+    warn(likely_slips([reader.tree], declared))
+    return reader.read(reader.tree)
+
+
+def entries_in(text: str) -> list[str]:
+    """The entries of "[a, b]", "(a, b)", "{a, b}" or "a, b". A semicolon separates them too."""
+    text = _LAYOUT.sub("", text).strip().strip("$").strip()
+    entries = _split(text[1:-1] if _is_enclosed(text) else text)
+    return [entry.strip("'\"") for entry in (entries if entries[-1] else entries[:-1])]
+
+
+def labelled_in(text: str) -> dict[str, str] | list[str]:
+    """The values in "x = 1, y = 0" or "{x: 1, y: 0}" by their labels, or else the entries of a list."""
+    entries = _split(text.strip()[1:-1] if _is_enclosed(text.strip()) else text)
+    pairs = [found.groups() for entry in entries if (found := _LABELLED.fullmatch(entry))]
+    if len(pairs) < len(entries):
+        return entries_in(text)
+    if len(dict(pairs)) < len(pairs):
+        raise InputError("A label stands there twice. Give one value for each.")
+    return dict(pairs)
+
+
+def rows_in(text: str) -> list[Any]:
+    """The entries of a vector, or the rows of "[[1, 2], [3, 4]]" or of "[1, 2; 3, 4]"."""
+    text = text.strip()
+    if ";" in text:
+        return [entries_in(row) for row in _split(text[1:-1] if _is_enclosed(text) else text, ";")]
+    entries = entries_in(text)
+    are_rows = all(entry.startswith("[") and _is_enclosed(entry) for entry in entries)
+    return [entries_in(entry) for entry in entries] if are_rows else entries
+
+
+def constraints_in(text: str) -> str | list[str]:
+    """Constraints, without the brackets of a list."""
+    is_list = text.strip().startswith("[") and _is_enclosed(text.strip()) and _COMPARISON.search(text)
+    return entries_in(text) if is_list else text
+
+
+def set_in(text: str, semifield: Semifield | None) -> sympy.Set | None:
+    """A set such as "[0, 1) ∪ {2}", or as SymPy prints it. None if the text is something else."""
+    if text.strip() in _WHOLE_LINE:
+        return sympy.Reals
+    if _COMPARISON.search(text := _LAYOUT.sub("", text).strip().strip("$").strip()):
+        return None
+    named = _NAMED_SET.fullmatch(text)
+    parts = re.split(r"∪|\\cup|\sU\s", text)
+    if len(parts) > 1 or (named and named[1] == "Union"):
+        sets = [
+            set_in(part, semifield) for part in (entries_in(named[2]) if len(parts) == 1 and named else parts)
+        ]
+        return None if None in sets else sympy.Union(*sets)
+    ends, text = (_ENDS[named[1]], named[2]) if named else (text[:1] + text[-1:], text)
+    if not _is_enclosed(text) or (
+        ends != "{}" and (ends not in _ENDS.values() or len(entries_in(text)) != 2)
+    ):
+        return None
+    values = [read_ordinary(entry, semifield) for entry in entries_in(text)]
+    if any(value.free_symbols for value in values):
+        raise InputError("A set holds numbers here. With symbols, write constraints such as a <= x <= b.")
+    if ends == "{}":
+        return sympy.FiniteSet(*values)
+    return sympy.Interval(*values, left_open=ends[0] == "(", right_open=ends[1] == ")")
+
+
+def for_a_judge(text: str, semifield: Semifield | None) -> Any:
+    """Numbers and lists of them, and formulas where the semifield is known. Other text stays as it is."""
+    with suppress(InputError):
+        if text.strip().startswith(("[", "(")) and len(entries := entries_in(text)) > 1:
+            values = [for_a_judge(entry, semifield) for entry in entries]
+            return text if any(isinstance(value, str) for value in values) else values
+        if not any(names_in(parse(text).tree)):
+            return read_ordinary(text, semifield)
+        if semifield is not None and not WORDS.fullmatch(text.strip()):
+            return semifield.parse(text)
+    return text
+
+
+def _depths(text: str) -> list[int]:
+    """How many brackets are open after each character. Any bracket closes any other, as in [0, 1)."""
+    depths, depth = [], 0
+    for character in re.sub("`[^`]*`", lambda name: "x" * len(name[0]), text):
+        depth += (character in _OPENING) - (character in _CLOSING)
+        depths.append(depth)
+    return depths
+
+
+def _is_enclosed(text: str) -> bool:
+    depths = _depths(text)
+    return len(depths) > 1 and all(depth > 0 for depth in depths[:-1]) and depths[-1] == 0
+
+
+def _split(text: str, separators: str = ",;") -> list[str]:
+    cuts = [place for place, depth in enumerate(_depths(text)) if not depth and text[place] in separators]
+    return [text[start + 1 : end].strip() for start, end in zip([-1, *cuts], [*cuts, len(text)], strict=True)]
