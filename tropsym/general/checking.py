@@ -24,7 +24,7 @@ from tropsym.general.instances import Instance, fixed_problem
 from tropsym.general.matrices import MatrixSymbol
 from tropsym.general.result import Result
 from tropsym.general.statement import convergence, read_general_claims, require_distinct_names, semifield_of
-from tropsym.general.sums import Family, Member
+from tropsym.general.sums import Family, IndexedSum, Member
 from tropsym.limiting import limit, limits
 from tropsym.matrices import DivergenceError
 from tropsym.optimization.solution import Solution
@@ -33,6 +33,8 @@ from tropsym.typeset import Reported
 
 _SIZES = 1, 2, 3, 4
 _FEASIBLE_PER_SIZE, _MOST_DRAWS = 2, 12
+# A sum over many indices is checked only at the sizes where it has no more terms than these.
+_MOST_TERMS = 4000
 _PROVEN_SIZES = 1, 2, 3
 _MOST_COMBINATIONS, _DRAWS_OF_EXPONENTS = 9, 4
 # A size at which a proof passes these limits is left out.
@@ -62,7 +64,11 @@ def verify(theorem: Result, seed: int = 0) -> Check:
     """Compare the formulas with the solver for fixed sizes, on random numbers with some 𝟘 among them."""
     random, problem = Random(seed), theorem.problem
     sizes, count, feasible = sizes_in(*problem.parts), 0, 0
-    for size in _SIZES:
+    depth = max(
+        (len(node.limits) for node in nodes_in(theorem.work.value) if isinstance(node, IndexedSum)), default=0
+    )
+    tried = [size for size in _SIZES if size <= 2 or (size + 1) ** depth <= _MOST_TERMS]
+    for size in tried:
         goal = feasible + _FEASIBLE_PER_SIZE
         for draw in range(_MOST_DRAWS):
             at = {
@@ -80,7 +86,7 @@ def verify(theorem: Result, seed: int = 0) -> Check:
         raise UndecidableError(
             "No random values met the hypotheses. Check a case of your own with subs(...).verify()."
         )
-    return Check(problem.semifield, count, feasible, _SIZES[-1])
+    return Check(problem.semifield, count, feasible, tried[-1])
 
 
 def agrees(theorem: Result, values: dict[Any, Any]) -> tuple[bool, bool] | None:

@@ -31,8 +31,6 @@ from tropsym.general.matrices import is_never_zero
 Limit = tuple[sympy.Symbol, sympy.Expr, sympy.Expr]
 """An index, with its first and its last value."""
 
-_BY_TEXT = cmp_to_key(lambda a, b: 0 if a == b else (a._text > b._text) - (a._text < b._text))
-
 
 class Family(Formula):
     """Symbols a[i] or a[i, j], from `T.family`. With a number for its index, a[1] is the symbol a1."""
@@ -140,7 +138,7 @@ class IndexedSum(Scalar):
         """Multiple sums first. Long ones are slow to print, so their text decides only a tie."""
         bases = [node._text for node in nodes_in(self.term) if isinstance(node, Member)]
         relations = [getattr(condition, "rel_op", "") for condition in self.where]
-        return 1.5, self._rank, -len(self.limits), bases, relations, _BY_TEXT(self)
+        return 1.5, self._rank, -len(self.limits), bases, relations, cmp_to_key(_by_text)(self)
 
     @property
     def bound_symbols(self) -> list[sympy.Symbol]:
@@ -226,6 +224,10 @@ class Named(Scalar):
     @cached_property
     def _order_as_base(self) -> tuple[Any, ...]:
         return 0, natural_order(self.symbol.name)
+
+
+def _by_text(first: IndexedSum, second: IndexedSum) -> int:
+    return 0 if first == second else (first._text > second._text) - (first._text < second._text)
 
 
 def _read_limit(limit: Any) -> Limit:

@@ -353,7 +353,7 @@ def _small_sizes(verdict: SmallSizes, style: Style) -> list[Block]:
             *blocks,
             Paragraph("holds for all values other than ", Math(ZERO), *where, f"{tried}. {_NO_PROOF}"),
         ]
-    lead: list[Inline] = ["is false. It fails", *([" at ", sizes[-1]] if sizes else [])]
+    lead: list[Inline] = ["is false. It fails at ", sizes[-1]] if sizes else ["is false. It fails"]
     lead += [", with the exponents in .counterexample"] * has_exponents
     if not last.counterexample:
         return [*blocks, Paragraph(*lead, ".")]
