@@ -202,7 +202,7 @@ def solve(constraints: Any, *unknowns: Any, **options: Any) -> Any:
     if constraints is False and not unknowns:  # SymPy would answer that there is no solution
         raise InputError(JUST_FALSE)
     if semifield is None:
-        if _holds_text([constraints, unknowns, options]):
+        if _holds_text([constraints, unknowns, *options.values()]):
             # SymPy would run it as Python.
             raise InputError(
                 "Text does not tell its semifield. Write solve(MaxPlus.parse(text)), or the like."
