@@ -46,8 +46,8 @@ if _TYPE_CHECKING:
     from tropsym.optimization.certificate import Certificate, Proof
     from tropsym.optimization.derivation import Derivation, derive
     from tropsym.optimization.elimination import Step
-    from tropsym.optimization.pareto import ParetoFront, pareto
     from tropsym.optimization.generators import GeneralSolution
+    from tropsym.optimization.pareto import ParetoFront, pareto
     from tropsym.optimization.problem import Problem
     from tropsym.optimization.rules import elimination_lemma
     from tropsym.optimization.solution import Solution, maximize, minimize

@@ -89,7 +89,7 @@ def chebyshev_fit(
     `X` is a list of rows, an array, a SymPy matrix, a frame, a `Table`, or a mapping from names to columns.
     The unknowns take the names of its columns, or `names`. `intercept` puts a column of ones in front.
     `bounds` is one (low, high) for all unknowns, a list with one each, or a mapping from names.
-    Symbols in `y`, or in the bounds, are parameters.
+    Symbols in `y`, or in the bounds, are parameters. The result is a `FitSolution`.
 
     >>> fit = chebyshev_fit({"t": [0, 1, 2, 3]}, [0, 2, 1, 2], intercept=True)
     >>> fit.error, fit.point(), fit.deciding_rows

@@ -98,7 +98,7 @@ def minimax_location(
 
     `points` has one row for each point, in any form that `chebyshev_fit` takes, as have `bounds` and `names`.
     The "chebyshev" distance is the largest difference of coordinates, and the "rectilinear" one is their sum.
-    Symbols in the coordinates, the addends or the bounds are parameters.
+    Symbols in the coordinates, the addends or the bounds are parameters. The result is a `LocationSolution`.
 
     >>> centre = minimax_location([(1, 1), (6, 1), (6, 6), (3, 4)], metric="rectilinear", names="x y")
     >>> centre.value, centre.interval("x"), centre.interval("y", {"x": 4})

@@ -198,7 +198,7 @@ def rate_alternatives(A: Any, *, names: Any = None) -> RatingSolution:
     `A` is a square matrix of positive numbers, in any form that `chebyshev_fit` takes; symbols in it are
     parameters. The alternatives take the names of its rows or its columns, or `names`.
     A comparison may be missing (None, NaN or masked), as long as the others connect all alternatives.
-    A `DataWarning` names the cells where aᵢⱼ aⱼᵢ is not 1.
+    A `DataWarning` names the cells where aᵢⱼ aⱼᵢ is not 1. The result is a `RatingSolution`.
 
     >>> rated = rate_alternatives([[1, 2, 6], [1 / 2, 1, 1], [1 / 6, 1, 1]], names="rail road air")
     >>> rated.error, rated.ratings

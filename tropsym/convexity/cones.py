@@ -61,7 +61,7 @@ class Cone(Reported):
 
 
 def cone(left: Any, right: Any) -> Cone:
-    """All x with A x ≤ B x in the order of the semifield, for two matrices of one shape. Entries may be 𝟘.
+    """The `Cone` of all x with `left @ x` ≤ `right @ x`, for two matrices of one shape. Entries may be 𝟘.
 
     The result's `rays` are the fewest vectors whose tropical combinations are exactly the solutions.
 

@@ -119,6 +119,7 @@ def polytope(semifield: Semifield, points: Any) -> Polytope:
     """The tropical convex hull of a list of points, or of the rows of a matrix. Entries may be 𝟘.
 
     A point and its tropical multiples count as one, so three coordinates give a figure in the plane.
+    The result is a `Polytope`.
 
     >>> from tropsym import MaxPlus, MinTimes
     >>> polytope(MaxPlus, [(0, 0, 0), (1, 3, 6), (0, 3, 1), (0, 2, 1)]).vertices

@@ -129,7 +129,7 @@ def curve(polynomial: TropicalExpr, *variables: Any) -> Curve:
     """The points of the plane at which two or more terms tie for the value of the polynomial.
 
     Each cell of the subdivided Newton polygon gives a vertex, and each of its sides an edge at a right angle.
-    Name the two variables to fix their order, or if there are parameters.
+    Name the two variables to fix their order, or if there are parameters. The result is a `Curve`.
 
     >>> from tropsym import MaxPlus, MinPlus
     >>> line = curve(MinPlus.parse("x ⊕ 1 y ⊕ 3"))

@@ -104,6 +104,7 @@ def hypersurface(polynomial: TropicalExpr, *variables: Any) -> Hypersurface:
 
     The coefficients subdivide the Newton polytope. Each cell gives a vertex, and each edge of a cell a facet
     at a right angle to it. Name the variables to fix their order, or if there are parameters.
+    The result is a `Hypersurface`.
 
     >>> from tropsym import MaxPlus, MinPlus
     >>> plane = hypersurface(MinPlus.parse("3x ⊕ 6y ⊕ 5z ⊕ 1"))

@@ -52,6 +52,7 @@ def stable_intersection(
     It is finite even where the curves overlap. Each of its points is a vertex of the curve of the product.
     The cell there is the Minkowski sum P + Q of a cell of each factor, and the multiplicity is the mixed
     area, area(P + Q) − area(P) − area(Q).
+    Give two curves or polynomials, and get an `Intersection`, which maps each point to its multiplicity.
 
     >>> from tropsym import MaxPlus, MinPlus
     >>> dict(stable_intersection(MaxPlus.parse("x ⊕ y ⊕ 0"), MaxPlus.parse("x ⊕ 2 y ⊕ 1")))

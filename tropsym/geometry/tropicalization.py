@@ -33,6 +33,7 @@ def tropicalize(
     `valuation` is "trivial", a prime p, or the symbol t. The new coefficient is v(c) in min-plus, −v(c) in
     max-plus, the absolute value |c| = p^−v(c) in max-times and 1/|c| in min-times; for t, e stands for p.
     `variables` are by default the generators of a `Poly`, or all symbols but t.
+    The result is a polynomial in `semifield`.
 
     >>> from tropsym import MaxPlus, MaxTimes, MinPlus
     >>> x, t = sympy.symbols("x t")

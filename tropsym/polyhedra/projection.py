@@ -23,7 +23,7 @@ from tropsym.progress import tracked
 if TYPE_CHECKING:
     from tropsym.polyhedra.witnesses import Scout
 
-# With so few rows a dimension, or two slopes a row, a polyhedron is like a cube: rich in corners only.
+# With so few rows a dimension, or two slopes a row, a polyhedron is like a cube: many corners, few sides.
 _CUBE_LIKE = 3
 # So few rows are tested quickest by exact pivots alone.
 _FEW_ROWS = 8

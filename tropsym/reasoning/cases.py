@@ -58,6 +58,7 @@ def by_cases(function: Callable[..., Any], *args: Any, **options: Any) -> Cases:
     """Call a function once for each outcome of the comparisons that would raise `UndecidableError`.
 
     Where a case has no answer, for instance no feasible point, its result is the error that says so.
+    The other arguments go to `function`. The result is a tuple of `Case`s.
 
     >>> from tropsym import MaxPlus, roots
     >>> x, a, b = MaxPlus.symbols("x a b")

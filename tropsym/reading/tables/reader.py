@@ -42,7 +42,7 @@ def read_table(
     cells: str | None = None,
     missing: bool = False,
 ) -> Table:
-    """Read exact numbers from a CSV, TSV, aligned text or xlsx file.
+    """Read a `Table` of exact numbers from a CSV, TSV, aligned text or xlsx file.
 
     `source` is a path, "-" for standard input, or an open file. Its form is worked out from the contents.
     Whatever is set aside or assumed is told in the table's `notes`. A cell that is not a number, or that can
