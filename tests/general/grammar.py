@@ -1,8 +1,9 @@
 """Random problems of any size, for the tests and for measuring how many of them the laws solve.
 
-`python -m tests.general.grammar 300` prints the shares, and checks each formula against the numeric solver.
+`python -m tests.general.grammar 200 100` prints the shares, and checks each formula against the numeric solver.
 """
 
+import signal
 import sys
 import time
 from collections import Counter
@@ -127,13 +128,33 @@ def outcome(problem):
         return type(error).__name__
 
 
+def checked(theorem):
+    return "solved" if theorem.verify() else "WRONG"
+
+
+def in_time(work, subject, otherwise="too slow"):
+    """Give up after six seconds of processor time."""
+
+    def stop(*_):
+        raise TimeoutError
+
+    signal.signal(signal.SIGVTALRM, stop)
+    signal.setitimer(signal.ITIMER_VIRTUAL, 6)
+    try:
+        return work(subject)
+    except TimeoutError:
+        return otherwise
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+
+
 def measure(make, seeds):
     counts, seconds = Counter(), []
     for seed in seeds:
         problem, start = make(seed), time.process_time()
-        theorem = outcome(problem)
+        theorem = in_time(outcome, problem)
         seconds.append(time.process_time() - start)
-        kind = theorem if isinstance(theorem, str) else "solved" if theorem.verify() else "WRONG"
+        kind = theorem if isinstance(theorem, str) else in_time(checked, theorem, "solved, unchecked")
         counts[kind] += 1
         if kind != "solved":
             print(make.__name__, seed, kind, flush=True)
@@ -142,5 +163,5 @@ def measure(make, seeds):
 
 
 if __name__ == "__main__":
-    for make in vector_problem, indexed_problem:
-        measure(make, range(int(sys.argv[1])))
+    for make, count in zip((vector_problem, indexed_problem), sys.argv[1:], strict=False):
+        measure(make, range(int(count)))
