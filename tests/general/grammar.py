@@ -1,6 +1,6 @@
 """Random problems of any size, for the tests and for measuring how many of them the laws solve.
 
-`python -m tests.general.grammar 200 100` prints the shares, and checks each formula against the numeric solver.
+`python -m tests.general.grammar 200 100` prints the shares, and checks each formula numerically.
 """
 
 import signal
