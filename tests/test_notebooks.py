@@ -16,10 +16,10 @@ OPEN_WORKSHEET = "work.then(...)"
 # What a student would write to finish the worksheet of a notebook.
 WORKSHEET_LINES = {
     "8-equations": ["x <= 3, 3 x <= x^2 + 2", "x = 3 or x <= -1"],
-    "9-theorems": ["μ = a11 ⊕ (p1 / q1)^(1/2)"],
-    "10-timetables": ["minimise z subject to 5 <= z", "μ = 5"],
+    "9-theorems": ["mu = a11 ⊕ (p1 / q1)^(1/2)"],
+    "10-timetables": ["minimise z subject to 5 <= z", "mu = 5"],
     "11-several-criteria": ["minimise 20 alpha^-2 ⊕ 3 subject to 4 ≤ alpha"],
-    "12-convexity": ["s1 ≤ 4, s2 ≤ 4, s3 ≤ 3"],
+    "12-convexity": ["s1 <= 4, s2 <= 4, s3 <= 3"],
 }
 EXPORTING = ("7-to-paper", "9-theorems")
 
