@@ -142,3 +142,14 @@ def test_the_inequality_rules_take_bounds_as_people_write_them():
     assert rewriting.state_consistency(x)(Conjunction(MaxPlus, a <= x, x <= y)).constraints[-1] == (
         a / y <= 0
     )
+
+
+@pytest.mark.parametrize("other", ["u ≤ 1 or 2 ≤ u", "u ⊕ v = 3", "u ⊕ v < w"])
+def test_the_rules_for_inequalities_pass_over_other_constraints(other):
+    u, v, w = MaxPlus.symbols("u v w")
+    other = MaxPlus.parse(other)
+    system = Conjunction(MaxPlus, u + v <= w, 2 * u <= w, v <= u, other)
+    laws = [rewriting.split_sum, rewriting.join_bounds, rewriting.drop_true]
+    for law in *laws, rewriting.isolate(u), rewriting.solve_for(w), rewriting.state_consistency(u):
+        result = law(system)
+        assert result is None or (other in result.constraints and result.equals(system))

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 import sympy
 
 from tropsym.algebra.claims import Conjunction, parts_of
-from tropsym.algebra.constraints import Constraint, Equation
+from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import (
     TropicalAdd,
@@ -30,6 +30,11 @@ def _at_most(lhs: TropicalExpr, rhs: TropicalExpr) -> Constraint:
     return Constraint.unevaluated(lhs.semifield, lhs, rhs)
 
 
+def _is_inequality(part: sympy.Basic) -> bool:
+    """The rules speak of ≤ alone. They pass over an equation, a strict inequality and an *or*."""
+    return type(part) is Constraint
+
+
 def _rewritten(system: System, constraints: Iterable[Constraint]) -> System | None:
     new = tuple(constraints)
     if new == parts_of(system):
@@ -40,7 +45,7 @@ def _rewritten(system: System, constraints: Iterable[Constraint]) -> System | No
 def _each(system: System, rewrite: Callable[[Constraint], Iterable[Constraint]]) -> System | None:
     """Rewrite every inequality of the system at once."""
     old = parts_of(system)
-    return _rewritten(system, (new for c in old for new in ([c] if isinstance(c, Equation) else rewrite(c))))
+    return _rewritten(system, (new for c in old for new in (rewrite(c) if _is_inequality(c) else [c])))
 
 
 def _split(constraint: Constraint) -> tuple[Constraint, ...]:
@@ -63,7 +68,7 @@ def split_sum(system: System) -> System | None:
 def _by_right_side(system: System) -> dict[sympy.Basic, list[Constraint]]:
     groups: dict[sympy.Basic, list[Constraint]] = {}
     for constraint in parts_of(system):
-        joins = not isinstance(constraint, Equation) and constraint.rhs.free_symbols
+        joins = _is_inequality(constraint) and constraint.rhs.free_symbols
         groups.setdefault(constraint.rhs if joins else constraint, []).append(constraint)
     return groups
 
@@ -157,7 +162,7 @@ def state_consistency(x: TropicalSymbol) -> Rule:
 
     def consequences(system: Conjunction) -> Iterator[Change]:
         semifield = system.semifield
-        inequalities = [c for c in system.constraints if not isinstance(c, Equation)]
+        inequalities = [c for c in system.constraints if _is_inequality(c)]
         lower, inverse = (
             [c for c in inequalities if c.rhs == side and not c.lhs.has(x)] for side in (x, x**-1)
         )
