@@ -15,7 +15,7 @@ each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path
 OPEN_WORKSHEET = "work.then(...)"
 # What a student would write to finish the worksheet of a notebook.
 WORKSHEET_LINES = {
-    "8-equations": ["x <= 3, 3 x <= x^2 + 2", "x = 3 or x <= -1"],
+    "8-equations": ["x <= 3 and (3 <= x or x <= -1)", "x = 3 or x <= -1"],
     "9-theorems": ["mu = a11 ⊕ (p1 / q1)^(1/2)"],
     "10-timetables": ["minimise z subject to 5 <= z", "mu = 5"],
     "11-several-criteria": ["minimise 20 alpha^-2 ⊕ 3 subject to 4 ≤ alpha"],

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+import sympy
+
 from tropsym.algebra.semifield import MaxPlus
 from tropsym.course.answers import as_entries
 from tropsym.course.exercise import Exercise
@@ -11,8 +13,8 @@ from tropsym.errors import InputError
 
 
 def _is_the_minimum_at_small_sizes(answer: Any) -> bool | str:
-    if not hasattr(answer, "at_size"):
-        raise InputError("A formula in the matrix symbols A, p and q is wanted here.")
+    if not isinstance(answer, sympy.Basic) or not hasattr(answer, "at_size"):
+        raise InputError("A formula in the matrix symbols A, p and q is wanted, such as a theorem's minimum.")
     for size in 1, 2, 3:
         indices = range(1, size + 1)
         wanted = MaxPlus.parse(" ⊕ ".join(f"a{i}{j} p{j} / q{i}" for i in indices for j in indices))
