@@ -114,3 +114,8 @@ def test_what_is_no_table_of_numbers_is_refused(given, message):
 def test_a_matrix_that_would_fill_the_memory_is_refused(endless):
     with limits(terms=1000), pytest.raises(LimitError, match="entries"):
         MaxPlus.matrix(endless)
+
+
+def test_repeated_entries_of_a_narrow_type_do_not_wrap_around():
+    twice = sparse.coo_array((np.array([100, 100], dtype="int8"), ([0, 0], [0, 0])))
+    assert MaxPlus.matrix(twice)[0, 0] == MaxPlus(200)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, Any, Self
 
 import sympy
@@ -25,6 +25,8 @@ from tropsym.typeset import Typeset
 
 if TYPE_CHECKING:
     from tropsym.matrices import TropicalMatrix
+
+_LARGEST_SHARED = 1000
 
 
 class Semifield(Typeset, sympy.Atom):
@@ -99,6 +101,8 @@ class Semifield(Typeset, sympy.Atom):
         if isinstance(value, TropicalExpr):
             self.require_same(value.semifield)
             return value
+        if type(value) is int and abs(value) <= _LARGEST_SHARED:
+            return self._small_integer(value)
         if hasattr(value, "as_scalar"):  # a 1×1 matrix, such as x⁻ A x
             return self(value.as_scalar())
         if isinstance(value, list | tuple):
@@ -107,6 +111,11 @@ class Semifield(Typeset, sympy.Atom):
                 f"For a matrix or a vector write {self}.matrix(rows)."
             )
         return self.parse(value) if isinstance(value, str) else TropicalConstant(self, value)
+
+    @cached_property
+    def _small_integer(self) -> Callable[[int], TropicalExpr]:
+        """Large problems repeat a few numbers many thousand times."""
+        return cache(partial(TropicalConstant, self))
 
     def require_same(self, other: Semifield) -> None:
         """Raise `OperationError` unless `other` is this semifield."""

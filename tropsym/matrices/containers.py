@@ -117,6 +117,8 @@ def _sparse_rows(sparse: Any, absent: Any) -> list[Any]:
 def stored_cells(sparse: Any, absent: Any) -> Iterator[tuple[int, int, Any]]:
     """The row, the column and the value of each cell that a sparse array stores."""
     stored = sparse.tocoo(copy=True)
+    if stored.dtype.kind in "iu" and stored.dtype.itemsize < 8:
+        stored.data = stored.data.astype("int64")  # repeated entries would wrap around
     stored.sum_duplicates()
     is_padded = sparse.format == "dia" or (sparse.format == "bsr" and sparse.blocksize != (1, 1))
     if is_padded and absent.value != 0 and sparse.nnz > (stored.data != 0).sum():
