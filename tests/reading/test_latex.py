@@ -94,6 +94,12 @@ def test_conventional_latex_means_what_its_plain_spelling_means(pasted, plain):
         (r"$x^‸-1$", "ambiguous"),
         (r"$x^1‸/2$", "ambiguous"),
         (r"$x^2‸^3$", "ambiguous"),
+        (r"$x^{-1}{}‸^{2}$", "ambiguous"),
+        (r"$(a b)^{2}\,‸^{3}$", "ambiguous"),
+        (r"${x^2}{}‸^3$", "ambiguous"),
+        (r"‸\|x\|", "norm"),
+        (r"‸\sup\{x, 1\}", r"\\max"),
+        (r"(A \oplus B)^‸+", "matrices"),
         (r"\sqrt‸12", "ambiguous"),
         (r"x‸1 \oplus x2", "ambiguous"),
         (r"1‸e-3 \oplus x", "ambiguous"),
@@ -137,6 +143,26 @@ def test_a_refusal_has_its_caret_at_the_cause(marked, reason):
     assert caught.value.position == marked.index("‸")
 
 
+@pytest.mark.parametrize(
+    ("text", "plain"),
+    [
+        (r"x \vee y \vee 1", "max(x, y, 1)"),
+        (r"(x + 1) \wedge 2y", "min(x + 1, 2y)"),
+        ("(x-1)^+", "max(x - 1, 0)"),
+        (r"2\left[x-1\right]^{+} + \min(x, y)^+", "2 max(x - 1, 0) + max(min(x, y), 0)"),
+        (r"\boxed{x + y}", "x + y"),
+    ],
+)
+def test_lattice_signs_positive_parts_and_boxes(text, plain):
+    assert MaxPlus.from_conventional(text).equals(MaxPlus.from_conventional(plain))
+
+
+@pytest.mark.parametrize("text", [r"x \vee y + 1", r"x \vee y \wedge z"])
+def test_a_lattice_sign_beside_another_needs_brackets(text):
+    with pytest.raises(ParseError, match="brackets"):
+        MaxPlus.from_conventional(text)
+
+
 def test_a_power_marked_as_tropical_is_not_read_as_an_ordinary_one():
     with pytest.raises(ParseError, match="tropical"):
         MaxTimes.from_conventional(r"x^{\otimes 2}")
@@ -149,6 +175,12 @@ def test_a_power_marked_as_tropical_is_not_read_as_an_ordinary_one():
         (r"x \oplus e", "x + e", "Euler"),
         (r"[a b] \oplus x", "[a b] + x", "ordinary"),
         ("x^{(2)}", "x^2", "exponent"),
+        (r"x \oplus \epsilon", "x + epsilon", "read as a name"),
+        (r"c^T x \oplus b", "c^(1 T) x + b", "read as a power"),
+        (r"x' / x^{\prime}", "0", "typeset alike"),
+        (r"y'' / y^{\prime\prime}", "0", "typeset alike"),
+        (r"x^* / x^{\ast}", "0", "typeset alike"),
+        ("c^T x", "c^(1 T) x", "read as a power"),
     ],
 )
 def test_doubtful_latex_is_read_with_a_warning(text, plain, slip):

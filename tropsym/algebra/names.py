@@ -105,7 +105,10 @@ def decorated(name: str) -> str | None:
 def canonical(name: str) -> str:
     """The spelling by which names are compared."""
     parts = name_parts(name)
-    return "".join(parts) if parts else decorated(name) or name
+    if parts or not (latex := decorated(name)):
+        return "".join(parts) if parts else name
+    latex = re.sub(r"\^\{((?:\\prime)+)\}", lambda primes: "'" * primes[1].count("prime"), latex)
+    return latex.replace(r"\ast", "*")
 
 
 @lru_cache(maxsize=65536)

@@ -25,13 +25,19 @@ from tropsym.reading.ambiguities import (
     names_in,
 )
 from tropsym.reading.latex_names import EPSILON
-from tropsym.reading.ordinary import OrdinaryReader
-from tropsym.reading.slips import EPSILON_SLIP, grouping_slip, latex_slips, likely_slips, warn
+from tropsym.reading.ordinary import LATTICE, OrdinaryReader
+from tropsym.reading.slips import (
+    EPSILON_SLIP,
+    OTHER_EPSILON_SLIP,
+    grouping_slip,
+    latex_slips,
+    likely_slips,
+    warn,
+)
 from tropsym.reading.syntax import Formula, Node, parse
 
 _SIGNS = {"<": [-1], "<=": [-1, 0], "=": [0], ">=": [0, 1], ">": [1]}
 _SIGNS |= {"≺": [-1], "⪯": [-1, 0], "⪰": [0, 1], "≻": [1]}
-_LATTICE = {"∨": "max", "∧": "min"}
 _SHORT = 40
 
 
@@ -177,6 +183,8 @@ class FormulaReader(OrdinaryReader):
                     self.slips += [EPSILON_SLIP] * (node is not self.tree)
                     return semifield.zero
                 case ("NAME" | "QUOTED", _):
+                    if self.text.startswith(r"\epsilon", node.start) and canonical(node.text) == "ε":
+                        self.slips += [OTHER_EPSILON_SLIP] * ("ε" not in self._declared)
                     return TropicalSymbol.lifted(semifield, self.symbol(node))
                 case ("NEUTRAL", _):
                     return semifield.zero if node.text == "𝟘" else semifield.one
@@ -223,7 +231,7 @@ class FormulaReader(OrdinaryReader):
                     "Tropical algebra has no subtraction. Put a negative coefficient in brackets, as in "
                     "x ⊕ (-2), and read ordinary formulas with from_conventional.",
                 )
-            if (meaning := _LATTICE.get(operator.text, self._semifield.addition)) != self._semifield.addition:
+            if (meaning := LATTICE.get(operator.text, self._semifield.addition)) != self._semifield.addition:
                 self.fail(
                     operator,
                     f"This sign is {meaning}, which is not the sum of {self._semifield.name}. "

@@ -11,7 +11,7 @@ COMMAND = r"\\[A-Za-z]+|\\[^A-Za-z]"
 
 _QUOTED = "`(?:[^`]|``)+`"
 _ONLY_LATEX = re.compile(r"[\\$]|^\s*\{-\}")
-_DECORATION = re.compile(r"[A-Za-z}]['!](?!=)|\^\*|\^\{[-+*]+\}|_\{[^{}]*[-+ ]")
+_DECORATION = re.compile(r"[A-Za-z}]['!](?!=)|\^\*|\^\{[-+*]+\}|_\{[^{}]*[-+ ]|[)\]]\^\+(?!\s*[\w(.\[])")
 _SPACE = re.compile(r"\s*")
 _ONE_TOKEN = re.compile(rf"{COMMAND}|[^\s}}^_$&]")
 _FONT = re.compile(r"\\(?:math(?:rm|it|sf|bf|bb|cal)|text)")

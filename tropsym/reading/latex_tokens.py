@@ -60,6 +60,7 @@ _BOLD = "mathbb|mathbbm|mathds|mathbf|boldsymbol|bm"
 _STYLES = "displaystyle|textstyle|scriptstyle|scriptscriptstyle|nonumber|notag|allowbreak|thinspace|enspace"
 _PATTERNS = {
     "space": rf"[\s~\u200b\ufeff]+|\\[,;:!>\s]|\\(?:{_STYLES}){_END}|\\m?kern{_LENGTH}"
+    r"|\\boxed(?=\s*\{)"
     rf"|\\(?:left|right)\s*\.|{_SIZE}\s*\\\{{(?=\s*\\begin)|\\math(?:bin|rel|op){_END}(?!\{{\\hat)",
     "unseen": rf"\\(?:label|tag\*?|[hv]?phantom){_END}",
     "gap": rf"\\\\\*?(?:\[{_LENGTH}\])?|[&$]|\\[][()]|\\q?quad{_END}|\\hspace\*?\{{{_LENGTH}\}}"
@@ -96,6 +97,12 @@ _ADVICE = {
     **dict.fromkeys([r"\ne", r"\neq"], "There is no constraint 'not equal'."),
     r"\begin": "Give a matrix as a list of rows, to T.matrix.",
     r"\in": r"Write an interval as 0 \le x \le 1.",
+    **dict.fromkeys([r"\|", r"\Vert", r"\lVert", r"\rVert"], r"Write a norm out, as in \max(|x|, |y|)."),
+    r"\sup": r"Write \max(a, b) for the greatest of a few terms.",
+    r"\inf": r"Write \min(a, b) for the least of a few terms, and \infty for infinity.",
+    **dict.fromkeys([r"\pm", r"\mp"], "Give one formula for each sign."),
+    **dict.fromkeys([r"\color", r"\textcolor", r"\underbrace", r"\overbrace"], "Give the bare formula."),
+    r"\not": r"Write the opposite comparison, as in x > y.",
     r"\oslash": r"Write a \otimes b^{-1}.",
 }
 
@@ -289,6 +296,11 @@ class _Cutter:
         source = self._source
         if source.tex.startswith("^", source.after_space(exponent.end)):
             source.two_ways(exponent.end, "Write (x^a)^b or x^{a^b}.")
+        first = self._last_operand()
+        if first and self.tokens[first - 1].kind == "CARET":  # as in x^a{}^b, which prints as x^{ab}
+            source.two_ways(exponent.start - 1, "Write (x^a)^b or x^{a^b}.")
+        if source[exponent.inside].strip() == "+" and _is_ordinary_bracket(self.tokens[first:]):
+            return self._positive_part(first, exponent)
         if re.fullmatch(r"\s*(?:[-+*]|\\ast|\\star|\\top|\\math(?:sf|rm)\{T\})\s*", source[exponent.inside]):
             source.fail(exponent.start, NO_MATRICES)
         sign = _TROPICAL_EXPONENT.match(source.tex, exponent.inside.start, exponent.inside.stop)
@@ -299,12 +311,25 @@ class _Cutter:
             return exponent.end
         return self._enclose(tokens, exponent.start, exponent.end)
 
-    def _factorial(self, match: re.Match[str]) -> int:
+    def _last_operand(self) -> int:
+        """The index of the last token, or of the bracket that it closes."""
         tokens = self.tokens
         first, depth = len(tokens), 0
         while first and (depth or first == len(tokens)):
             first -= 1
             depth += (tokens[first].kind in CLOSING) - (tokens[first].kind in OPENING)
+        return first
+
+    def _positive_part(self, first: int, plus: Span) -> int:
+        """(x)^+ is max(x, 0)."""
+        first -= bool(first) and self.tokens[first - 1].kind == "FUNCTION"
+        operand, self.tokens[first:] = self.tokens[first:], []
+        self._add("FUNCTION", "max", operand[0].start, operand[0].start)
+        zero = [Token("COMMA", ",", plus.start, plus.start), Token("NUMBER", "0", plus.start, plus.end)]
+        return self._enclose(operand + zero, operand[0].start, plus.end)
+
+    def _factorial(self, match: re.Match[str]) -> int:
+        tokens, first = self.tokens, self._last_operand()
         is_part = first and tokens[first - 1].kind in ("FUNCTION", "CARET")
         if not tokens or tokens[-1].kind not in ENDS_OPERAND - {"BAR", "SUPERSCRIPT"} or is_part:
             self._source.fail(match.start(), "Put brackets around the argument of this factorial.")
@@ -381,6 +406,12 @@ def _depths(tokens: list[Token]) -> list[int]:
 
 def _is_bracketed(tokens: list[Token]) -> bool:
     return len(tokens) > 1 and tokens[0].kind in ("OPEN", "OPEN_BRACE") and all(_depths(tokens)[:-1])
+
+
+def _is_ordinary_bracket(tokens: list[Token]) -> bool:
+    """Whether it is a bracket with no tropical sign and no capital, which could be a matrix."""
+    is_tropical = any(token.text in ("⊕", "⊗") or token.text[:1].isupper() for token in tokens)
+    return bool(tokens) and tokens[0].kind in ("OPEN", "OPEN_SQUARE") and not is_tropical
 
 
 def _is_number(tokens: list[Token]) -> bool:

@@ -19,6 +19,7 @@ from tropsym.reading.ambiguities import Ambiguities, factors_in, is_constant
 from tropsym.reading.syntax import Formula, Node
 from tropsym.reading.tokens import TROPICAL_CARET
 
+LATTICE = {"∨": "max", "∧": "min"}
 _TROPICAL_ONLY = ("OPLUS", "OTIMES", "NEUTRAL")
 
 
@@ -107,6 +108,11 @@ class OrdinaryReader:
         return -self.read(operand) if sign.kind == "MINUS" else self.read(operand)
 
     def _sum(self, node: Node) -> sympy.Expr:
+        signs = node.children[1::2]
+        if lattice := next((sign for sign in signs if sign.text in LATTICE), None):
+            if other := next((sign for sign in signs if sign.text != lattice.text), None):
+                self.fail(other, "This is ambiguous: it can be read two ways. Put brackets around one part.")
+            return numbers.applied(FUNCTIONS[LATTICE[lattice.text]], list(map(self.read, node.children[::2])))
         terms = [self.read(node.children[0])]
         for operator, operand in zip(node.children[1::2], node.children[2::2], strict=True):
             if operator.kind in _TROPICAL_ONLY:

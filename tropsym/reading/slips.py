@@ -25,6 +25,7 @@ _RAISED_INDEX = re.compile(r"\^\{\([A-Za-z0-9]+\)\}")
 _MOST_SLIPS = 10
 
 EPSILON_SLIP = r"\varepsilon is read as 𝟘. If it is a name, give it in symbols=."
+OTHER_EPSILON_SLIP = r"\epsilon is read as a name. Write \mathbb{0} for 𝟘, or give epsilon in symbols=."
 
 
 def likely_slips(trees: Iterable[Node], declared: Collection[str]) -> Iterator[str]:
@@ -63,7 +64,12 @@ def grouping_slip(value: Node, text: str, declared: Collection[str], *, is_latex
 
 
 def latex_slips(formula: Formula, declared: Collection[str]) -> Iterator[str]:
-    """A paper's e is seldom a symbol, unless it follows d. And only LaTeX takes x^{(k)} for a name."""
+    """A paper's e is seldom a symbol, unless it follows d, and its ^T seldom a power.
+
+    Only LaTeX takes x^{(k)} for a name.
+    """
+    if "T" not in declared and any(map(_is_transpose, formula.tree.walk())):
+        yield "^T is read as a power, since every letter is a scalar. If that is meant, give T in symbols=."
     if formula.is_latex:
         names = {name.text for name in names_in(formula.tree)}
         if "e" in names and "d" not in names and "e" not in declared:
@@ -82,6 +88,14 @@ def warn(slips: Iterable[str]) -> None:
         while frame and frame.f_globals.get("__name__", "").startswith("tropsym."):
             frame, level = frame.f_back, level + 1
         warnings.warn(slip, DataWarning, stacklevel=level)
+
+
+def _is_transpose(node: Node) -> bool:
+    if node.kind != "power":
+        return False
+    exponent = node.children[1]
+    exponent = exponent.children[0] if exponent.kind == "group" else exponent
+    return exponent.kind == "NAME" and exponent.text == "T"
 
 
 def _likely_factors(name: str, known: set[str]) -> list[str]:
