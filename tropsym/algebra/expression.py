@@ -16,6 +16,16 @@ from tropsym.errors import OperationError
 from tropsym.limiting import check_limit
 
 
+class _NoMethod:
+    """Says what to type for a function that a newcomer may take for a method."""
+
+    def __init__(self, call: str) -> None:
+        self._call = call
+
+    def __get__(self, expr: Any, owner: type) -> NoReturn:
+        raise AttributeError(f"That is a function of tropsym, and no method: write {self._call}.")
+
+
 class TropicalExpr(SympyProtocols, sympy.Expr):
     """An immutable expression over one semifield: `+` is ⊕, `*` is ⊗, and `/` and `**` are tropical too.
 
@@ -97,6 +107,13 @@ class TropicalExpr(SympyProtocols, sympy.Expr):
         )
 
     __rxor__ = __xor__
+
+    roots, plot = _NoMethod("roots(f)"), _NoMethod("plot(f)")
+    minimize, maximize = _NoMethod("minimize(f)"), _NoMethod("maximize(f)")
+    solve = _NoMethod("solve(sympy.Eq(f, g)) or solve(f <= g)")
+
+    def __dir__(self) -> list[str]:
+        return [name for name in super().__dir__() if not isinstance(vars(TropicalExpr).get(name), _NoMethod)]
 
     def __call__(self, *numbers: Any, **named: Any) -> TropicalExpr:
         """The value at a point. Numbers without names are for the only symbol, or for x, y, z or x1, x2, ….

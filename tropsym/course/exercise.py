@@ -11,6 +11,7 @@ import sympy
 from sympy.logic.boolalg import BooleanAtom
 
 from tropsym.algebra.assumptions import Assumptions, semifield_in
+from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.semifield import MaxPlus, Semifield
 from tropsym.byhand.feedback import Feedback
 from tropsym.byhand.lines import doubts, symbols_in
@@ -142,6 +143,8 @@ class Exercise(Reported):
     def _slip(self, answer: Any) -> str | None:
         for slip, words in self.slips:
             with suppress(TropsymError):
+                if isinstance(self.right, TropicalExpr) and isinstance(slip, sympy.Expr):
+                    slip = self.right.semifield(slip)  # so that text means the same for both
                 if objection(slip, answer, self._setting) is None:
                     return words
         return None

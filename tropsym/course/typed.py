@@ -76,7 +76,7 @@ def entries_in(text: str) -> list[str]:
 def labelled_in(text: str) -> dict[str, str] | list[str]:
     """The values in "x = 1, y = 0" or "{x: 1, y: 0}" by their labels, or else the entries of a list."""
     entries = _split(text.strip()[1:-1] if _is_enclosed(text.strip()) else text)
-    pairs = [found.groups() for entry in entries if (found := _LABELLED.fullmatch(entry))]
+    pairs = [(found[1], found[2]) for entry in entries if (found := _LABELLED.fullmatch(entry))]
     if len(pairs) < len(entries):
         return entries_in(text)
     if len(dict(pairs)) < len(pairs):

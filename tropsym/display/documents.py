@@ -40,7 +40,7 @@ def as_latex(blocks: Sequence[Block], style: Style) -> str:
 def as_document(blocks: Sequence[Block], style: Style, title: str | None) -> str:
     """A whole document, in the layout of the style."""
     is_talk = style.layout == "beamer"
-    body = _frames(blocks, style) if is_talk else as_latex(blocks, style)
+    body = _frames(blocks, style, latex_prose(title or "Result")) if is_talk else as_latex(blocks, style)
     preamble = LAYOUTS[style.layout or "article"].preamble
     if title:
         preamble += f"\\title{{{latex_prose(title)}}}\n\\author{{}}\n\\date{{}}\n"
@@ -112,7 +112,7 @@ def _continuations(rows: Sequence[str], pen: LatexPen) -> set[int]:
     return {start + offset for start in starts for offset in range(1, _LINES_KEPT_TOGETHER)} - set(starts)
 
 
-def _frames(blocks: Sequence[Block], style: Style) -> str:
+def _frames(blocks: Sequence[Block], style: Style, untitled: str) -> str:
     """A frame for each heading, which Beamer breaks into slides. Its theorem environment could not break."""
     pen, blocks = _prepared(blocks, style)
     sections: list[tuple[str, list[Block]]] = [("", [])]
@@ -136,7 +136,7 @@ def _frames(blocks: Sequence[Block], style: Style) -> str:
             if bodies[-1].count("\n") > _LINES_PER_FRAME:
                 bodies.append("")
             bodies[-1] += text
-        heading = f"\\frametitle{{{title}}}\n" if title else "\\vspace*{1em}\n"
+        heading = f"\\frametitle{{{title or untitled}}}\n"
         frames += [
             f"\\begin{{frame}}[allowframebreaks]\n{heading}{_SETTINGS}\n{body.strip()}\n\\end{{frame}}"
             for body in bodies

@@ -12,9 +12,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from tropsym.display.blocks import Block, Formulas, NewParagraph, Paragraph, in_notation
+from tropsym.display.blocks import Block, End, Formulas, Heading, NewParagraph, Paragraph, in_notation
 from tropsym.display.documents import as_document, as_latex
 from tropsym.display.reports import formula, report, usual_notation
+from tropsym.display.reports.applications import subject
 from tropsym.display.reports.theorems import theorem_blocks
 from tropsym.display.style import Style, require_choice
 from tropsym.display.tex import markdown_prose
@@ -100,7 +101,11 @@ def export_latex(
     if not isinstance(title, str | None):
         raise InputError(f"title is a string, not {title!r}.")
     if type(obj) in (list, tuple):
-        blocks = [block for item in obj for block in _item(item, style, notation, theorem)]
+        blocks: list[Block] = []
+        for item in obj:
+            marks = [block for block in blocks if isinstance(block, Heading | End)]
+            is_in_section = bool(marks) and isinstance(marks[-1], Heading)
+            blocks += _item(item, style, notation, theorem, needs_heading=is_in_section)
         if not blocks:
             raise InputError("There is nothing to export: put a result or a paragraph into the list.")
     else:
@@ -124,8 +129,13 @@ def _said_of(obj: Any, style: Style, theorem: bool) -> list[Block]:
     return blocks
 
 
-def _item(item: Any, style: Style, notation: str | None, theorem: bool) -> list[Block]:
-    """One item of a list. A formula stands bare, as part of the sentences around it."""
+def _item(
+    item: Any, style: Style, notation: str | None, theorem: bool, *, needs_heading: bool
+) -> list[Block]:
+    """One item of a list. A formula stands bare, as part of the sentences around it.
+
+    After a report with headings, the next one needs its own, or it would seem to go on with the last.
+    """
     if isinstance(item, str):
         paragraphs = filter(None, (" ".join(text.split()) for text in re.split(r"\n\s*\n", item)))
         return [Paragraph(text) if text[0].islower() else NewParagraph(text) for text in paragraphs]
@@ -133,6 +143,8 @@ def _item(item: Any, style: Style, notation: str | None, theorem: bool) -> list[
     if (alone := formula(item, style)) is not None:
         return [in_notation(Formulas(alone), style.notation)]
     first, *rest = (theorem and theorem_blocks(item, style)) or report(item, style)
+    if needs_heading and not isinstance(first, Heading):
+        first, rest = Heading(subject(item)), [first, *rest]
     first = NewParagraph(*first.pieces) if type(first) is Paragraph else first
     return [in_notation(block, style.notation) for block in (first, *rest)]
 

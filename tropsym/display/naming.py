@@ -16,6 +16,7 @@ from tropsym.algebra.names import canonical, name_parts
 from tropsym.algebra.nodes import TropicalSymbol
 
 _LETTERS = "uvwstzcdefk"
+_LOOKS_LIKE = str.maketrans("νυωκτ", "vuwkt")
 # A letter costs the reader a look elsewhere, so it must save this many symbols.
 _LEAST_SAVING = 4
 _SHORTEST_PART = 3
@@ -38,7 +39,8 @@ def named_parts(
     """The trees with letters for their repeated parts, and what each letter stands for.
 
     A definition uses only letters that come before it. No letter is among the names `taken`, in either
-    case. A part that holds the index of a sum around it keeps its place.
+    case, or looks like one, as v does like ν.
+    A part that holds the index of a sum around it keeps its place.
     """
     repeated = _worth_naming(trees)
     if not repeated:
@@ -91,7 +93,7 @@ def _worth_naming(trees: Sequence[sympy.Basic]) -> set[sympy.Basic]:
 
 def _fresh_names(needed: int, taken: Collection[str]) -> Iterator[str]:
     """Single letters for a few parts, and else one letter with an index."""
-    stems = {parts[0].lower() for name in taken if (parts := name_parts(name))}
+    stems = {parts[0].lower().translate(_LOOKS_LIKE) for name in taken if (parts := name_parts(name))}
     free = [letter for letter in _LETTERS if letter not in stems]
     if needed <= min(len(free), 3):
         return iter(free)

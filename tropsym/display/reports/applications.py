@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import sympy
 
+from tropsym.algebra.columns import declared_sign
+from tropsym.algebra.declarations import declared
+from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.printing.structure import RELATION_BREAK, TERM_BREAK
 from tropsym.applications import FitSolution, LocationSolution, RatingSolution
 from tropsym.applications.deviations import ModelSolution
+from tropsym.applications.unknowns import name_unknowns
 from tropsym.display.blocks import (
     ALSO_EQUALS,
+    AND,
     EQUALS,
     Block,
     Decimal,
@@ -44,6 +50,7 @@ _ABOVE = Sign(f" {RELATION_BREAK}> ", f" {RELATION_BREAK}> ")
 _SHORT_BELOW = 1000
 _PLUS, _MINUS = (Sign(f" {TERM_BREAK}{sign} ", f" {TERM_BREAK}{sign} ") for sign in "+-")
 _NEGATIVE, _BESIDE = Sign("-", "-"), Sign(" ", r"\,")
+_OPEN_BAR, _CLOSE_BAR = Sign("|", r"\lvert "), Sign("|", r"\rvert ")
 _OVER = Sign(" / ", " / ")
 
 
@@ -52,10 +59,69 @@ def _fit(fit: FitSolution, style: Style) -> list[Block]:
     model = fit._model
     weighted = "weighted " * (model.weights is not None)
     lead = f"Chebyshev fit to {counted(len(model), 'observation')}, in max-plus. "
-    blocks = _minimum(fit, f"{lead}The largest {weighted}residual is at best", style)
+    return _fitted(fit, f"{lead}The largest {weighted}residual is at best", _regressors(fit), style)
+
+
+def fit_as_theorem(fit: FitSolution, style: Style) -> tuple[list[Block], FitSolution]:
+    """The problem with its data, and the result. The coefficients get letters other than their columns'."""
+    model, columns = fit._model, _regressors(fit)
+    response = _variable(model.response.names[0] if model.response.names else "y")
+    taken = [sympy.Symbol(name) for name in (*(x.name for x in fit.unknowns), *(model.response.names or ()))]
+    if model.is_named or model.intercept:
+        letters = name_unknowns(fit.semifield, None, len(model.box), "theta", taken if model.is_named else ())
+        signed = (
+            sympy.Symbol(new.name, **declared(x.ordinary))
+            for new, x in zip(letters, fit.unknowns, strict=True)
+        )
+        box = tuple(
+            replace(bounds, variable=TropicalSymbol.lifted(fit.semifield, x))
+            for bounds, x in zip(model.box, signed, strict=True)
+        )
+        fit = FitSolution(replace(model, box=box, is_named=False))
+    residual: list[Any] = [response]
+    for x, factor in zip(fit.unknowns, [None] * model.intercept + columns, strict=True):
+        residual += [_MINUS, x, *([] if factor is None else [_BESIDE, factor])]
+    weighted = "weighted " * (model.weights is not None)
+    lead = (
+        "Consider the problem of choosing ",
+        joined(fit.unknowns),
+        f" to minimise the largest {weighted}residual",
+    )
+    scale = [Name("weight"), _BESIDE] * bool(weighted)
+    blocks: list[Block] = [Paragraph(*lead), Formulas(Math(*scale, _OPEN_BAR, *residual, _CLOSE_BAR))]
+    sides = [side for bounds in fit._model.box for side in bounds.constraints]
+    if sides := sides + [declared_sign(x) for x in fit.unknowns if declared_sign(x) is not sympy.true]:
+        blocks += [Paragraph("subject to"), Formulas(joined(sides, AND))]
+    if len(model) > _LISTED_ROWS:
+        blocks.append(Paragraph(f"over the {counted(len(model), 'observation')}."))
+    else:
+        arrays = [model.design, model.response, *[model.weights] * (model.weights is not None)]
+        header: list[Inline] = ["observation", *columns, response, *["weight"] * (model.weights is not None)]
+        labels = model.design.labels
+        rows: list[list[Inline]] = [
+            [
+                Math(Name(labels[i]) if labels else i + 1),
+                *(Math(v) for each in arrays if each for v in each.values(i)),
+            ]
+            for i in range(len(model))
+        ]
+        blocks += [Paragraph("over these observations:"), Grid(header, rows)]
+    return blocks + _fitted(fit, "Its minimum is", columns, style), fit
+
+
+def subject(result: Any) -> str:
+    """A heading for the report of any result."""
+    names = {FitSolution: "Chebyshev fit", LocationSolution: "Minimax location", RatingSolution: "Ratings"}
+    return names.get(type(result), "Result")
+
+
+def _fitted(fit: FitSolution, lead: str, columns: list[Math], style: Style) -> list[Block]:
+    model = fit._model
+    weighted = "weighted " * (model.weights is not None)
+    blocks = _minimum(fit, lead, style)
     if fit.parameters:
         return blocks + _all_solutions(fit, "The best coefficients are", style)
-    blocks += _point(fit, "coefficient", style) + _equation(fit)
+    blocks += _point(fit, "coefficient", style) + _equation(fit, columns)
     if fit.value == 0:
         blocks.append(Paragraph(f"The fit is exact: every {weighted}residual is 0."))
     else:
@@ -66,12 +132,16 @@ def _fit(fit: FitSolution, style: Style) -> list[Block]:
     return blocks + _proof(fit, style)
 
 
-def _equation(fit: FitSolution) -> list[Block]:
+def _regressors(fit: FitSolution) -> list[Math]:
+    columns = _names(fit)[fit._model.intercept :]
+    if fit._model.is_named:
+        return columns
+    return [Math(sympy.Symbol(f"x{j + 1}" if len(columns) > 1 else "x")) for j in range(len(columns))]
+
+
+def _equation(fit: FitSolution, columns: list[Math]) -> list[Block]:
     """The fitted model: exact where its coefficients are short, and else in decimals."""
     model, values = fit._model, fit.coefficients
-    columns = _names(fit)[model.intercept :]
-    if not model.is_named:
-        columns = [Math(sympy.Symbol(f"x{j + 1}" if len(columns) > 1 else "x")) for j in range(len(columns))]
     # The command gives a fit without predictors a column of ones.
     factors = [None] * model.intercept + [None if _is_constant(fit) else column for column in columns]
     is_exact = all(value.is_Rational and max(abs(value.p), value.q) < _SHORT_BELOW for value in values)

@@ -52,7 +52,8 @@ def changes(trace: Trace, style: Style, taken: Iterable[sympy.Basic] = ()) -> li
             lead, link = ("and", " by ") if index else (name[:1].upper() + name[1:], ", by ")
             cited = _cited(law, rewrite, letters, style)
             by = (link, Math(cited, neutral=neutral)) if cited else ()
-            blocks.append(Paragraph(lead, *by, ":"))
+            is_dropped = not any(change.after for change in group)  # so what went is shown, and no result
+            blocks.append(Paragraph(lead, *by, ", namely" if is_dropped else ":"))
             if isinstance(rewrite.before, Statement) and all(map(_is_identity, group)):
                 group = [difference(rewrite.before, rewrite.after, law)]  # the lines that hold the part
             blocks += _changed(group, style, neutral)

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import re
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
 from tropsym.algebra.expression import TropicalExpr
+from tropsym.applications import FitSolution
 from tropsym.applications.deviations import ModelSolution
 from tropsym.display.blocks import ALSO_EQUALS, Begin, Block, End, Formulas, Math, Paragraph
+from tropsym.display.reports.applications import fit_as_theorem
 from tropsym.display.reports.derivations import working
 from tropsym.display.reports.registry import as_theorem, report
 from tropsym.display.reports.solutions import minimum_blocks, problem_report, solution_set
@@ -19,6 +23,8 @@ from tropsym.polyhedra.refutation import count_cases
 from tropsym.reasoning.verdicts import Verdict
 from tropsym.rewriting import Trace
 
+_SEMIFIELD_AGAIN = re.compile(r"\AIn (?:max|min)-(?:plus|times),? (\w)")
+
 
 def theorem_blocks(obj: Any, style: Style) -> list[Block] | None:
     """The theorem, and its proof unless only the result is wanted. None if the object claims nothing."""
@@ -26,8 +32,18 @@ def theorem_blocks(obj: Any, style: Style) -> list[Block] | None:
     if parts is None:
         return None
     statement, proof = parts
+    statement, proof = [*statement[:1], *map(_in_context, statement[1:])], list(map(_in_context, proof))
     blocks = [Begin("theorem"), *statement, End("theorem")]
     return [*blocks, Begin("proof"), *proof, End("proof")] if proof and style.detail != "result" else blocks
+
+
+def _in_context(block: Block) -> Block:
+    """The first sentence of a theorem names the semifield, so the others need not."""
+    if type(block) is not Paragraph or not block.pieces or not isinstance(words := block.pieces[0], str):
+        return block
+    shorter = copy(block)
+    shorter.pieces = (_SEMIFIELD_AGAIN.sub(lambda found: found[1].upper(), words), *block.pieces[1:])
+    return shorter
 
 
 def _statement(solution: Solution, style: Style) -> list[Block]:
@@ -54,7 +70,15 @@ def _application(solution: ModelSolution, style: Style) -> tuple[list[Block], li
     """Data have too many rows for a derivation, and the certificate needs only a few."""
     if solution.parameters:
         return _solution(solution, style)
-    return report(solution, replace(style, detail="result")), report(solution.certificate, style)
+    brief = replace(style, detail="result")
+    if isinstance(solution, FitSolution):
+        statement, solution = fit_as_theorem(solution, brief)
+    else:
+        lead, *statement = report(solution, brief)
+        if isinstance(lead, Paragraph) and isinstance(words := lead.pieces[0], str):
+            lead = Paragraph(f"Consider the {words[0].lower()}{words[1:]}", *lead.pieces[1:])
+        statement.insert(0, lead)
+    return statement, report(solution.certificate, style)
 
 
 @as_theorem.register
