@@ -17,6 +17,11 @@ class Feedback:
     """A `message`, and a `listing` that is shown literally. `is_right` is None if nothing was judged.
 
     A right line may have the name of a `law`, and a wrong one has a `counterexample` in ordinary numbers.
+
+    >>> from tropsym import MaxPlus, Worksheet
+    >>> feedback = Worksheet(MaxPlus.parse("x ⊕ 0")).then("x")
+    >>> feedback.is_right, feedback.counterexample
+    (False, {x: -1})
     """
 
     message: str

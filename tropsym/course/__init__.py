@@ -21,15 +21,34 @@ _COURSE = Sheet("A first course in tropical algebra", EXERCISES, name="course")
 
 
 def check(exercise: str, answer: Any) -> Feedback:
-    """Say whether an answer is right. `...` stands for no answer yet, and a wrong one raises no error."""
+    """Judge an answer to the course's exercise of this number, and return a `Feedback`.
+
+    `...` stands for no answer yet, and a wrong one raises no error.
+
+    >>> from tropsym import course
+    >>> course.check("1.2", 0).is_right
+    False
+    """
     return _COURSE.check(exercise, answer)
 
 
 def hint(exercise: str) -> Feedback:
-    """A first step, which does not give the answer away."""
+    """A `Feedback` with a first step for the course's exercise of this number, but not its answer.
+
+    >>> from tropsym import course
+    >>> course.hint("1.2").message.partition(",")[0]
+    'An absolute value is the greater of two things'
+    """
     return _COURSE.hint(exercise)
 
 
 def reveal(exercise: str) -> Feedback:
-    """The reasoning, and code that sets `answer` when it is run in the exercise's cell."""
+    """A `Feedback` that explains the course's exercise of this number.
+
+    Its `listing` is code that sets `answer` when it is run in the exercise's cell.
+
+    >>> from tropsym import course
+    >>> print(course.reveal("1.2").listing)
+    answer = x / 3 + 3 / x
+    """
     return _COURSE.reveal(exercise)

@@ -86,7 +86,7 @@ def export_latex(
 
     `obj` is one object, or a list of objects and paragraphs. A paragraph is a string, and appears as it is
     typed. `layout` is "article", "twocolumn" or "beamer". The other options are those of `latex`.
-    If anything fails, a file that was at the path stays as it was.
+    If anything fails, a file that was at the path stays as it was. Returns the path.
 
     >>> import pathlib, tempfile
     >>> from tropsym import MaxPlus, export_latex

@@ -221,7 +221,13 @@ class TropicalMatrix(MatrixAlgebra):
 
 
 class GreatestSolution(TropicalMatrix):
-    """What `A.solve(b)` returns. If it does not solve A x = b, then nothing does."""
+    """What `A.solve(b)` returns: the greatest x with A x ≤ b. If it does not solve A x = b, nothing does.
+
+    >>> from tropsym import MaxPlus
+    >>> x = MaxPlus.matrix([[2, 5], [3, 3]]).solve([7, 6])
+    >>> list(x), x.solves_equation
+    ([3, 2], True)
+    """
 
     def __init__(self, matrix: TropicalMatrix, target: TropicalMatrix) -> None:
         super().__init__(matrix.semifield, greatest_solution(matrix, target))
@@ -234,7 +240,7 @@ class GreatestSolution(TropicalMatrix):
 
     @property
     def target(self) -> TropicalMatrix:
-        """b."""
+        """The right side b of A x ≤ b."""
         return self._target
 
     @cached_property

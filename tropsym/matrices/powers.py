@@ -24,7 +24,13 @@ from tropsym.typeset import Reported
 
 @dataclass(frozen=True, repr=False)
 class CriticalGraph(Reported):
-    """The `arcs` (i, j) of all cycles whose mean is the greatest `eigenvalue`. Nodes count from 0."""
+    """The `arcs` (i, j) of all cycles whose mean is the greatest `eigenvalue`. Nodes count from 0.
+
+    >>> from tropsym import MaxPlus
+    >>> graph = MaxPlus.matrix([[2, 5], [3, 3]]).critical_graph()
+    >>> graph.eigenvalue, graph.arcs, graph.cyclicity
+    (4, ((0, 1), (1, 0)), 2)
+    """
 
     eigenvalue: TropicalExpr
     arcs: tuple[tuple[int, int], ...]
@@ -35,6 +41,7 @@ class CriticalGraph(Reported):
 
     @property
     def nodes(self) -> tuple[int, ...]:
+        """The nodes, from 0, that lie on a critical cycle."""
         return tuple(sorted({i for i, _ in self.arcs}))
 
     @property

@@ -32,7 +32,13 @@ from tropsym.typeset import Reported
 
 
 class Eigenvectors(Reported, tuple[Matrix, ...]):
-    """A tuple of columns that generate the eigenspace of `eigenvalue`, with none redundant."""
+    """A tuple of columns that generate the eigenspace of `eigenvalue`, with none redundant.
+
+    >>> from tropsym import MaxPlus
+    >>> vectors = MaxPlus.matrix([[2, 5], [3, 3]]).eigenvectors()
+    >>> vectors.eigenvalue, [list(vector) for vector in vectors]
+    (4, [[0, -1]])
+    """
 
     eigenvalue: TropicalExpr
 

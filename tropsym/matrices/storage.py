@@ -71,6 +71,7 @@ class StoredMatrix(Reported):
 
     @property
     def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
         return len(self._rows), self._width
 
     @property
@@ -170,6 +171,7 @@ class StoredMatrix(Reported):
         return Cells([{j: e for j, e in row.items() if not is_zero(e)} for row in rows], self._width)
 
     def transpose(self) -> Self:
+        """The matrix with rows and columns exchanged."""
         return self._rearranged(transposed(self._rows, self._width), len(self._rows))
 
     T = property(transpose)
