@@ -73,4 +73,6 @@ def test_a_cited_law_fits_and_has_its_own_letters_and_the_order_of_the_semifield
         assert "z ⊕ t ⪯ s" in words and "≤" not in words
     assert "≤ w for r > 0" in Worksheet(a * x <= b).then("x<=b/a").message
     assert "u v = v u" in Worksheet(MaxPlus.parse("a ⊕ x y", evaluate=False)).then("a ⊕ y x").message
+    assert "two inequalities" in Worksheet(sympy.Eq(x**2 + 2, 3 * x + 2)).hint().message
+    assert "'or'" in Worksheet(x**2 <= 3 * x + 2).hint().message
     assert "split a sum" in Worksheet([a * x + b <= y]).hint().message

@@ -61,6 +61,7 @@ def test_text_is_read_as_the_answer_is_written_also_after_sealing(case):
 
 def test_feedback_keeps_the_students_letter_and_says_why_a_sign_is_refused():
     assert "at z = " in Exercise("?", Interval(1, 2)).check("2<=2z<=5").message
+    assert "{8, 14}" in Exercise("?", {1, 2}).check([1, 2]).listing
     assert "needs a semifield" in Exercise("?", 3).check("2 ⊕ 3").listing
 
 

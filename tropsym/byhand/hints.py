@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.claims import Claim, parts_of
-from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.constraints import Constraint, Equation
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, terms_of, tropical_symbols
 from tropsym.algebra.printing.text import unicode_text
@@ -35,6 +35,11 @@ def for_system(system: Claim, known: Assumptions) -> str:
         with suppress(UndecidableError):
             if known.also(*(other for other in parts if other is not part)).imply(part):
                 return f"You can do without {unicode_text(part)}."
+    for part in parts:
+        if isinstance(part, Equation) and not any(side.is_Symbol for side in (part.lhs, part.rhs)):
+            return f"Write {unicode_text(part)} as two inequalities: each side is at most the other."
+        if type(part) is Constraint and isinstance(part.rhs, TropicalAdd) and split_sum(part) is None:
+            return f"{unicode_text(part)} holds if it does for one term on the right. Join those by 'or'."
     return next((_try(rewrite, system) for part in parts for rewrite in split_sum.rewrites(part)), _DONE)
 
 

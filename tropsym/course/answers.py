@@ -112,6 +112,8 @@ def as_solutions(answer: Any, right: SolutionSet, setting: Setting) -> Claim:
     if isinstance(answer, str):
         values = set_in(answer, setting.semifield) if is_single else None
         answer = constraints_in(answer) if values is None else values
+    if is_single and isinstance(answer, list | tuple) and answer and all(map(_is_number, answer)):
+        raise InputError('For single values write a set, as in {8, 14}, and for an interval "[8, 14]".')
     if setting.is_ordinary or is_nameless(right):
         answer = _in_ordinary_arithmetic(answer, right, setting)
     if is_single and isinstance(answer, SolutionSet) and answer.semifield is not right.semifield:
@@ -156,6 +158,10 @@ def _membership(x: TropicalSymbol, values: Any) -> Claim:
     symbol = sympy.Symbol(x.name, real=True)
     relation = values.contains(symbol)
     return both(read_claims(x.semifield, relation))
+
+
+def _is_number(entry: Any) -> bool:
+    return is_value(entry) and not getattr(entry, "free_symbols", ())
 
 
 def _is_constraint(entry: Any) -> bool:
