@@ -99,7 +99,8 @@ def test_lists_start_at_the_first_index_and_give_the_size():
 
 def test_a_condition_that_is_still_open_stays_with_its_term():
     f = MaxPlus.sum(s.a[i] * s.a[k], (i, 1, M), (k, 1, M), where=[s.e[i] < 0, s.e[k] > 0]).at_size({M: 2})
-    assert unicode_text(f) == "⨁[p[1] < 0, p[2] > 0] a₁ a₂ ⊕ ⨁[p[2] < 0, p[1] > 0] a₁ a₂"
+    assert unicode_text(f) == "⨁[p₁ < 0, p₂ > 0] a₁ a₂ ⊕ ⨁[p₂ < 0, p₁ > 0] a₁ a₂"
+    assert unicode_text(s.p[1]) == "p[1]"
     assert f.subs({s.a: [1, 5], s.e: [-1, 2]}) == MaxPlus(6)
 
 

@@ -8,7 +8,7 @@ import pytest
 import sympy
 
 from tests.general.grammar import SEMIFIELDS, indexed_problem, outcome, vector_problem
-from tests.general.literature import THEOREMS, deviation, linear, polynomial, ratio, symbols_of
+from tests.general.literature import THEOREMS, deviation, form, linear, polynomial, ratio, symbols_of
 from tropsym import DivergenceError, InfeasibleError, Problem, derive, minimize
 from tropsym.algebra.claims import parts_of
 from tropsym.display.reports.general_proofs import _SENTENCES
@@ -16,6 +16,7 @@ from tropsym.general.checking import drawn
 from tropsym.general.evaluation import Evaluation
 from tropsym.general.formula import holds, names_in
 from tropsym.general.givens import read_values, sizes_in
+from tropsym.general.matrices import MatrixSymbol, TotalTrace
 from tropsym.general.systems import hypotheses_of, inequalities_of
 
 MORE = [
@@ -26,6 +27,9 @@ MORE = [
     lambda s: Problem((s.x.conjugate() @ s.A @ s.x) * (s.x.conjugate() @ s.B @ s.x), [s.x]),
     lambda s: Problem(polynomial(s), {s.X: (s.lo, s.hi)}, maximize=True),
     lambda s: Problem(linear(s) + s.x.conjugate() @ s.A @ s.x, {s.x: (s.g, s.h)}, maximize=True),
+    lambda s: Problem(form(s.x, s.A, s.y) * form(s.y, s.B, s.x), [s.x, s.y]),
+    lambda s: Problem(form(s.x, s.A, s.y) * form(s.y, s.B, s.x), [s.x, s.y], subject_to=[s.C @ s.y <= s.y]),
+    lambda s: Problem(form(s.x, s.A, s.x) * form(s.y, s.B, s.y) + form(s.x, s.C, s.y), [s.x, s.y]),
 ]
 USES_OF_A_LAW = 3
 
@@ -37,7 +41,9 @@ def uses_by_law():
     found = defaultdict(list)
     for count, make in enumerate(makers):
         theorem = derive(make(symbols_of(SEMIFIELDS[count % 4]))).solution
-        for step in theorem.trace:
+        # To describe all solutions the vectors are stacked, which takes one more law.
+        stacked = [step for step in theorem._described.steps if step.rule.name == "separate the blocks"]
+        for step in (*theorem.trace, *stacked):
             found[step.rule.name].append((theorem, step))
     return found
 
@@ -66,6 +72,11 @@ def trials(theorem, step, size, random):
         )
     except InfeasibleError:
         best = T.one
+    x, traces = problem.unknowns[0], step.before.atoms(TotalTrace) | step.after.atoms(TotalTrace)
+    if any(holds(each, names_in(x) - names_in(*sizes)) for each in traces) and isinstance(x, MatrixSymbol):
+        # Such a step holds for each x, and a trace in the entries of x would be long.
+        values[x] = [2 ** random.randint(0, 2) for _ in range(size)]
+        evaluate = Evaluation(read_values(T, values.items(), problem.parts), entries=True)
     stays = [
         t for t in theorem.work.scalars if all(holds(side, names_in(t)) for side in (step.before, step.after))
     ]

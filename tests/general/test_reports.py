@@ -5,7 +5,7 @@ import pickle
 import pytest
 
 from tests.general.grammar import indexed_problem, vector_problem
-from tests.general.literature import THEOREMS, symbols_of
+from tests.general.literature import THEOREMS, form, symbols_of
 from tests.general.test_laws import MORE
 from tropsym import MaxPlus, MinPlus, derive, export_latex, latex
 from tropsym.streams import spelled_in
@@ -59,3 +59,13 @@ def test_all_kinds_of_theorem_compile(tmp_path, require_tool):
     others = [first.trace, first.steps[0], first.problem, first.solution.bounds[s.X], derivations[7].trace]
     path = export_latex([*derivations, *others], tmp_path / "all.pdf", theorem=True)
     assert path.read_bytes().startswith(b"%PDF")
+
+
+def test_all_parts_of_a_result_are_spelled_alike():
+    assert "h⁻ B* g ≤ 𝟙" in repr(derive(THEOREMS["box"][0](s)).solution.general_solution)
+    assert "p₁ < 0" in repr(derive(THEOREMS["proposition 1"][0](s)).solution.at_size(2))
+
+
+def test_the_proof_does_not_cite_bounds_of_a_name_for_another_factor():
+    text = repr(derive(form(s.x, s.A, s.x) * form(s.y, s.B, s.y), [s.x, s.y]))
+    assert text.endswith("With the vectors stacked into one, the same laws give (2).")

@@ -8,7 +8,7 @@ import pytest
 import sympy
 
 import tropsym
-from tests.general.literature import THEOREMS, M, n, symbols_of
+from tests.general.literature import THEOREMS, M, form, n, symbols_of
 from tropsym import (
     InfeasibleError,
     InputError,
@@ -121,7 +121,7 @@ def test_values_give_a_solution_of_fixed_size_at_once_or_one_by_one():
     halfway = theorem.subs(s.A, VALUES[s.A])
     assert isinstance(halfway, Theorem)
     assert halfway.subs(s.B, VALUES[s.B]).value == theorem.at_size({n: 2}).subs(VALUES).value == 4
-    with pytest.raises(InfeasibleError, match=r"break the condition Tr\(B\)"):
+    with pytest.raises(InfeasibleError, match=r"break the condition Tr\(B\) ≤ 𝟙, so"):
         theorem.subs({s.A: VALUES[s.A], s.B: VALUES[s.A]})
     with pytest.raises(InputError, match="not a parameter but an unknown"):
         theorem.subs({s.x: [1, 2]})
@@ -219,3 +219,24 @@ def test_a_stacked_vector_without_an_upper_bound_has_open_sides():
     for found in theorem.general_solution.subs(values), theorem.subs(values).general_solution:
         assert found.upper == (None, None, MaxPlus(1), MaxPlus(2))
     assert "stands for no bound" in repr(theorem)
+
+
+z = MaxPlus.vector_symbol("z", n)
+APART = form(s.x, s.A, s.x) * form(s.y, s.B, s.y)
+CROSSED = form(s.x, s.A, s.y) * form(s.y, s.B, s.x)
+
+
+@pytest.mark.parametrize(
+    ("f", "unknowns", "value"),
+    [
+        (APART, [s.x, s.y], "λ(A) λ(B)"),
+        (APART + form(s.x, s.C, s.y), [s.x, s.y], "λ(A) λ(B)"),
+        (APART * form(z, s.C, z), [s.x, s.y, z], "λ(A) λ(B) λ(C)"),
+        (CROSSED, [s.x, s.y], "λ(A B)"),
+        (CROSSED + (s.q.conjugate() @ s.y) * form(s.x, s.C, s.x), [s.x, s.y], "λ(A B)"),
+    ],
+)
+def test_products_in_several_vectors_come_out_short(f, unknowns, value):
+    theorem = minimize(f, unknowns)
+    assert unicode_text(theorem.minimum) == value
+    assert theorem.verify()

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice, product
+from itertools import product
 from random import Random
 from typing import Any
 
@@ -23,6 +22,7 @@ from tropsym.general.givens import read_values, sizes_in
 from tropsym.general.instances import Instance, fixed_problem
 from tropsym.general.matrices import MatrixSymbol
 from tropsym.general.result import Result
+from tropsym.general.small_sizes import small_sizes
 from tropsym.general.statement import convergence, read_general_claims, require_distinct_names, semifield_of
 from tropsym.general.sums import Family, IndexedSum, Member
 from tropsym.limiting import limit, limits
@@ -35,8 +35,7 @@ _SIZES = 1, 2, 3, 4
 _FEASIBLE_PER_SIZE, _MOST_DRAWS = 2, 12
 # A sum over many indices is checked only at the sizes where it has no more terms than these.
 _MOST_TERMS = 4000
-_PROVEN_SIZES = 1, 2, 3
-_MOST_COMBINATIONS, _DRAWS_OF_EXPONENTS = 9, 4
+_DRAWS_OF_EXPONENTS = 4
 # A size at which a proof passes these limits is left out.
 _EFFORT = {"cases": 3000, "terms": 20_000}
 _SHARE_OF_ZEROS = 0.2
@@ -76,7 +75,13 @@ def verify(theorem: Result, seed: int = 0) -> Check:
                 for index, n in enumerate(sizes)
             }
             values = at | drawn(problem.semifield, problem.parameters, problem.parts, at, random)
-            if (outcome := agrees(theorem, values)) is not None:
+            try:
+                outcome = agrees(theorem, values)
+            except LimitError:
+                if size == 1:
+                    raise
+                return Check(problem.semifield, count, feasible, size - 1)
+            if outcome is not None:
                 count, feasible = count + 1, feasible + outcome[1]
                 if not outcome[0]:
                     return Check(problem.semifield, count, feasible, size, values)
@@ -134,7 +139,9 @@ def drawn(
         if shape:
             values[symbol] = [[element() for _ in range(shape[1])] for _ in range(shape[0])]
         elif isinstance(symbol, Family | sympy.IndexedBase):
-            places = product(range(-1, 2 * _SIZES[-1] + 1), repeat=depths[symbol.name])
+            places = product(
+                range(-1, 2 * max([_SIZES[-1], *sizes.values()]) + 1), repeat=depths[symbol.name]
+            )
             values[symbol] = {
                 at: element() if isinstance(symbol, Family) else _number(symbol, random) for at in places
             }
@@ -198,28 +205,43 @@ def check_claim(claim: Any, given: Any) -> SmallSizes:
     about = (*claims, *facts)
     require_distinct_names(*about)
     cases: list[tuple[dict[Any, Any], Verdict]] = []
-    for values in _small_cases(semifield, about):
+    is_telling = False
+    for values, has_terms in _small_cases(semifield, claims, facts):
+        greatest = max((size for size in values.values() if isinstance(size, int)), default=1)
+        is_limited = bool(cases) or greatest > 1
+        effort = {name: min(most, limit(name)) for name, most in _EFFORT.items()} if is_limited else {}
         evaluate = Evaluation(read_values(semifield, values.items(), about), entries=True)
-        effort = {name: min(most, limit(name)) for name, most in _EFFORT.items()} if cases else {}
-        with suppress(DivergenceError, *[LimitError] * bool(cases)), limits(**effort):
-            known = [part for each in (*convergence(*about), *facts) for part in parts_of(evaluate(each))]
-            stated = [evaluate(each) for each in claims] if sympy.false not in known else []
-            cases.append((values, judge(semifield, stated, known)))
-            if not cases[-1][1]:
+        try:
+            with limits(**effort):
+                known = [part for each in (*convergence(*about), *facts) for part in parts_of(evaluate(each))]
+                if sympy.false in known:
+                    continue
+                cases.append((values, judge(semifield, [evaluate(each) for each in claims], known)))
+        except DivergenceError:
+            continue
+        except LimitError:
+            if not is_limited:
+                raise
+            if greatest > _SIZES[-1]:
                 break
-    if not cases:
-        raise UndecidableError("A star in the claim diverges at all small sizes.")
+            continue
+        is_telling = is_telling or has_terms or not cases[-1][1]
+        if not cases[-1][1]:
+            break
+    if not is_telling:
+        raise UndecidableError(
+            "No case could be checked. At each small size, what is given fails, a sum is empty, a star "
+            "diverges, or the proof takes too long. Choose a size yourself, as in prove(claim.at_size(5))."
+        )
     return SmallSizes(semifield, claims, facts, tuple(cases))
 
 
-def _small_cases(semifield: Semifield, about: Sequence[Any]) -> Iterator[dict[Any, Any]]:
-    """Sizes from the least up. Families of exponents get a few random values at each."""
-    symbols, random = sizes_in(*about), Random(0)
+def _small_cases(
+    semifield: Semifield, claims: Sequence[Any], facts: Sequence[Any]
+) -> Iterator[tuple[dict[Any, Any], bool]]:
+    """As `small_sizes`. Families of exponents get a few random values at each."""
+    about, random = (*claims, *facts), Random(0)
     exponents = list(dict.fromkeys(node for node in nodes_in(*about) if isinstance(node, sympy.IndexedBase)))
-    combinations = sorted(
-        product(_PROVEN_SIZES, repeat=len(symbols)), key=lambda each: (max(each, default=0), sum(each))
-    )
-    for combination in islice(combinations, _MOST_COMBINATIONS):
-        sizes = dict(zip(symbols, combination, strict=True))
+    for sizes, has_terms in small_sizes(semifield, claims, facts):
         for _ in range(_DRAWS_OF_EXPONENTS if exponents else 1):
-            yield sizes | drawn(semifield, exponents, about, sizes, random)
+            yield sizes | drawn(semifield, exponents, about, sizes, random), has_terms

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Set
-from itertools import islice
+from collections.abc import Iterable, Sequence, Set
+from itertools import islice, product
 from typing import Any
 
 import sympy
+from sympy.utilities.iterables import strongly_connected_components
 
 from tropsym.algebra.claims import Conjunction
 from tropsym.algebra.constraints import Constraint
 from tropsym.general.formula import fresh_indices, holds, names_of, nodes_in
 from tropsym.general.laws import law
 from tropsym.general.matrices import (
+    Blocks,
     Conjugate,
     Entry,
     Identity,
@@ -26,6 +28,7 @@ from tropsym.general.matrices import (
     summands,
     times,
     total,
+    unscaled,
 )
 from tropsym.general.regularity import NotZero, is_possible, regular
 from tropsym.general.series import Reach, closure, free_and_others, series, words
@@ -86,19 +89,71 @@ def open_cycles(unknowns: Set[str]) -> Rule:
         def rows(row: Any) -> Iterable[Any] | None:
             if (matrix := _traced(row)) is None or holds(matrix, unknowns):
                 return None
-            for arc in reversed(summands(matrix)):
-                if ends := column_and_row(arc):
-                    rest = total(
-                        matrix.semifield, matrix.shape, (t for t in summands(matrix) if t is not arc)
-                    )
-                    if (converges := at_most(rest.total_trace())) is sympy.false:
-                        return [converges]
-                    return [converges, at_most(times(ends[1], closure(rest), ends[0]).as_scalar())]
-            return None
+            return _opened(matrix, summands(matrix))
 
         return each_row(system, rows)
 
     return opened
+
+
+@law
+def turn_cycles(vectors: Set[str]) -> Rule:
+    """Bring unknown vectors out of a trace, where they stand in a column times a row."""
+
+    @rule("turn the cycle", law="Tr(C ⊕ B x y⁻ A) ≤ 𝟙 ⟺ Tr(C) ⊕ y⁻ A C∗ B x ≤ 𝟙")
+    def turned(system: Conjunction) -> Any:
+        def rows(row: Any) -> Iterable[Any] | None:
+            if (matrix := _traced(row)) is None:
+                return None
+            return _opened(matrix, [arc for arc in summands(matrix) if holds(arc, vectors)])
+
+        return each_row(system, rows)
+
+    return turned
+
+
+def _opened(matrix: MatrixExpr, arcs: Sequence[MatrixExpr]) -> list[Any] | None:
+    """Tr(matrix) ≤ 𝟙, opened at the last of these terms that is a column times a row."""
+    for arc in reversed(arcs):
+        if ends := column_and_row(arc):
+            rest = total(matrix.semifield, matrix.shape, (t for t in summands(matrix) if t is not arc))
+            if (converges := at_most(rest.total_trace())) is sympy.false:
+                return [converges]
+            return [converges, at_most(times(ends[1], closure(rest), ends[0]).as_scalar())]
+    return None
+
+
+@law
+def separate_blocks(unknowns: Set[str]) -> Rule:
+    """No cycle leaves a group of blocks to which no arc leads back."""
+
+    @rule("separate the blocks", law="Tr([A, C; 𝟘, B]) ≤ 𝟙 ⟺ Tr(A) ≤ 𝟙, Tr(B) ≤ 𝟙")
+    def separated(system: Conjunction) -> Any:
+        def rows(row: Any) -> Iterable[Any] | None:
+            if (matrix := _traced(row)) is None or not holds(matrix, unknowns):
+                return None
+            terms = [unscaled(term) for term in summands(matrix)]
+            grids = [body.rows for _, body in terms if isinstance(body, Blocks)]
+            layouts = {tuple(cell.shape for line in grid for cell in line) for grid in grids}
+            if len(grids) < len(terms) or len(layouts) != 1:
+                return None
+            sides = [line[0].shape[0] for line in grids[0]]
+            if layouts != {tuple(product(sides, sides))}:
+                return None
+            places = range(len(sides))
+            arcs = [(i, j) for i, j in product(places, places) if any(summands(grid[i][j]) for grid in grids)]
+            groups = strongly_connected_components((places, arcs))
+
+            def part(group: Sequence[int]) -> MatrixExpr:
+                cells = ([grid[i][j] for i, j in product(group, group)] for grid in grids)
+                blocks = (Blocks(matrix.semifield, len(group), *each) for each in cells)
+                return plus(*(scalar * each for (scalar, _), each in zip(terms, blocks, strict=True)))
+
+            return [at_most(part(sorted(each)).total_trace()) for each in groups] if len(groups) > 1 else None
+
+        return each_row(system, rows)
+
+    return separated
 
 
 @law

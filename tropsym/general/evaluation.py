@@ -32,6 +32,7 @@ from tropsym.general.matrices import (
     MatrixSymbol,
     Ones,
     Scaled,
+    Shuffle,
     Zeros,
     times,
 )
@@ -221,8 +222,21 @@ class Evaluation:
                 return divide(1, divisor)
         return from_sympy(self._ordinary(expr, indices))
 
+    def effort(self, node: IndexedSum) -> int:
+        """About how many plain terms a sum over many indices, or of shuffles, is worth. Else 0."""
+        has_shuffle = node.has(Shuffle)
+        if not has_shuffle and not (len(node.limits) > 2 and node.has(MatrixPower)):
+            return 0
+        lengths = [self._ordinary(last - first + 1, {}) for _, first, last in node.limits]
+        if not lengths or not all(length.is_Integer and length > 0 for length in lengths):
+            return 0
+        return int(prod(lengths) * max(lengths) ** (2 * has_shuffle))
+
     def _sum(self, node: IndexedSum, outer: Indices) -> TropicalExpr:
         semifield = self._semifield
+        if not outer:
+            advice = "Put the values into the theorem or the problem, which then goes to the numeric solver."
+            check_limit("terms", self.effort(node), "The sum is as much work as {} terms", advice)
         terms, levels = [], []
         for count, (indices, limits) in enumerate(self._ranges(node, node.limits, outer, ()), 1):
             check_limit("terms", count, "The sum has at least {} terms")

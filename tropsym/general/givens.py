@@ -16,6 +16,7 @@ from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.exact import exact
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError
+from tropsym.general.declared import require_declared
 from tropsym.general.formula import Formula, names_in, names_of, nodes_in, read_integer
 from tropsym.general.matrices import Identity, Known, MatrixExpr, MatrixSymbol, Ones, Zeros, as_matrix
 from tropsym.general.sums import Family, IndexedSum, Limit, Member, member_name
@@ -63,7 +64,9 @@ def read_values(
     kinds = MatrixSymbol, Family, sympy.IndexedBase
     own = {canonical(node.name): node for node in nodes if isinstance(node, kinds)}
     matrices, families = [], []
+    keys = []
     for key, value in pairs:
+        keys.append(key.base if isinstance(key, sympy.Indexed) else key)
         if isinstance(key, Formula):
             semifield.require_same(key.semifield)
         is_name = isinstance(key, str | sympy.Symbol)
@@ -82,6 +85,11 @@ def read_values(
     given = set(givens.scalars)
     for key, value in families:
         _read_family(givens, key, value, list(_uses(canonical(key.name), about)), given)
+    # Any sum may be made empty.
+    empty = {name for name in names_of(sizes_in(*about)) if givens.scalars.get(name) == 0}
+    scalars = {name: value for name, value in givens.scalars.items() if name not in empty}
+    # The keys count too: a result may rest on the sign of an exponent that it no longer holds.
+    require_declared(semifield, [*nodes, *keys], scalars, givens.families)
     return givens
 
 
@@ -189,6 +197,7 @@ def _read_family(givens: Givens, key: Any, value: Any, uses: Sequence[Use], give
             raise InputError(f"The lists for {key} must nest as deep as it has indices.")
         starts = [_start(givens, key, uses, table, axis) for axis in range(len(uses[0][0]))]
         table = {tuple(map(sum, zip(index, starts, strict=True))): each for index, each in table.items()}
+        _require_all_used({name: givens.scalars[name] for name in given}, key, uses, table)
     table = {index: _scalar(givens.semifield, each) for index, each in table.items()}
     givens.families[canonical(key.name)] = table
     for index, each in table.items():
@@ -219,15 +228,36 @@ def _start(givens: Givens, key: Any, uses: Sequence[Use], table: Mapping[Index, 
     raise InputError(f"No sum tells where the list for {key} starts. Give a dict, as in {{1: 5, 2: 7}}.")
 
 
+def _require_all_used(
+    given: Mapping[str, Any], key: Any, uses: Sequence[Use], table: Mapping[Index, Any]
+) -> None:
+    """A list must not go on beyond the sizes that were given, and the sums that they end."""
+    for axis, end in enumerate(map(max, zip(*table, strict=True))):
+        lasts = [_last(indices[axis], around) for indices, around in uses]
+        sizes = {s: given.get(name_of(s), s) for last in lasts for s in last.free_symbols}
+        tops = [*sizes.values(), *(last.xreplace(sizes) for last in lasts)]
+        if sizes and all(top.is_Integer and top < end for top in tops):
+            known = " and ".join(f"{size} = {value}" for size, value in sizes.items())
+            raise InputError(
+                f"The list for {key} goes up to the index {end}, which no sum reaches with {known}. "
+                "Shorten it, or leave the size out."
+            )
+
+
+def _last(index: sympy.Expr, around: Sequence[Limit]) -> sympy.Expr:
+    """At the upper limits of the sums that it keeps step with."""
+    for i, _, last in reversed(around):
+        index = index.subs(i, last) if index.diff(i) == 1 else index
+    return index
+
+
 def _infer_limits(
     givens: Givens, key: Any, uses: Sequence[Use], table: Mapping[Index, Any], given: set[str]
 ) -> None:
     """An open upper limit is the greatest for which the table has all members."""
     found: dict[sympy.Symbol, sympy.Expr] = {}
     for indices, around in uses if table else ():
-        for axis, index in enumerate(indices):
-            for i, _, last in reversed(around):
-                index = index.subs(i, last) if index.diff(i) == 1 else index
+        for axis, index in enumerate(_last(each, around) for each in indices):
             unset = [s for s in index.free_symbols if name_of(s) not in given]
             is_size = any(last.has(*unset) for _, _, last in around) if unset else False
             if is_size and len(index.free_symbols) == 1 and index.diff(unset[0]) == 1:

@@ -10,6 +10,7 @@ import sympy
 from tropsym.algebra.anysize import AnySizeResult, has_any_size
 from tropsym.algebra.bounds import Bounds, ByUnknown
 from tropsym.algebra.claims import Claim, parts_of
+from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.algebra.printing.text import unicode_text
@@ -17,15 +18,19 @@ from tropsym.algebra.protocols import name_of, substitutions
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError, NotAttainedError
 from tropsym.general.evaluation import Evaluation
-from tropsym.general.formula import names_of
+from tropsym.general.formula import names_of, nodes_in
 from tropsym.general.givens import Givens, read_values, sizes_in
 from tropsym.general.matrices import MatrixExpr, MatrixSymbol
 from tropsym.general.result import Result
 from tropsym.general.statement import Stated
+from tropsym.general.sums import IndexedSum
 from tropsym.matrices import DivergenceError
 from tropsym.optimization.generators import GeneralSolution, opened
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
+
+# Beyond this `effort`, the solver for fixed sizes is quicker than the formula.
+_MOST_EFFORT = 20_000
 
 
 def is_fixed(problem: Stated, givens: Givens) -> bool:
@@ -36,6 +41,13 @@ def is_fixed(problem: Stated, givens: Givens) -> bool:
     matrices = (givens.matrices.get(name_of(A), A) for A in problem.parameters if isinstance(A, MatrixSymbol))
     has_values = not any(each.has(MatrixSymbol) for each in matrices) and not has_any_size(givens.scalars)
     return has_values and all(size.is_Integer for size in sizes)
+
+
+def _spelled(condition: Any) -> str:
+    """With the glyph 𝟙, as the theorem states it."""
+    is_unit = type(condition) is Constraint and condition.rhs == condition.semifield.one
+    text = unicode_text(condition)
+    return f"{text.removesuffix(unicode_text(condition.rhs))}𝟙" if is_unit and "…" not in text else text
 
 
 def entries_of(value: Any) -> list[Any]:
@@ -97,9 +109,7 @@ class Instance(AnySizeResult, Solution):
         found: list[Claim] = []
         for condition in self.theorem.conditions:
             if (value := self._evaluate(condition)) is sympy.false:
-                message = (
-                    f"These values break the condition {unicode_text(condition)}, so no point is feasible."
-                )
+                message = f"These values break the condition {_spelled(condition)}, so no point is feasible."
                 raise InfeasibleError(message, (condition,))
             found += parts_of(value)
         return tuple(found)
@@ -192,10 +202,15 @@ class Instance(AnySizeResult, Solution):
 
 
 def instance_of(theorem: Result, givens: Givens) -> Solution:
-    """Values that break a hypothesis of the optimal value are solved without the theorem."""
+    """Values that break a hypothesis of the optimum, or make its formula slow, are solved without it."""
     evaluate = Evaluation(givens, entries=True)
+    sums = (node for node in nodes_in(theorem.work.system) if isinstance(node, IndexedSum))
+    is_slow = bool(givens.matrices) and any(evaluate.effort(node) > _MOST_EFFORT for node in sums)
+    is_empty = any(n.is_positive and evaluate(n) == 0 for n in sizes_in(*theorem.problem.parts))
     try:
-        applies = all(evaluate(each) is not sympy.false for each in theorem.work.hypotheses)
+        applies = not (is_slow or is_empty) and all(
+            evaluate(each) is not sympy.false for each in theorem.work.hypotheses
+        )
     except DivergenceError:
         applies = False
     return Instance(theorem, givens) if applies else Solution(fixed_problem(theorem.problem, evaluate))

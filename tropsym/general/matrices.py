@@ -8,7 +8,7 @@ matrices is carried out, so that putting values in is no more than building a fo
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache, cached_property, reduce
+from functools import cached_property, lru_cache, reduce
 from itertools import pairwise
 from operator import add
 from typing import Any, ClassVar, NoReturn
@@ -458,19 +458,18 @@ class Shuffle(MatrixExpr):
             if len(used) < 2:
                 return MatrixPower(semifield, *(used[0] if used else (letters[0], 0)))
             return cls.unevaluated(semifield, *(each for pair in used for each in pair))
+        return Known(semifield, _words(letters, tuple(map(int, counts))))
 
-        @cache
-        def words(*left: int) -> TropicalMatrix:
-            shorter = (
-                (A, (*left[:i], left[i] - 1, *left[i + 1 :])) for i, A in enumerate(letters) if left[i]
-            )
-            return (
-                reduce(add, (A.matrix @ words(*k) for A, k in shorter))
-                if any(left)
-                else letters[0].matrix ** 0
-            )
 
-        return Known(semifield, words(*map(int, counts)))
+@lru_cache(maxsize=1024)
+def _words(letters: tuple[Known, ...], counts: tuple[int, ...]) -> TropicalMatrix:
+    """The terms of a sum over the counts share the shorter products."""
+    if not any(counts):
+        return letters[0].matrix ** 0
+    shorter = (
+        (A, (*counts[:i], counts[i] - 1, *counts[i + 1 :])) for i, A in enumerate(letters) if counts[i]
+    )
+    return reduce(add, (A.matrix @ _words(letters, rest) for A, rest in shorter))
 
 
 class Blocks(MatrixExpr):

@@ -13,7 +13,7 @@ from tropsym.algebra.anysize import no_fixed_size
 from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, factors_of
 from tropsym.algebra.printing.latex import TropicalLatexPrinter
 from tropsym.algebra.printing.structure import BREAKS
-from tropsym.algebra.printing.text import UnicodePrinter
+from tropsym.algebra.printing.text import PlainPrinter, UnicodePrinter
 from tropsym.general import matrices, sums
 from tropsym.general.formula import spelled
 from tropsym.general.regularity import Hypothesis, NotZero
@@ -166,6 +166,8 @@ def _function(node: matrices.SquareFunction, printer: Any) -> str:
 def _entry(node: matrices.Entry, printer: Any) -> str:
     matrix, *indices = node.args[1:]
     kept = [index for index, side in zip(indices, matrix.shape, strict=True) if side != 1] or indices
+    if isinstance(printer, PlainPrinter) and any(index.is_Integer for index in kept):
+        return PlainPrinter._indexed(printer, printer._operand(matrix, _POW), kept)  # x[1] is not x₁
     return printer._indexed(printer._operand(matrix, _POW), kept)
 
 

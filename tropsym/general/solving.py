@@ -199,6 +199,7 @@ def _find_minimum(work: Work) -> None:
     work.apply(split)
     while work.apply(cycle_laws.close_cycles(unknowns)):
         pass
+    work.apply(cycle_laws.separate_blocks(unknowns))
     opening = cycle_laws.solve_traces, cycle_laws.expand_stars, cycle_laws.go_by_entries
     work.apply(*(law(unknowns, reach) for law in opening))
     for x in work.scalars[::-1]:
@@ -241,6 +242,8 @@ def _remove_scalar(work: Work, x: TropicalSymbol) -> None:
 def remove_vectors(work: Work) -> None:
     for group in work.plan.groups:
         own, first, x = names_of(group), len(work.steps), group[0]
+        while work.apply(cycle_laws.turn_cycles(own)):
+            pass
         work.apply(vector_laws.untranspose(own), vector_laws.residuate(own, work.unknowns))
         work.apply(scalar_laws.split_sums(work.unknowns))
         if work.plan.commutes:

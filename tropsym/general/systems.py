@@ -12,7 +12,7 @@ from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant, TropicalPow, TropicalSymbol, factors_of, is_zero
 from tropsym.general.formula import Formula, holds
-from tropsym.general.matrices import Conjugate, MatrixSymbol
+from tropsym.general.matrices import Conjugate, Identity, MatrixSymbol, TotalTrace, summands, unscaled
 from tropsym.general.regularity import Hypothesis
 from tropsym.general.terms import Term, terms_in
 
@@ -24,6 +24,10 @@ class Reached(Constraint):
 def at_most(lhs: TropicalExpr, rhs: TropicalExpr | None = None) -> Any:
     """lhs ≤ rhs, or else lhs ≤ 𝟙. It is true or false where that is plain."""
     semifield = lhs.semifield
+    if rhs is None and isinstance(lhs, TotalTrace):
+        loops = [c for c, body in map(unscaled, summands(lhs.matrix)) if isinstance(body, Identity)]
+        if any(isinstance(c, TropicalConstant) and at_most(c) is sympy.false for c in loops):
+            return sympy.false
     return sympy.true if is_zero(lhs) else Constraint(semifield, lhs, semifield.one if rhs is None else rhs)
 
 

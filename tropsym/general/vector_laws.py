@@ -238,10 +238,18 @@ def commute_scalars(vectors: Set[str], unknowns: Set[str]) -> Rule:
 def name_a_factor(vectors: Set[str], unknowns: Set[str], t: TropicalSymbol) -> Rule:
     """Put the new unknown t above one factor of a product, in all products that have it."""
 
+    def is_product(term: Term, atoms: Sequence[Any]) -> bool:
+        """A factor with other vectors counts beside x⁻ A x, which would take it into a trace."""
+        if len(atoms) != 1:
+            return bool(atoms)
+        parts = _divisor_and_column(atoms[0], vectors)
+        is_cycle = parts is not None and holds(parts[1], vectors)
+        return is_cycle and not term.without(*atoms).is_monomial_in(unknowns)
+
     @rule("name a factor", law="a b ≤ λ ⟺ a ≤ t, t b ≤ λ for some t")
     def named(system: Conjunction) -> Any:
         found = {row: _atoms(row, vectors, unknowns) for row in system.constraints}
-        products = {row: each[0] for row, each in found.items() if each and len(each[1]) > 1}
+        products = {row: each[0] for row, each in found.items() if each and is_product(*each)}
         atoms = [
             a for term in products.values() for a in term.holding(vectors) if term.exponent(a).is_positive
         ]

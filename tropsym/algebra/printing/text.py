@@ -19,7 +19,7 @@ from tropsym.streams import with_safe_backslashes
 
 _SUBSCRIPTS = str.maketrans("0123456789", SUBSCRIPT_DIGITS)
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻" + SUPERSCRIPT_DIGITS)
-_LOWERED = dict(zip("ijklms", "ᵢⱼₖₗₘₛ", strict=True))
+_LOWERED = dict(zip("ijklms0123456789", "ᵢⱼₖₗₘₛ₀₁₂₃₄₅₆₇₈₉", strict=True))
 
 
 class PlainPrinter(TropicalPrinter, StrPrinter):

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import sympy
+
 from tropsym.algebra.anysize import AnySizeResult
 from tropsym.algebra.nodes import is_zero
 from tropsym.display.blocks import (
@@ -33,7 +35,9 @@ from tropsym.display.style import Style
 from tropsym.errors import InputError, NotAttainedError
 from tropsym.general import Check, GeneralDerivation, GeneralProblem, GeneralStep, SmallSizes, Theorem
 from tropsym.general.bounds import GeneralBounds
+from tropsym.general.declared import declared_relation
 from tropsym.general.formula import fresh_names, nodes_in
+from tropsym.general.givens import sizes_in
 from tropsym.general.instances import Instance
 from tropsym.general.matrices import MatrixExpr, MatrixSymbol, Shuffle, TotalTrace, Zeros
 from tropsym.general.regularity import NotZero
@@ -123,6 +127,17 @@ def _problem(problem: GeneralProblem, style: Style) -> list[Block]:
     return [Paragraph(*_setting(problem)), _statement(problem)]
 
 
+def _declared_signs(problem: GeneralProblem) -> list[Any]:
+    """Of the exponents, on which the laws may have drawn."""
+    sizes, found = sizes_in(*problem.parts), dict[Any, Any]()
+    for node in nodes_in(*problem.parts):
+        symbol = node.base if isinstance(node, sympy.Indexed) else node
+        is_ordinary = symbol is not node or type(node) is sympy.Symbol
+        if is_ordinary and symbol in problem.parameters and symbol not in sizes:
+            found.setdefault(symbol, (node, declared_relation(symbol)))
+    return [sympy.Rel(node, 0, relation, evaluate=False) for node, relation in found.values() if relation]
+
+
 def _supposing(hypotheses: Sequence[Any]) -> list[Inline]:
     """ "Suppose that …. Then ", or nothing."""
     kinds: dict[type, list[Any]] = {}
@@ -130,7 +145,7 @@ def _supposing(hypotheses: Sequence[Any]) -> list[Inline]:
         kinds.setdefault(type(each), []).append(each)
     clauses: list[list[Inline]] = []
     for kind, group in kinds.items():
-        if kind is NotZero:
+        if kind is NotZero or group[0].is_Relational:
             clauses += ([Math(each)] for each in group)
         else:
             phrase = group[0].phrase.replace("has", "have") if len(group) > 1 else group[0].phrase
@@ -142,7 +157,9 @@ def _findings(theorem: Theorem, style: Style, value: Tag, solutions: Tag) -> lis
     """The hypotheses, the conditions, the optimal value and the solutions."""
     problem, context = theorem.problem, theorem.problem.parts
     what = goal(theorem.semifield, style, problem.maximizes)
-    lead = _supposing(theorem.work.hypotheses)
+    if not theorem.attained and theorem.optimum is not None:
+        what = what.replace("minimum", "infimum").replace("maximum", "supremum")
+    lead = _supposing([*_declared_signs(problem), *theorem.work.hypotheses])
     blocks: list[Block] = []
     if theorem.conditions:
         blocks += [
@@ -238,8 +255,9 @@ def _notation(formulas: Sequence[Any]) -> list[Block]:
     }
     used = [meaning for kind, meaning in meanings.items() if kind in found]
     if any(type(node) is IndexedSum and node.where for node in nodes_in(*formulas)):
-        used.append(["an empty sum is ", Math(ZERO)])
-    return [Paragraph("Here ", *listed(used), ".")] if used else []
+        used.append(["An empty sum is " if used else "an empty sum is ", Math(ZERO)])
+    pieces = [piece for meaning in used for piece in (" ", *meaning, ".")]
+    return [Paragraph("Here", *pieces)] if used else []
 
 
 @report.register
@@ -254,9 +272,15 @@ def _theorem_and_proof(theorem: Theorem, style: Style) -> tuple[list[Block], lis
     has_tag = {
         tag: any(getattr(block, "tag", None) is tag for block in findings) for tag in (value, solutions)
     }
+    # With the vectors stacked, a name may stand for another factor than it does in the proof.
+    is_apart = has_tag[solutions] and theorem._described.plan != theorem.work.plan
+    is_apart = is_apart and any(t not in theorem.unknowns for t in theorem.bounds if t.is_Symbol)
+    has_tag[solutions] &= not is_apart
     steps = proof(
         theorem.work, style, *(tag if has_tag[tag] else None for tag in (value, solutions)), mu=theorem.mu
     )
+    if is_apart:
+        steps.append(Paragraph("With the vectors stacked into one, the same laws give ", solutions, "."))
     return [*_problem(theorem.problem, style), *findings], steps
 
 
@@ -274,7 +298,7 @@ def _derivation(derivation: GeneralDerivation, style: Style) -> list[Block]:
 @as_theorem.register
 def _lemma(step: GeneralStep, style: Style) -> tuple[list[Block], list[Block]]:
     reduced, solutions = Tag(), Tag()
-    lead = _supposing(step.hypotheses)
+    lead = _supposing([*_declared_signs(step.before), *step.hypotheses])
     blocks = [
         *_problem(step.before, style),
         Paragraph(

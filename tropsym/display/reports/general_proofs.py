@@ -55,6 +55,8 @@ _SENTENCES = {
     "close the cycle": "One more arc closes the paths from a lower bound to an upper one into cycles. So "
     "their condition joins that on the trace, as",
     "open the cycle": "Opened at its arc of rank one, the condition on the cycles is",
+    "turn the cycle": "A cycle through a column times a row is that row times the column, so",
+    "separate the blocks": "No cycle passes through more than one of the diagonal blocks, so",
     "measure the cycles": "Cut each cycle into the arcs that hold an unknown and the paths between them. "
     "The bound on the trace becomes",
     "expand the star": "Expand each star into powers:",

@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.anysize import has_any_size
 from tropsym.algebra.claims import parts_of
 from tropsym.algebra.symbols import quantities
 from tropsym.display.blocks import AND, ZERO, Block, Formulas, Heading, Math, Name, Paragraph, cut, joined
@@ -24,7 +25,10 @@ from tropsym.reasoning.verdicts import Verdict
 
 def claim_blocks(claims: Sequence[Any], noun: str, style: Style) -> list[Block]:
     """One line for each claim."""
-    lines = (Math(str(claim).lower() if claim in (sympy.true, sympy.false) else claim) for claim in claims)
+    lines = (
+        Math(str(claim).lower() if claim in (sympy.true, sympy.false) else claim, neutral=has_any_size(claim))
+        for claim in claims
+    )
     shown, rest = cut(lines, len(claims), noun, style)
     return [Formulas(*shown), *rest] if shown else []
 

@@ -1,0 +1,71 @@
+"""The laws rest on what is declared of exponents and other symbols, so their values must meet it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import sympy
+
+from tropsym.algebra.columns import require_declared_signs
+from tropsym.algebra.declarations import possible_signs
+from tropsym.algebra.expression import ordinary
+from tropsym.algebra.names import canonical
+from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.semifield import Semifield
+from tropsym.errors import InputError
+from tropsym.general.formula import names_of
+from tropsym.general.ranges import RELATIONS
+
+_WORDS = {
+    "<": "negative",
+    "<=": "nonpositive",
+    "==": "zero",
+    "!=": "nonzero",
+    ">=": "nonnegative",
+    ">": "positive",
+}
+
+
+def declared_relation(symbol: Any) -> str | None:
+    """How an ordinary symbol, or each member of a family, is declared to compare with 0."""
+    signs = possible_signs(symbol)
+    return next((relation for relation, allowed in RELATIONS.items() if allowed == signs), None)
+
+
+def require_declared(
+    semifield: Semifield, nodes: Sequence[Any], scalars: Mapping[str, Any], families: Mapping[str, Any]
+) -> None:
+    """Unlike a formula of fixed size, one of any size may be wrong where a positive exponent becomes 0."""
+    taken = names_of(node for node in nodes if isinstance(node, sympy.Symbol))
+    for node in nodes:
+        if isinstance(node, sympy.IndexedBase):
+            table = families.get(canonical(node.name), {})
+            member = re.compile(rf"{re.escape(canonical(node.name))}_?\d+(_\d+)*")
+            single = (
+                value for name, value in scalars.items() if member.fullmatch(name) and name not in taken
+            )
+            for value in (*(table.values() if isinstance(table, dict) else [table[0]]), *single):
+                _require_fit(node, ordinary(value))
+        elif isinstance(node, sympy.Symbol) and (value := scalars.get(canonical(node.name))) is not None:
+            if not isinstance(node, TropicalSymbol):
+                _require_fit(node, ordinary(value))
+            elif node.is_declared:
+                _require_side(semifield, node, value)
+
+
+def _require_side(semifield: Semifield, symbol: TropicalSymbol, value: Any) -> None:
+    require_declared_signs(semifield, [symbol], lambda element: element.subs({symbol.name: value}))
+
+
+def _require_fit(symbol: Any, value: sympy.Expr) -> None:
+    word = _WORDS.get(declared_relation(symbol) or "")
+    if word is None or getattr(value, f"is_{word}"):
+        if not symbol.is_integer or value.is_integer is not False:
+            return
+        word = "integer"
+    raise InputError(
+        f"{symbol} is declared with {word}=True, and the result may rest on that, so it cannot be {value}. "
+        "Build it anew from a symbol without that declaration."
+    )
