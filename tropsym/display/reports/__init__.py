@@ -3,6 +3,7 @@
 from tropsym.display.reports import (  # noqa: F401
     algebra,
     applications,
+    certificates,
     convexity,
     derivations,
     generators,
