@@ -69,3 +69,12 @@ def test_all_parts_of_a_result_are_spelled_alike():
 def test_the_proof_does_not_cite_bounds_of_a_name_for_another_factor():
     text = repr(derive(form(s.x, s.A, s.x) * form(s.y, s.B, s.y), [s.x, s.y]))
     assert text.endswith("With the vectors stacked into one, the same laws give (2).")
+
+
+def test_roots_are_not_nested_and_differences_take_up_their_signs():
+    cycle = form(s.x, s.A, s.x)
+    text = repr(derive((s.q.conjugate() @ s.x) * cycle + s.x.conjugate() @ s.p, [s.x]).solution)
+    assert "((q⁻ A^k p) (q⁻ p)^(k - 1))^(1/(2k))" in text
+    text = repr(derive(cycle * form(s.x, s.B, s.x), [s.x]).solution)
+    assert "k < l, m + s ≤ n, m > s] tr(A^k ⧢ B^l)^((s - m)/" in text
+    assert "factors D. An empty sum is 𝟘." in text

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from itertools import product
-from math import prod
+from math import lcm, prod
 from typing import Any
 
 import sympy
@@ -216,7 +216,7 @@ class Term:
 
     def _sum_of(self, group: Term, roots: bool) -> TropicalExpr:
         limits = [limit for limit in self.limits if limit in group.limits]
-        where = [each for each in self.where if each in group.where]
+        where = [_two_sided(each) for each in self.where if each in group.where]
         return IndexedSum(
             self.semifield, group._rooted(self.signs) if roots else group._product(), limits, where
         )
@@ -230,7 +230,7 @@ class Term:
         return self.semifield.product(
             base**exponent
             if exponent.is_Rational
-            else TropicalPow.unevaluated(self.semifield, base, exponent)
+            else TropicalPow.unevaluated(self.semifield, base, _without_minus(exponent))
             for base, exponent in self.powers.items()
         )
 
@@ -240,11 +240,33 @@ class Term:
         divisor = prod(set.intersection(*filter(None, below)), start=_1) if len(shared) > 1 else _1
         if divisor == 1 or (sign := signs.of(divisor)) not in ({1}, {-1}):
             return self._product()
-        divisor *= min(sign)
+        divisor *= min(sign) * lcm(*(factored(self.powers[base])[0].q for base in shared))
         rest = self.without(*shared)
         radicand = (self.without(*rest.powers) ** divisor)._product()
         root = TropicalPow.unevaluated(self.semifield, radicand, 1 / divisor)
         return rest._product() * root if rest.powers else root
+
+
+def _is_difference(expr: sympy.Expr) -> bool:
+    return expr.is_Add and {bool(term.as_coeff_Mul()[0] < 0) for term in expr.args} == {True, False}
+
+
+def _two_sided(condition: Any) -> Any:
+    """k < l for k - l < 0."""
+    if not condition.is_Relational or condition.rhs != 0 or not _is_difference(condition.lhs):
+        return condition
+    right = -sympy.Add(*(term for term in condition.lhs.args if term.as_coeff_Mul()[0] < 0))
+    return condition.func(condition.lhs + right, right, evaluate=False)
+
+
+def _without_minus(exponent: sympy.Expr) -> sympy.Expr:
+    """(s - m)/k for -(m - s)/k."""
+    number, parts = exponent.as_coeff_mul()
+    for part in parts if number < 0 else ():
+        base, power = part.as_base_exp()
+        if (power == 1 or (power == -1 and len(parts) == 1)) and _is_difference(base):
+            return sympy.Mul(-number, (-base) ** power, *(each for each in parts if each is not part))
+    return exponent
 
 
 def _condition_with(condition: Any, values: Mapping[Any, Any]) -> Any:
