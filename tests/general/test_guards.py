@@ -6,7 +6,16 @@ import pytest
 import sympy
 
 from tests.general.literature import THEOREMS, M, form, n, symbols_of
-from tropsym import InfeasibleError, InputError, LimitError, MaxPlus, UndecidableError, minimize, prove
+from tropsym import (
+    InfeasibleError,
+    InputError,
+    LimitError,
+    MaxPlus,
+    OperationError,
+    UndecidableError,
+    minimize,
+    prove,
+)
 
 s = symbols_of(MaxPlus)
 
@@ -71,6 +80,11 @@ def test_a_slow_formula_gives_way_to_the_numeric_solver():
 def test_a_theorem_that_counts_on_a_first_term_is_not_used_without_one():
     f = MaxPlus.sum(s.r * s.X ** (s.i - 1), (s.i, 1, M)) + s.X + s.X**-1
     assert minimize(f, [s.X]).subs({M: 0, s.r: 5}).value == 0
+
+
+def test_a_caret_is_told_from_a_power():
+    with pytest.raises(OperationError, match=r"A\*\*2, not A\^2"):
+        s.A ^ 2
 
 
 def test_a_list_is_not_cut_to_the_size():

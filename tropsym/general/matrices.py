@@ -111,6 +111,9 @@ class MatrixExpr(Formula):
     def __pow__(self, exponent: Any) -> MatrixExpr:
         return MatrixPower(self.semifield, self, exponent)
 
+    def __xor__(self, other: Any) -> NoReturn:
+        raise OperationError("In Python a power is A**2, not A^2.")
+
     def __sub__(self, other: Any = None) -> NoReturn:
         self.semifield.one.__sub__(other)
 
