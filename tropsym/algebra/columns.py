@@ -10,7 +10,7 @@ import sympy
 
 from tropsym.algebra.claims import Claim, compared
 from tropsym.algebra.conventional import from_conventional
-from tropsym.algebra.declarations import declared, joined, possible_signs
+from tropsym.algebra.declarations import joined, possible_signs
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, quantities
 from tropsym.algebra.protocols import name_of
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from tropsym.algebra.semifield import Semifield
 
 _ANY_SIGN = {-1, 0, 1}
+_SIGN_WORDS = "zero", "positive", "negative", "nonnegative", "nonpositive"
 
 
 class Columns:
@@ -123,7 +124,7 @@ def require_declared_signs(
         except (AttributeError, InputError, UndecidableError):
             continue
         if is_wrong:
-            declaration = ", ".join(f"{name}={value}" for name, value in declared(symbol).items())
+            declaration = next((f"{w}=True" for w in _SIGN_WORDS if getattr(symbol, f"is_{w}")), "a sign")
             raise InputError(
                 f"{symbol} is declared with {declaration}, and the result may rest on that, so it cannot be "
                 f"{mentioned(to_sympy(level))}. Build it anew from a symbol without that declaration."

@@ -153,7 +153,10 @@ class RatingSolution(ModelSolution[RatingModel]):
         """For each unknown, its bounds in the earlier ones. The first is arbitrary, and sets the scale."""
         if self.parameters:
             return super().bounds
-        sides = (self._differences.sides(k) for k in range(len(self.unknowns)))
+        least = self._least_differences
+        paths = zip(least, zip(*least, strict=True), strict=True)
+        heaviest = ((dict(enumerate(inward)), dict(enumerate(outward))) for inward, outward in paths)
+        sides = map(self._differences.sides, range(len(least)), heaviest)
         return ByUnknown(
             {x: between(x, self.unknowns, *side) for x, side in zip(self.unknowns, sides, strict=True)}
         )

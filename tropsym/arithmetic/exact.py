@@ -71,8 +71,9 @@ def from_decimal(value: Decimal) -> sympy.Expr:
 
 def exact_power(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
     """`base ** exponent`, refused beforehand if the result would be too long."""
-    if exponent.is_Rational and base not in (0, 1, -1):
-        bits = max((math.log2(max(abs(n.p), n.q)) for n in base.atoms(sympy.Rational)), default=0)
+    if exponent.is_Rational and not (base.is_Integer and abs(base.p) <= 1):
+        numbers = [base] if base.is_Rational else base.atoms(sympy.Rational)
+        bits = max((math.log2(max(abs(n.p), n.q)) for n in numbers), default=0)
         if base.is_number:
             bits = max(bits, 1)
         check_bits(abs(exponent.p) * round(bits * 1024) // (exponent.q * 1024))

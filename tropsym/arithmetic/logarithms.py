@@ -42,9 +42,13 @@ def exponential(number: Scalar) -> sympy.Expr:
     exponents: dict[sympy.Expr, sympy.Expr] = {}
     for atom, weight in over_coprime_base(number.parts).items():
         log = next((f for f in sympy.Mul.make_args(atom) if isinstance(f, sympy.log)), None)
-        base, share = (sympy.E, atom) if log is None else (log.args[0], atom / log)
-        exponents[base] = exponents.get(base, 0) + rational(weight) * share
-    powers = [(base, exponent / denominator) for base, exponent in exponents.items()]
+        base, share = (sympy.E, atom) if log is None else (log.args[0], None if atom is log else atom / log)
+        term = rational(weight) if share is None else rational(weight) * share
+        exponents[base] = exponents[base] + term if base in exponents else term
+    powers = [
+        (base, exponent / denominator if number.denominator else exponent)
+        for base, exponent in exponents.items()
+    ]
     integral = [(base, exponent) for base, exponent in powers if base.is_Integer and exponent.is_Rational]
     check_bits(sum(abs(e.p) * (base.p.bit_length() - 1) // e.q for base, e in integral))
     # SymPy would merge these into a root of its own integer, and take minutes to look for its factors.

@@ -42,17 +42,21 @@ class Differences:
         labels = Paths(self.graph.reversed, {node: -value for node, value in ceilings.items()}).labels
         return {node: whole(-label) for node, label in labels.items()}
 
-    def sides(self, k: int) -> tuple[Labels, Labels]:
-        """The bounds zⱼ + c ≤ zₖ and zₖ + c ≤ zⱼ by earlier nodes j, as c by j, without a redundant one."""
+    def sides(self, k: int, heaviest: tuple[Labels, Labels] | None = None) -> tuple[Labels, Labels]:
+        """The bounds zⱼ + c ≤ zₖ and zₖ + c ≤ zⱼ by earlier nodes j, as c by j, without a redundant one.
+
+        `heaviest` are the weights of the heaviest paths to k and from k, where the caller has them already.
+        """
         leader, labels = self.leaders[k], self._solution.labels
         if leader != k:
             gap = whole(labels[k] - labels[leader])
             return {leader: gap}, {leader: -gap}
-        return self._nearest(self.graph.reversed, k), self._nearest(self.graph, k)
+        inward, outward = heaviest or (None, None)
+        return self._nearest(self.graph.reversed, k, inward), self._nearest(self.graph, k, outward)
 
-    def _nearest(self, graph: Graph, k: int) -> Labels:
+    def _nearest(self, graph: Graph, k: int, known: Labels | None) -> Labels:
         """The earlier leaders to which no heaviest path from k passes through the class of another."""
-        paths, leaders = Paths(graph, {k: 0}), self.leaders
+        paths, leaders = Paths(graph, known or {k: 0}, is_settled=known is not None), self.leaders
         tight = paths.tight()
         exits = (j for i in paths.labels if leaders[i] < k for j in tight[i] if leaders[j] != leaders[i])
         behind = reachable(tight, exits)
