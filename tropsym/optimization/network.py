@@ -118,12 +118,13 @@ class Network:
             for arc in cycle
         )
         error = clash_error(tuple(dict.fromkeys(culprits)))
-        lines = [error.args[0]]
+        lines, semifield = [error.args[0]], self.frame.semifield
+        too_much = f"weigh {'more' if semifield.direction > 0 else 'less'} than {semifield.one.value}"
         for cycle in cycles:
             *slopes, level = map(sum, zip(*((*arc.slopes, arc.level) for arc in cycle), strict=True))
             weight = unicode_text(self.frame.monomial((*slopes, level)))
             stops = " → ".join("𝟙" if n == ORIGIN else unicode_text(self.symbols[n]) for n in nodes_on(cycle))
-            lines += [f"The cycle {stops} weighs {weight}, and must not exceed 𝟙."] * (len(cycle) > 1)
+            lines += [f"The cycle {stops} weighs {weight}, but no cycle may {too_much}."] * (len(cycle) > 1)
         return InfeasibleError("\n".join(lines), error.constraints)
 
 
