@@ -60,3 +60,28 @@ def test_a_pickle_of_version_0_1_opens():
     assert stored["fit"].value == sympy.Rational(1, 4)
     assert stored["location"].value == 5
     assert stored["rating"].value == 1
+
+
+def test_pickled_results_of_version_0_1_equal_those_made_today():
+    stored = pickle.loads((STORED / "0.1-results.pickle").read_bytes())
+    T = tropsym.MaxPlus
+    x, y, a = T.symbols("x y a")
+    f, A = x**2 + 3 * x + 2, T.matrix([[1, 3], [0, -2]])
+    today = {
+        "roots": tropsym.roots(f),
+        "curve": tropsym.curve(x**2 + 1 * x * y + y**2 + 1 * x + 1 * y + 0),
+        "polygon": tropsym.newton_polygon(f),
+        "intersection": tropsym.stable_intersection(
+            tropsym.curve(x + y + 0), tropsym.curve(1 * x + 2 * y + 0)
+        ),
+        "eigenvectors": A.eigenvectors(),
+        "greatest": A.solve([4, 5]),
+        "star": T.matrix([[-1, a], [2, -1]]).star(),
+        "times": tropsym.MaxTimes.matrix([[1, sympy.Rational(1, 3)], [3, 1]]),
+        "conjunction": A @ T.matrix([x, y]) <= 0,
+        "bounds": tropsym.minimize(a / x + x, [x]).bounds,
+        "factor": tropsym.factor(f),
+        "piecewise": tropsym.piecewise(f),
+    }
+    assert stored == today
+    assert list(map(tropsym.latex, stored.values())) == list(map(tropsym.latex, today.values()))
