@@ -238,3 +238,10 @@ def test_the_command_has_the_same_options(tmp_path, capsys):
     assert re.search(r"\{beamer\}.*\\title\{A \\& B\}", (tmp_path / "x.tex").read_text(), re.DOTALL)
     assert main([*problem, "--layout", "beamer"]) == 2
     assert "Add --latex or --output" in capsys.readouterr().err
+
+
+def test_a_table_that_is_split_keeps_its_marks_beside_values(tmp_path):
+    fit = chebyshev_fit({"t": [0, 1, 2, 3, 9]}, [1, 40, 3, 25, 11], intercept=True)
+    export_latex(fit, tmp_path / "fit.tex", layout="twocolumn")
+    headers = [line for line in (tmp_path / "fit.tex").read_text().splitlines() if "decides" in line]
+    assert headers and all("decimal" in line and "residual" not in line for line in headers)

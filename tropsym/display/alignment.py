@@ -108,6 +108,10 @@ def arrays(grid: Grid, pen: LatexPen, style: Style) -> list[str]:
         if len(groups[-1]) > 1 and sum(sizes[j] for j in groups[-1]) + sizes[column] > style.room:
             groups.append([0])
         groups[-1].append(column)
+    # A last column, such as one of marks, says little alone. So it takes its neighbour along.
+    is_alone = len(groups) > 1 and len(groups[-1]) == 2 and len(groups[-2]) > 2
+    if is_alone and sizes[0] + sizes[-2] + sizes[-1] <= style.room:
+        groups[-1].insert(1, groups[-2].pop())
     return [_array(header, batch, group) for group in groups for batch in batches(rows, rows_per_table)]
 
 
