@@ -93,7 +93,11 @@ class Ambiguities:
             elif node.kind == "chain":
                 self._check_run_on(node.children)
             elif node.kind == "either" and any(part.text == "," for part in node.children):
-                self._two_ways(node, "Put brackets around the comparisons that belong together.")
+                self._two_ways(
+                    node,
+                    "Put brackets around the comparisons that belong together, "
+                    "as in (x <= a or x <= b), (c <= x or d <= x).",
+                )
 
     def check_product(self, product: Node, *, tropical: bool, linear: bool) -> None:
         """`linear` says that symbols are only added, so that 1/2x can only be half of x."""

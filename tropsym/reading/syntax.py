@@ -5,13 +5,16 @@ The grammar sees only tokens, so another way to write formulas needs only anothe
 
 from __future__ import annotations
 
+import re
 from collections.abc import Container, Iterator
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from tropsym.algebra.names import SUPERSCRIPT_DIGITS
 from tropsym.errors import InputError, ParseError
 from tropsym.limiting import check_limit
 from tropsym.reading.bars import paired
+from tropsym.reading.latex_names import NO_MATRICES
 from tropsym.reading.latex_source import check_backslashes, is_latex
 from tropsym.reading.latex_tokens import latex_tokens
 from tropsym.reading.tokens import CLOSING, FREE_DEPTH, OPENING, Token, tokens_of, with_words
@@ -45,6 +48,8 @@ call: FUNCTION (OPEN sum (COMMA sum)* CLOSE | OPEN_BRACE sum (COMMA sum)* CLOSE_
 
 _PUNCTUATION = {*OPENING, *CLOSING, "COMMA", "CARET", "AND", "OR", "DEGREE"}
 _AWAITS_OPERAND = {"PLUS", "MINUS", "OPLUS", "TIMES", "SLASH", "OTIMES", "CARET", "COMMA"}
+_LONE_MINUS = re.compile(rf"`[^`]*`|([\^ˆ](?:[-−–](?=\s)|\{{\s*[-−–]\s*\}})|⁻(?![{SUPERSCRIPT_DIGITS}]))")
+_LAST_NAME = re.compile(r"\\?[^\W\d](?:_\{\w+\}|\w)*\Z")
 _NESTING = {"clause", "group", "value", "absolute", "root", "call"}
 
 
@@ -94,8 +99,33 @@ def parse(text: str, declared: Container[str] = ()) -> Formula:
     text = unescaped(text)
     check_backslashes(text)
     in_latex = is_latex(text)
-    tokens = latex_tokens(text, declared) if in_latex else with_words(list(tokens_of(text)), declared)
+    minus = next((found for found in _LONE_MINUS.finditer(text) if found[1]), None)
+    if minus and not in_latex:
+        raise _lone_minus(minus, minus.start())
+    try:
+        tokens = latex_tokens(text, declared) if in_latex else with_words(list(tokens_of(text)), declared)
+    except ParseError as error:
+        # In LaTeX, x^{-} may be a declared name, so it is at fault only if the reading stops at it.
+        if minus and minus.start() - len(_name_before(minus)) <= error.position < minus.end():
+            raise _lone_minus(minus, error.position, error.reason) from None
+        raise
     return Formula(text, _tree(paired(tokens, text), text), in_latex)
+
+
+def _name_before(minus: re.Match[str]) -> str:
+    found = _LAST_NAME.search(minus.string[: minus.start()][-40:])
+    return found[0] if found else ""
+
+
+def _lone_minus(minus: re.Match[str], position: int, reason: str = "") -> ParseError:
+    """q^- p is a paper's product with a conjugate, and would be read as a power with the exponent -p."""
+    text, name = minus.string, _name_before(minus) or "x"
+    needs_braces = is_latex(_LONE_MINUS.sub(lambda found: "" if found[1] else found[0], text))
+    advice = f"For the inverse write {name}^{'{-1}' if needs_braces else '-1'}."
+    if not (needs_braces and NO_MATRICES in reason):
+        reason = "This is ambiguous: it can be read two ways."
+        advice += f" For a negative exponent write {name}^{'{-k}' if needs_braces else '(-k)'}."
+    return ParseError(f"{reason} {advice}", text, position)
 
 
 def _tree(tokens: list[Token], text: str) -> Node:
