@@ -262,3 +262,40 @@ def test_the_proof_of_the_lemma_can_be_copied_line_by_line(T):
     sheet, proof = Worksheet(start), start.eliminate(u).proof
     assert sheet.then(proof.start).is_right
     assert [sheet.then(rewrite.after).law for rewrite in proof] == [rewrite.rule.name for rewrite in proof]
+
+
+def test_a_hint_writes_inequalities_and_leaves_the_objectives_unknown_to_the_last():
+    sheet = Worksheet(Problem(y, [x, y], subject_to=[x >= 0, 2 * x <= y]))
+    assert "Eliminate x" in sheet.hint().message and "μ" not in sheet.hint().message
+    assert sheet.then("minimise y subject to 2 <= y").is_right
+    assert "from below by 2 ≤ y, and from above by y ≤ μ." in sheet.hint().message
+    assert "x⁻¹ ≤ μ⁻¹" in Worksheet(Problem(x, subject_to=x <= 1, maximize=True)).hint().message
+
+
+def test_a_wrong_line_is_told_how_its_fraction_was_read():
+    sheet = Worksheet(3 * x <= 2)
+    for fraction in "2/3", "2 / 3":
+        assert sheet.read(f"x <= {fraction}") == (x <= sympy.Rational(2, 3))
+        assert f"{fraction} was read as the ordinary fraction" in sheet.then(f"x <= {fraction}").listing
+    assert "fraction" not in repr(sheet.then("x^(2/3) <= 1"))
+
+
+@pytest.mark.parametrize(
+    ("line", "advice"),
+    [
+        ("q1^- p1", "q1^-1"),
+        ("q1⁻ p1", "q1^-1"),
+        ("q1^{-} p1", "q1^-1"),
+        (r"$q_1^{-} p_1$", "q_1^{-1}"),
+        (r"$q_1^- p_1$", "q_1^{-1}"),
+    ],
+)
+def test_a_raised_minus_alone_is_refused_with_the_spelling_of_the_inverse(line, advice):
+    sheet = Worksheet(MaxPlus.parse(line.replace(line.strip("$").split()[0], advice)))
+    assert f"For the inverse write {advice}." in sheet.then(line).listing
+
+
+def test_cases_beside_a_comma_are_shown_with_brackets():
+    sheet = Worksheet(sympy.Eq(x**2 + 2, 3 * x + 2))
+    assert "(x <= a or x <= b), (" in sheet.then("x <= 3 or x <= 1, 3 <= x or x <= -1").listing
+    assert sheet.then("(x <= 3 or x <= 1), (3 <= x or x <= -1)").is_right

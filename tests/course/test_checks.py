@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import sympy
 
-from tropsym import InputError, MaxPlus, MaxTimes, MinPlus, TropicalAdd, rule
+from tropsym import InputError, MaxPlus, MaxTimes, MinPlus, TropicalAdd, rule, solve
 from tropsym.course import check, hint, reveal
 from tropsym.course.exercises import EXERCISES
 
@@ -140,7 +140,22 @@ def test_an_answer_of_the_wrong_kind_is_refused_without_a_traceback(number):
         ("7.4", idle, "into one quotient"),
         ("7.4", idle.function, "A rule is wanted"),
         ("8.5", [(0, 0), (1, 0)], "the vent is shut"),
+        ("8.1", "x^2 ⊕ 2 = 3 x ⊕ 2", "not solved yet"),
+        ("8.1", "x^2 + 2 = 3 x + 2", "not solved yet"),
+        ("8.1", sympy.Eq(x**2 + 2, 3 * x + 2), "not solved yet"),
+        ("8.3", [3, 5, 7], "as in {3, 5, 7}."),
+        ("8.3", {8}, "14 is missing"),
+        ("8.3", "{3, 8, 14}", "3 does not belong"),
+        ("9.3", "q^- A p", "with @ for a product and .conjugate()"),
         ("10.4", ["base"], "more to find"),
+        ("10.4", ["Base"], "more to find"),
+        ("10.4", ["base", "roof"], "no task 'roof'"),
+        ("10.4", ["opening"], "takes no days"),
+        ("10.5", "max(20, d+16)", "in max-plus, with + for max and * for plus"),
+        ("11.2", "30 - 3 alpha", "in max-plus, with + for max and * for plus"),
+        ("11.2", sympy.Eq(x, y), "not an Equation"),
+        ("12.1", (1, 4, 6), "Right point; now make the first entry 0"),
+        ("12.3", "(-3, 0, 1)", "Right point; now make the first entry 0"),
         ("11.4", 3, "nearer to the villages"),
         ("11.4", 0.5, "nearer to the hospital"),
         ("12.2", (0, 4, 4), "not in the tropical triangle"),
@@ -148,6 +163,24 @@ def test_an_answer_of_the_wrong_kind_is_refused_without_a_traceback(number):
 )
 def test_the_objection_names_what_is_amiss(number, answer, words):
     assert words in repr(check(number, answer))
+
+
+@pytest.mark.parametrize(
+    ("number", "answer"),
+    [
+        ("8.1", "(-oo, -1] ∪ {3}"),
+        ("8.1", solve(sympy.Eq(x**2 + 2, 3 * x + 2))),
+        ("9.1", "mu = 2"),
+        ("10.4", ["Test", "BASE", "drain", "clear", "survey"]),
+        ("11.2", "beta = 30 alpha^-3"),
+        ("11.4", "w = 3/2"),
+        ("12.1", "x = (0, 3, 5)"),
+        ("12.5", "t = 6"),
+        ("12.5", {6}),
+    ],
+)
+def test_a_right_answer_may_be_written_in_other_ways(number, answer):
+    assert check(number, answer).is_right is True
 
 
 def test_what_a_student_typed_is_shown_only_as_code():

@@ -16,11 +16,21 @@ s = sympy.Symbol("s")
 CASES = {
     "surd": ("?", 1 + sqrt(2), ["1+sqrt(2)", r"1+\sqrt{2}"], ["sqrt(2)"]),
     "surd beside x": ([x], 1 + sqrt(2), ["1+sqrt(2)", "1 ⊗ √2"], ["1 ⊕ √2"]),
-    "one": ("?", 1, ["1/2+1/2"], ["1+1/2", "1 ⊕ 0", "2^(1/2)", "1 <= 2"]),
+    "one": (
+        "?",
+        1,
+        ["1/2+1/2", "t = 1", {1}, sympy.FiniteSet(1)],
+        ["t = 2", "t = 1 = 2", "t <= 1", {1, 2}, "1+1/2", "1 ⊕ 0", "2^(1/2)", "1 <= 2"],
+    ),
     "quotient": ("?", sqrt(2) / 2, ["sqrt(2)/2", "1/sqrt(2)"], ["1/2"]),
     "max-times": ([2 / u + u], 1, ["𝟙", "2 ⊗ 1/2", "3-2"], ["1+1"]),
     "element": ("?", MaxPlus(5), ["2*3", "5+4"], ["2+3"]),
-    "formula": ("?", s**2 + Rational(1, 2), ["1/2 + s^2"], ["s^2", "s^2 ⊕ 1/2"]),
+    "formula": (
+        "?",
+        s**2 + Rational(1, 2),
+        ["1/2 + s^2", "f = s^2 + 1/2"],
+        ["s = s^2 + 1/2", "s^2", "s^2 ⊕ 1/2"],
+    ),
     "ray": ([Eq(t + 2, 2)], Interval(2, oo), ["t>=2", "[2, oo)", "t ⊕ 2 = 2", t <= 2], ["t<=2", "(2, oo)"]),
     "interval": (
         "?",
@@ -35,7 +45,12 @@ CASES = {
     "system": ("?", [x <= y, y <= 1], ["[y <= 1, x <= y]", r"\iff x \le y \le 1"], ["[x <= y]"]),
     "empty": ("?", solve([x <= 0, x >= 1]), ["no solution", "infeasible", "{}", "∅", False], ["x <= 0"]),
     "truth": ("?", False, ["false", "No"], ["True", "maybe"]),
-    "list": ("?", [1, Rational(3, 2)], ["[1,3/2]", "1, 1+1/2", "(1; 1.5)"], ["[3/2, 1]", "[1]"]),
+    "list": (
+        "?",
+        [1, Rational(3, 2)],
+        ["[1,3/2]", "1, 1+1/2", "(1; 1.5)"],
+        ["[3/2, 1]", "[1]", "y = 1, 3/2"],
+    ),
     "point": ("?", {x: 1, y: 0}, ["y=0, x=1", "(1, 0)"], ["x=0, y=1", "x=1, z=0", "x=2, x=1, y=0"]),
     "labels": ("?", {"low": 1, "high": 2}, ["high: 2, low: 1"], ["a=1, b=2"]),
     "counts": ("?", {2: 2, -3: 1}, ["{-3: 1, 2: 2}"], ["{2: 1, -3: 1}", "2, -3"]),
@@ -61,7 +76,7 @@ def test_text_is_read_as_the_answer_is_written_also_after_sealing(case):
 
 def test_feedback_keeps_the_students_letter_and_says_why_a_sign_is_refused():
     assert "at z = " in Exercise("?", Interval(1, 2)).check("2<=2z<=5").message
-    assert "{8, 14}" in Exercise("?", {1, 2}).check([1, 2]).listing
+    assert '{3, 4}, and for an interval "[3, 4]"' in Exercise("?", {1, 2}).check([3, 4]).listing
     assert "needs a semifield" in Exercise("?", 3).check("2 ⊕ 3").listing
 
 

@@ -24,7 +24,7 @@ def test_a_set_with_parameters():
     assert found.contains({x: 1, a: -1, b: -5}) and {x: 0, a: -1, b: -5} not in found
     assert found.contains({x: 1, a: -1, b: -oo})
     assert solve(a * x <= b, x).as_set() == Interval(-oo, (b / a).conventional())
-    assert "There are any exactly if" in latex(found)
+    assert "Solutions exist exactly if" in latex(found)
 
 
 def test_what_is_no_element_is_no_solution():

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.claims import Claim, parts_of
 from tropsym.algebra.constraints import Constraint, Equation
 from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.frame import fresh_symbol
 from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, terms_of, tropical_symbols
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.byhand.differences import listed
@@ -51,23 +53,37 @@ def for_elimination(system: Claim, x: TropicalSymbol) -> str:
     return _towards_bounds(system, x) or _NOT_CONVEX.format(name)
 
 
+def next_unknown(problem: Problem, unknowns: Sequence[TropicalSymbol]) -> TropicalSymbol:
+    """The last of them. But if the objective has only one, that waits until the others have gone."""
+    own = [x for x in unknowns if problem.objective.has(x)]
+    others = [x for x in unknowns if x not in own]
+    return others[-1] if others and len(own) == 1 else unknowns[-1]
+
+
 def for_problem(problem: Problem, known: Assumptions) -> str:
     if not problem.unknowns:
         advice = _simplification(problem.objective, known.also(*problem.all_constraints))
         return f"No unknown is left, so this is the optimum. {advice}".strip()
-    x = problem.unknowns[-1]
+    x = next_unknown(problem, problem.unknowns)
     name = unicode_text(x)
     try:
         with known.in_force():
             step = problem.eliminate(x, prune="like")
     except NotTropicalError:
         return _NOT_CONVEX.format(name)
-    below, above = step.terms(-1), step.terms(1)
+    mu = fresh_symbol(problem.semifield, "mu", symbols_in(problem, *known.facts))
+    level = mu**-1 if problem.maximizes else mu
+    below, above = (
+        [term <= level if isinstance(term, TropicalExpr) else term for term in step.terms(sign)]
+        for sign in (-1, 1)
+    )
+    has_level = any(bound.has(mu) for bound in (*below, *above))
+    meaning = f"Here {unicode_text(mu)} is a bound on the objective. " * has_level
     lead = f"Eliminate {name}" + " from the inverse of the objective" * problem.maximizes
     if not below or not above:
         return f"{lead}. Nothing bounds it from {'above' if below else 'below'}, so all that holds it can go."
     return (
-        f"{lead}. It is bounded from below by {listed(below)}, and from above by {listed(above)}. "
+        f"{lead}. It is bounded from below by {listed(below)}, and from above by {listed(above)}. {meaning}"
         f"Pair each lower bound with each upper one so that {name} cancels, and keep all that lacks it."
     )
 

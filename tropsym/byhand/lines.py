@@ -37,6 +37,7 @@ _NO_SOLUTION = re.compile(
     r"\s*(?:no solutions?|infeasible|false|empty ?(?:set)?|∅|\{\s*\}|\\emptyset|\\varnothing)\.?\s*",
     re.IGNORECASE,
 )
+_FRACTION = re.compile(r"\^\s*[({][^)}]*|`[^`]*`|(?<![\w.^/])([0-9]+) ?/ ?([0-9]+)(?![0-9.^])")
 _TOP = re.compile(r"\s*(?:(?:μ|\\?mu)\s*=\s*)?(?:\+?(?P<minus>[-−])?(?:oo|∞|inf|\\infty)|(?P<zero>0))\s*")
 
 
@@ -108,6 +109,18 @@ def without_connective(text: str) -> str:
 
 def says_no_solution(text: str) -> bool:
     return bool(_NO_SOLUTION.fullmatch(text))
+
+
+def fractions_read(semifield: Semifield, line: Any) -> list[str]:
+    """A note on the first 2/3 outside an exponent, which may have been meant as a tropical quotient."""
+    if not isinstance(line, str) or semifield.is_multiplicative:
+        return []
+    return [
+        f"{found[0]} was read as the ordinary fraction. "
+        f"The tropical quotient is the ordinary {found[1]} - {found[2]}."
+        for found in _FRACTION.finditer(line)
+        if found[1]
+    ][:1]
 
 
 def _is_top(semifield: Semifield, text: str) -> bool:

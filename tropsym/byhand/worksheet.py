@@ -17,7 +17,16 @@ from tropsym.algebra.protocols import name_of
 from tropsym.byhand import hints
 from tropsym.byhand.differences import NO_OPTIMUM, between_points, between_solutions, between_values, listed
 from tropsym.byhand.feedback import Feedback
-from tropsym.byhand.lines import Line, Objective, doubts, read_in_problem, read_line, symbols_in, unknowns_in
+from tropsym.byhand.lines import (
+    Line,
+    Objective,
+    doubts,
+    fractions_read,
+    read_in_problem,
+    read_line,
+    symbols_in,
+    unknowns_in,
+)
 from tropsym.byhand.naming import Citation, law_between
 from tropsym.byhand.optima import Optimum, is_point, judge_optimum, optima_in
 from tropsym.byhand.smaller import Judged, judge_smaller, level_in
@@ -90,6 +99,7 @@ class Worksheet(Reported):
             return Feedback("✗ Not yet. That line could not be read:", str(error), is_right=False)
         if difference is not None:
             message = f"✗ Not yet: {difference}.{self._strangers(whole)}"
+            notes += fractions_read(self.semifield, line)
             return Feedback(message, "\n".join(notes), is_right=False, counterexample=difference.point)
         entry = self._entry(whole)
         if stated is not None and stated.points:
@@ -118,7 +128,7 @@ class Worksheet(Reported):
             if not isinstance(start, Problem):
                 return Feedback(hints.for_system(last, self._known))
             if unknowns := unknowns_in(start, last):
-                return Feedback(hints.for_elimination(last, unknowns[-1]))
+                return Feedback(hints.for_elimination(last, hints.next_unknown(start, unknowns)))
             level = unicode_text(level_in(start, last, self._known))
             return Feedback(f"No unknown is left. Solve for {level}: its best value is the optimum.")
         except TropsymError as error:

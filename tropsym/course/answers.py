@@ -28,7 +28,7 @@ from tropsym.course.typed import (
     read_ordinary,
     set_in,
 )
-from tropsym.errors import InputError
+from tropsym.errors import InputError, ParseError
 from tropsym.matrices import TropicalMatrix
 from tropsym.reasoning.sets import SolutionSet
 from tropsym.reasoning.verdicts import Verdict
@@ -72,10 +72,12 @@ def normal_form(answer: Any, semifield: Semifield | None = None) -> Any:
 
 def as_number(answer: Any, semifield: Semifield | None = None) -> sympy.Expr:
     """The ordinary value of a Python, SymPy or tropical number, or of ordinary text such as "3/7"."""
+    if isinstance(answer, set | frozenset | sympy.FiniteSet) and len(answer) == 1:
+        (answer,) = answer
     value = read_ordinary(answer, semifield) if isinstance(answer, str) else answer
     value = value.conventional() if isinstance(value, TropicalExpr) else value
     if not is_value(value) or exact(value).free_symbols:
-        kind = "a formula with symbols" if is_value(value) else f"a {type(answer).__name__}"
+        kind = "a formula with symbols" if is_value(value) else kind_of(answer)
         raise InputError(f"A number is wanted here, not {kind}.")
     return exact(value)
 
@@ -96,9 +98,9 @@ def as_numbers(answer: Any, count: int) -> list[sympy.Expr]:
 
 def as_expression(answer: Any, semifield: Semifield, symbols: Sequence[sympy.Symbol]) -> TropicalExpr:
     """An expression, or text for one, in which the tropical ones of the `symbols` are tropical."""
-    expr = semifield.parse(answer, symbols=symbols) if isinstance(answer, str) else answer
+    expr = _read_tropical(answer, semifield, symbols) if isinstance(answer, str) else answer
     if not is_value(expr) and not hasattr(expr, "as_scalar"):
-        raise InputError(f"A {semifield.name} expression is wanted here, not a {type(expr).__name__}.")
+        raise InputError(f"A {semifield.name} expression is wanted here, not {kind_of(expr)}.")
     expr = semifield(expr)
     tropical = {name_of(symbol) for symbol in symbols if isinstance(symbol, TropicalSymbol)}
     if ordinary := tropical & {name_of(s) for s in expr.free_symbols - set(tropical_symbols(expr))}:
@@ -113,7 +115,9 @@ def as_solutions(answer: Any, right: SolutionSet, setting: Setting) -> Claim:
         values = set_in(answer, setting.semifield) if is_single else None
         answer = constraints_in(answer) if values is None else values
     if is_single and isinstance(answer, list | tuple) and answer and all(map(_is_number, answer)):
-        raise InputError('For single values write a set, as in {8, 14}, and for an interval "[8, 14]".')
+        values_typed = ", ".join(str(as_number(entry)) for entry in answer)
+        interval = f', and for an interval "[{values_typed}]"' * (len(answer) == 2)
+        raise InputError(f"For single values write a set, as in {{{values_typed}}}{interval}.")
     if setting.is_ordinary or is_nameless(right):
         answer = _in_ordinary_arithmetic(answer, right, setting)
     if is_single and isinstance(answer, SolutionSet) and answer.semifield is not right.semifield:
@@ -131,6 +135,26 @@ def as_solutions(answer: Any, right: SolutionSet, setting: Setting) -> Claim:
 def is_nameless(right: SolutionSet) -> bool:
     """Whether it stands for a plain set of numbers."""
     return [x.name for x in right.unknowns] == [NAMELESS] and not right.parameters
+
+
+def kind_of(answer: Any) -> str:
+    """The name of its type, with an article."""
+    name = type(answer).__name__
+    return f"an {name}" if name[0] in "AEIOaeio" else f"a {name}"
+
+
+def _read_tropical(text: str, semifield: Semifield, symbols: Sequence[sympy.Symbol]) -> Any:
+    """The reader sends conventional text to from_conventional, but a student is to translate it."""
+    try:
+        return semifield.parse(text, symbols=symbols)
+    except ParseError as error:
+        if "from_conventional" not in error.reason or has_tropical_sign(text, semifield, symbols):
+            raise
+        best = "max" if semifield.direction > 0 else "min"
+        product = "times" if semifield.is_multiplicative else "plus"
+        advice = f"Write it in {semifield.name}, with + for {best} and * for {product}."
+        advice += " Use / for minus, and ^ for a multiple." * (not semifield.is_multiplicative)
+        raise ParseError(f"This is conventional notation. {advice}", error.text, error.position) from None
 
 
 def _in_ordinary_arithmetic(answer: Any, right: SolutionSet, setting: Setting) -> Any:

@@ -21,7 +21,15 @@ from tropsym.algebra.semifield import MaxPlus, MaxTimes, Semifield
 from tropsym.arithmetic.exact import exact, is_value
 from tropsym.arithmetic.real import from_sympy, sign
 from tropsym.byhand.differences import between_solutions, between_values
-from tropsym.course.answers import as_entries, as_expression, as_number, as_solutions, is_nameless
+from tropsym.course.answers import (
+    NAMELESS,
+    as_entries,
+    as_expression,
+    as_number,
+    as_solutions,
+    is_nameless,
+    kind_of,
+)
 from tropsym.course.typed import TRUTHS, Setting, entries_in, labelled_in, read_ordinary, rows_in
 from tropsym.errors import InputError, NotTropicalError
 from tropsym.matrices import TropicalMatrix
@@ -57,7 +65,7 @@ def _ordinary(right: sympy.Expr, answer: Any, setting: Setting = _NOTHING_KNOWN)
     if isinstance(answer, str):
         answer = read_ordinary(answer, setting.semifield, right.free_symbols)
     elif not is_value(answer):
-        raise InputError(f"A formula is wanted here, not a {type(answer).__name__}.")
+        raise InputError(f"A formula is wanted here, not {kind_of(answer)}.")
     values = right, answer.conventional() if isinstance(answer, TropicalExpr) else exact(answer)
     wanted, yours = (_lifted(semifield, value) for value in values)
     return _different(yours, wanted, Assumptions.of(semifield, setting.given, [wanted]))
@@ -83,7 +91,13 @@ def _solutions(right: SolutionSet, answer: Any, setting: Setting = _NOTHING_KNOW
     if is_nameless(right) and len(letters := tropical_symbols(yours)) == 1:
         wanted = wanted.xreplace({right.unknowns[0]: letters[0]})
     found = between_solutions(yours, wanted, known, quotes_right=False)
-    return None if found is None else f"That is a different set: {found}."
+    if found is None:
+        return None
+    if [name_of(symbol) for symbol in found.point] == [NAMELESS]:
+        (value,) = found.point.values()
+        fault = "does not belong to it" if yours.subs(dict(found.point)) else "is missing"
+        return f"That is a different set: {unicode_text(value)} {fault}."
+    return f"That is a different set: {found}."
 
 
 @objection.register

@@ -17,7 +17,7 @@ from tropsym.byhand.feedback import Feedback
 from tropsym.byhand.lines import doubts, symbols_in
 from tropsym.course.answers import normal_form
 from tropsym.course.comparing import objection
-from tropsym.course.typed import Setting, for_a_judge
+from tropsym.course.typed import Setting, for_a_judge, without_name
 from tropsym.errors import InputError, LimitError, TropsymError, UndecidableError
 from tropsym.reasoning.verdicts import Verdict
 from tropsym.typeset import Reported, Typeset
@@ -91,6 +91,8 @@ class Exercise(Reported):
         """Say whether an answer is right. `...` stands for no answer yet, and a wrong one raises no error."""
         if answer is ... or answer is None:
             return Feedback("Put your answer in place of the dots.")
+        if isinstance(answer, str) and isinstance(self.right, TropicalExpr | sympy.Expr | tuple):
+            answer = without_name(answer, getattr(self.right, "free_symbols", ()))
         try:
             with doubts() as notes:
                 ruling = self._judged(answer) if self.has_judge else self._compared(answer)

@@ -12,6 +12,8 @@ import sympy
 
 from tropsym.algebra.claims import Claim
 from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.names import canonical
+from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InputError, ParseError
 from tropsym.reading.ambiguities import is_tropical_sign, names_in
@@ -27,6 +29,7 @@ _OPENING, _CLOSING = "([{", ")]}"
 _LAYOUT = re.compile(r"\\(?:left|right)(?![A-Za-z])|\\(?=[{}])")
 _LABELLED = re.compile(r"""['"]?([^=:<>'"]+?)['"]?\s*[=:]\s*(.+)""", re.DOTALL)
 _COMPARISON = re.compile(r"[<=>≤≥⪯⪰≺≻]|\\[lg]e|\\prec|\\succ")
+_NAMED_VALUE = re.compile(r"\s*\\?([^\W\d]\w*)\s*=(.+)", re.DOTALL)
 _NAMED_SET = re.compile(r"(Interval(?:\.(?:[LR]?open))?|Union)(\(.*\))", re.DOTALL)
 _ENDS = {"Interval": "[]", "Interval.open": "()", "Interval.Lopen": "(]", "Interval.Ropen": "[)"}
 _WHOLE_LINE = ("Reals", "ℝ", r"\mathbb{R}")
@@ -64,6 +67,15 @@ def read_ordinary(text: str, semifield: Semifield | None, symbols: Iterable[symp
         reader.fail(reader.tree, "A value is wanted here, not a comparison.")
     warn(likely_slips([reader.tree], declared))
     return reader.read(reader.tree)
+
+
+def without_name(text: str, symbols: Iterable[sympy.Symbol] = ()) -> str:
+    """The 6 of "t = 6". A name that is one of the answer's `symbols` makes an equation, which stays."""
+    found = _NAMED_VALUE.fullmatch(text)
+    if found is None or _COMPARISON.search(_LAYOUT.sub("", found[2])) or len(_split(found[2])) > 1:
+        return text
+    is_taken = canonical(found[1]) in {canonical(name_of(symbol)) for symbol in symbols}
+    return text if is_taken else found[2].strip()
 
 
 def entries_in(text: str) -> list[str]:

@@ -12,6 +12,16 @@ from tropsym.course.exercise import Exercise
 _VERTICES = ((0, 0, 0), (0, 3, 1), (0, 2, 5))  # anticlockwise in the picture
 
 
+class _Point(Exercise):
+    """The answer is a point whose first entry is 0. A multiple of it is nearly right."""
+
+    def _compared(self, answer: Any) -> bool | str:
+        point = as_numbers(answer, 3)
+        if point[0] != 0 and [entry - point[0] for entry in point] == self.answer:
+            return "Right point; now make the first entry 0."
+        return super()._compared(answer)
+
+
 def _is_in_the_tropical_triangle_only(answer: Any) -> bool | str:
     point = as_numbers(answer, 3)
     if point not in polytope(MaxPlus, _VERTICES):
@@ -24,12 +34,15 @@ def _is_in_the_tropical_triangle_only(answer: Any) -> bool | str:
 
 
 EXERCISES = {
-    "12.1": Exercise(
+    "12.1": _Point(
         "Where does the segment from $(0, 2, 5)$ to $(0, 3, 1)$ bend? Make the first entry 0.",
         [0, 3, 5],
         slips={(0, 2, 1): "That is the bend in min-plus. Here each entry is a maximum."},
         hint="Add c to the first point, and take the maximum with the second. Let c run from −4 to 1.",
-        reason="The third entry changes hands at c = −4, the first at c = 0, and the second at c = 1.",
+        reason=(
+            "In c (0, 2, 5) ⊕ (0, 3, 1), the third entry changes hands at c = −4, the first at c = 0, "
+            "and the second at c = 1. The bend is at c = 0."
+        ),
         code="answer = T.matrix([0, 2, 5]) + T.matrix([0, 3, 1])",
     ),
     "12.2": Exercise(
@@ -39,7 +52,7 @@ EXERCISES = {
         reason="The bend (0, 3, 5) is one, and so are the other two bends.",
         code="answer = (0, 3, 5)",
     ),
-    "12.3": Exercise(
+    "12.3": _Point(
         "Project $(0, 4, 4)$ onto the triangle. Make the first entry 0.",
         [0, 3, 4],
         hint="Shift each vertex up as far as it stays below the wish. Then take the maximum of the three.",

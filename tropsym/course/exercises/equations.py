@@ -2,15 +2,30 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 import sympy
 
+from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.semifield import MaxPlus
+from tropsym.byhand.lines import read_line
 from tropsym.course.answers import as_entries, as_numbers
 from tropsym.course.exercise import Exercise
+from tropsym.errors import TropsymError
 
 _SCORE = MaxPlus.parse("(x y ⊕ 0) (x / y ⊕ 0) / (((-1) x ⊕ 0)^3 ((-1) y ⊕ 0)^2)")
+
+
+class _ToSolve(Exercise):
+    """An equation has the same solutions as itself, so the unknown must also stand alone."""
+
+    def _compared(self, answer: Any) -> bool | str:
+        with suppress(TropsymError):  # a set, say, is no line
+            parts = read_line(MaxPlus, answer, ()).atoms(TropicalExpr)
+            if any(part.free_symbols and not part.is_Symbol for part in parts):
+                return 'That is not solved yet. Compare x itself with numbers, as in "x = 7 or 9 <= x".'
+        return super()._compared(answer)
 
 
 def _has_a_shut_midpoint(answer: Any) -> bool | str:
@@ -26,7 +41,7 @@ def _has_a_shut_midpoint(answer: Any) -> bool | str:
 
 
 EXERCISES = {
-    "8.1": Exercise(
+    "8.1": _ToSolve(
         "Give all solutions of $x^2 ⊕ 2 = 3 x ⊕ 2$.",
         sympy.Interval(-sympy.oo, -1) | sympy.FiniteSet(3),
         hint="A sum on the greater side is an or. The first inequality says that x ≤ 3 or x ≤ 1.",

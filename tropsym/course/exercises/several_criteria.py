@@ -9,10 +9,11 @@ import sympy
 from tropsym.algebra.semifield import MaxPlus
 from tropsym.course.answers import as_number
 from tropsym.course.exercise import Exercise
+from tropsym.course.typed import without_name
 
 
 def _picks_the_middle_vertex(answer: Any) -> bool | str:
-    weight = as_number(answer)
+    weight = as_number(without_name(answer) if isinstance(answer, str) else answer)
     if weight in (1, 2):
         return "With that weight, a whole edge of the frontier ties."
     if 1 < weight < 2:
@@ -29,7 +30,7 @@ EXERCISES = {
         code='answer = "3/2 <= x <= 6"',
     ),
     "11.2": Exercise(
-        "Find the frontier for the same drive and the cost $x^3$, as an expression in $α$.",
+        "Find the frontier for the same drive and the cost $x^3$, as a max-plus expression in $α$.",
         MaxPlus.parse("30 alpha^-3"),
         given={MaxPlus.symbols("alpha"): (4, 10)},
         slips={MaxPlus.parse("10 alpha^-3"): "The power applies to the coefficient too."},

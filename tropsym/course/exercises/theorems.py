@@ -14,7 +14,10 @@ from tropsym.errors import InputError
 
 def _is_the_minimum_at_small_sizes(answer: Any) -> bool | str:
     if not isinstance(answer, sympy.Basic) or not hasattr(answer, "at_size"):
-        raise InputError("A formula in the matrix symbols A, p and q is wanted, such as a theorem's minimum.")
+        raise InputError(
+            "A formula in the matrix symbols A, p and q is wanted. Write it in Python, without quotes, "
+            "with @ for a product and .conjugate() for ⁻, as in p.conjugate() @ q."
+        )
     for size in 1, 2, 3:
         indices = range(1, size + 1)
         wanted = MaxPlus.parse(" ⊕ ".join(f"a{i}{j} p{j} / q{i}" for i in indices for j in indices))

@@ -11,14 +11,20 @@ from tropsym.course.exercise import Exercise
 from tropsym.errors import InputError
 
 _ON_BOTH_CRITICAL_PATHS = {"survey", "clear", "drain", "base", "test"}
+_TASKS = {*_ON_BOTH_CRITICAL_PATHS, "order", "wiring", "shelter", "paving", "signs", "opening"}
 
 
 def _names_the_tasks_worth_shortening(answer: Any) -> bool | str:
     if not isinstance(answer, list | tuple | set) or not all(isinstance(name, str) for name in answer):
         raise InputError('A list of names is wanted here, such as ["order", "wiring"].')
-    if useless := set(answer) - _ON_BOTH_CRITICAL_PATHS:
+    names = {name.strip().casefold() for name in answer}
+    if unknown := names - _TASKS:
+        return f"There is no task {min(unknown)!r}."
+    if "opening" in names:
+        return "The opening takes no days, so it cannot be shortened."
+    if useless := names - _ON_BOTH_CRITICAL_PATHS:
         return f"Shortening {min(useless)!r} leaves a path of 20 days."
-    return True if set(answer) == _ON_BOTH_CRITICAL_PATHS else "There is more to find."
+    return True if names == _ON_BOTH_CRITICAL_PATHS else "There is more to find."
 
 
 EXERCISES = {
@@ -57,7 +63,7 @@ EXERCISES = {
         ),
     ),
     "10.5": Exercise(
-        "On which day is the opening, if the paving takes $d$ days?",
+        "On which day is the opening, if the paving takes $d$ days? Give a max-plus expression.",
         MaxPlus.parse("16 d ⊕ 20"),
         slips={MaxPlus.parse("16 d"): "That is the path through the paving. If d is small, another decides."},
         hint="Find the heaviest path through the paving, and the heaviest that avoids it.",

@@ -9,7 +9,7 @@ import sympy
 from tropsym.algebra.nodes import terms_of
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import SEMIFIELDS, MaxPlus
-from tropsym.course.answers import as_numbers
+from tropsym.course.answers import as_numbers, kind_of
 from tropsym.course.exercise import Exercise
 from tropsym.errors import InputError
 from tropsym.rewriting import Rule
@@ -17,7 +17,7 @@ from tropsym.rewriting import Rule
 
 def _is_the_conventional_latex(answer: Any) -> bool | str:
     if not isinstance(answer, str):
-        raise InputError(f"Text is wanted here, as latex returns it, not a {type(answer).__name__}.")
+        raise InputError(f"Text is wanted here, as latex returns it, not {kind_of(answer)}.")
     if r"\oplus" in answer:
         return "That is tropical notation."
     mu = MaxPlus.parse("a^(1/2) b^(1/2) ⊕ c")

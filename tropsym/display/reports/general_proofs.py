@@ -57,8 +57,9 @@ _SENTENCES = {
     "open the cycle": "Opened at its arc of rank one, the condition on the cycles is",
     "turn the cycle": "A cycle through a column times a row is that row times the column, so",
     "separate the blocks": "No cycle passes through more than one of the diagonal blocks, so",
-    "measure the cycles": "Cut each cycle into the arcs that hold an unknown and the paths between them. "
-    "The bound on the trace becomes",
+    "measure the cycles": "The trace meets its bound exactly if every cycle does. A cycle with unknowns on "
+    "some arcs does so exactly if its mean weight per such arc does, and a greatest mean is a spectral "
+    "radius. So the bound on the trace becomes",
     "expand the star": "Expand each star into powers:",
     "go entry by entry": "Entry by entry, for each row some column must do, so",
     "stack the vectors": "Stack the unknown vectors into one, {x}:",

@@ -89,7 +89,7 @@ def _pieces(solutions: SolutionSet, style: Style) -> list[Block]:
     blocks = [Paragraph(lead + "the solutions for ", names, " are exactly those with")]
     blocks += piece_blocks(pieces, style)
     if conditions:
-        blocks += [Paragraph("There are any exactly if"), *claim_blocks(conditions, "condition", style)]
+        blocks += [Paragraph("Solutions exist exactly if"), *claim_blocks(conditions, "condition", style)]
     return blocks
 
 
