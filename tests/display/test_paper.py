@@ -3,6 +3,7 @@
 import re
 import subprocess
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 import sympy
@@ -24,6 +25,7 @@ from tropsym import (
     minimize,
     prove,
     rate_alternatives,
+    read_table,
 )
 from tropsym.cli import main
 from tropsym.display.blocks import ALSO_EQUALS, Formulas, Heading, Math, Paragraph, Remark, Tag
@@ -241,7 +243,8 @@ def test_the_command_has_the_same_options(tmp_path, capsys):
 
 
 def test_a_table_that_is_split_keeps_its_marks_beside_values(tmp_path):
-    fit = chebyshev_fit({"t": [0, 1, 2, 3, 9]}, [1, 40, 3, 25, 11], intercept=True)
+    plant = read_table(Path(__file__).parents[2] / "notebooks" / "data" / "stackloss.csv")
+    fit = chebyshev_fit(plant.select(["air_flow"]), plant.select(["stack_loss"]), intercept=True)
     export_latex(fit, tmp_path / "fit.tex", layout="twocolumn")
     headers = [line for line in (tmp_path / "fit.tex").read_text().splitlines() if "decides" in line]
     assert headers and all("decimal" in line and "residual" not in line for line in headers)
