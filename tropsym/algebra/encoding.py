@@ -93,7 +93,8 @@ def encode(
     def padded(row: Row) -> Row:
         return (*row[:-2], *[0] * (len(bases) + 2 - len(row)), *row[-2:])
 
-    stated, signs = rewritten(stated, padded), rewritten(signs, padded)
+    if encoder.narrowest < len(bases) + 2:
+        stated, signs = rewritten(stated, padded), rewritten(signs, padded)
     stand_ins = (base for base in bases if isinstance(base, TropicalConstant) and symbol_of(base) is None)
     opaque = encoder.in_exponents.union(*(base.free_symbols for base in stand_ins))
     return Encoding(
@@ -123,6 +124,8 @@ class _Encoder:
         self._written_out: set[tuple[TropicalAdd, int]] = set()
         self._defined: set[tuple[TropicalAdd, int]] = set()
         self._rows = 0
+        self.narrowest = len(columns.bases) + 2
+        """The length of the first rows. Later ones are longer if columns were added."""
 
     def system(self, claim: Claim) -> System:
         if isinstance(claim, Equation):

@@ -17,13 +17,9 @@ _FENCE = 1e4
 
 @dataclass(frozen=True)
 class Estimate:
-    """The least cost, the rows that prove it, and the value of every row where it is reached.
-
-    Without a feasible point the cost is infinite, the rows clash, and there are no values.
-    """
+    """The least cost, and each row's value where it is reached. Without a point the cost is infinite."""
 
     cost: float
-    support: list[int]
     values: list[float]
 
 
@@ -36,7 +32,7 @@ class Guide:
         self._column = column
         self.unit = float(sizes[-1] / sizes[column])
         """The true size of 1 in the costs of estimates."""
-        self._program = FloatProgram(len(sizes) - 1)
+        self._program = FloatProgram(len(sizes) - 1, is_revisited=True)
         self._program.set_cost(np.eye(len(sizes) - 1)[column])
         self._rows = rows
         # A row joins the program when it is first needed, and is only loosened afterwards.
@@ -53,11 +49,14 @@ class Guide:
             self._is_fenced = True
             self._program.fence(_FENCE)
             point = self._program.solve()
-        if point is not None:
-            values = (self._slopes @ point + self._constants).tolist()
-            return Estimate(point[self._column], [self._indices[k] for k in self._program.binding()], values)
-        clash = self._program.clash()
-        return Estimate(math.inf, [self._indices[k] for k in clash], []) if clash else None
+        if point is None:
+            return Estimate(math.inf, []) if self._program.is_infeasible() else None
+        return Estimate(point[self._column], (self._slopes @ point + self._constants).tolist())
+
+    def support(self) -> list[int]:
+        """The rows that prove the last estimate: those with a dual weight, or those that clash."""
+        program = self._program
+        return [self._indices[k] for k in (program.clash() if program.is_infeasible() else program.binding())]
 
     def _enforce(self, wanted: set[int]) -> None:
         for index in self._in_force - wanted:

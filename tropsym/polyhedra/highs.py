@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import Any
 
 import highspy
 import numpy as np
@@ -11,6 +12,13 @@ from tropsym.polyhedra.table import Floats
 
 _TOLERANCE = 1e-9
 _ROWS_PER_VARIABLE = 4
+_OPTIONS: dict[str, Any] = {"output_flag": False, "presolve": "off", "solver": "simplex"}
+# Where each solve takes two or three pivots, setting up scales and edge weights costs more than it saves.
+_FOR_FEW_PIVOTS: dict[str, Any] = {
+    "simplex_scale_strategy": 0,
+    "simplex_dual_edge_weight_strategy": 0,
+    "simplex_initial_condition_check": False,
+}
 
 
 @dataclass(frozen=True)
@@ -24,10 +32,10 @@ class Guess:
 class FloatProgram:
     """A linear program over free variables that keeps its basis from one solve to the next."""
 
-    def __init__(self, width: int) -> None:
+    def __init__(self, width: int, *, is_revisited: bool = False) -> None:
         self._width = width
         self._highs = highspy.Highs()
-        for option, value in {"output_flag": False, "presolve": "off", "solver": "simplex"}.items():
+        for option, value in (_OPTIONS | (_FOR_FEW_PIVOTS if is_revisited else {})).items():
             self._highs.setOptionValue(option, value)
         self._highs.addVars(width, np.full(width, -np.inf), np.full(width, np.inf))
 
@@ -64,11 +72,11 @@ class FloatProgram:
     def clash(self) -> list[int]:
         """Rows that have no common solution, if the last solve found any."""
         _, is_found, ray = self._highs.getDualRay() if self.is_infeasible() else (None, False, [])
-        return np.flatnonzero(np.abs(ray) > _TOLERANCE).tolist() if is_found else []
+        return (np.abs(ray) > _TOLERANCE).nonzero()[0].tolist() if is_found else []
 
     def binding(self) -> list[int]:
         """The rows with a dual weight."""
-        return np.flatnonzero(self._highs.getSolution().row_dual).tolist()
+        return [index for index, weight in enumerate(self._highs.getSolution().row_dual) if weight]
 
     def basis(self) -> Guess:
         basis = self._highs.getBasis()

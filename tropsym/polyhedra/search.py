@@ -106,6 +106,8 @@ class _Option:
 
     def excess(self, values: Sequence[float]) -> float:
         """Positive if the option fails."""
+        if not self.choices:
+            return max(map(values.__getitem__, self.facts))
         return max([*map(values.__getitem__, self.facts), *(c.excess(values) for c in self.choices)])
 
 
@@ -226,13 +228,14 @@ class _Search:
             if choice := _most_broken(choices, estimate.values, _TOLERANCE):
                 return _Open(choice, estimate.values)
             piece = facts + _best_facts(choices, estimate.values)
-            self._keep_if_best(piece, self._corner(estimate.support, piece) or self._solve(piece))
-        slopes = [self._rows[index][:-1] for index in estimate.support]
+            self._keep_if_best(piece, self._corner(self._guide.support(), piece) or self._solve(piece))
+        support = self._guide.support()
+        slopes = [self._rows[index][:-1] for index in support]
         is_feasible = estimate.cost < math.inf
-        weights = cancelling_weights([*slopes, self._cost] if is_feasible else slopes)
+        weights = cancelling_weights([*slopes, self._cost] if is_feasible else slopes) if support else None
         if weights is None:
             return None
-        return self._closed(dict(zip(estimate.support, weights, strict=False)), is_feasible * weights[-1])
+        return self._closed(dict(zip(support, weights, strict=False)), is_feasible * weights[-1])
 
     def _exactly(self, facts: list[int], choices: list[_Choice]) -> _Closed | _Open:
         result = self._solve(facts)
