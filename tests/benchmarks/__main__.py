@@ -23,7 +23,7 @@ from tests.benchmarks.rows import Row, TimedOut
 from tropsym.phrases import counted
 
 SUBJECTS = convex, piecewise, polynomials, surfaces, matrices, networks, theorems
-REPEATS, PATIENCE = 15, 3.0
+REPEATS = 15
 
 
 def clear_caches():
@@ -39,7 +39,7 @@ def measure(side):
     import resource
 
     times, ends = [], None
-    while len(times) <= REPEATS and sum(times) < PATIENCE and ends is None:
+    while len(times) <= REPEATS and sum(times) < side.patience and ends is None:
         arguments = side.prepare()
         clear_caches()
         start = time.perf_counter()

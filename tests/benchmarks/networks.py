@@ -9,6 +9,9 @@ from tests import networks
 from tests.benchmarks.rows import Row, Side, pair
 from tropsym import MaxPlus, MinPlus, minimize
 
+# The best of one run would be set against the best of sixteen, on a tenth of the size.
+_LONG = 15.0
+
 
 def rows(seeds):
     for seed in seeds:
@@ -24,7 +27,7 @@ def rows(seeds):
 
         linprog, table = networks.cycle_mean_by_linprog, partial(square, 600, seed)
         yield pair(named("eigenvalue, Graph 1,000"), eigenvalue, linprog, graph(1000), "linprog", 1)
-        sides = Side(cycle_times, graph(100_000)), Side(cycle_times, graph(10_000))
+        sides = Side(cycle_times, graph(100_000), patience=_LONG), Side(cycle_times, graph(10_000))
         yield Row(named("cycle times, Graph 100,000"), *sides, "Graph 10,000", 20, False, megabytes=1000)
         sides = Side(star, table, total), Side(floyd_warshall, table, lambda paths: float(paths.sum()))
         yield Row(named("star, 600×600"), *sides, "floyd_warshall", 3)
@@ -37,7 +40,10 @@ def rows(seeds):
         yield Row(named("Project 300, shown, with the bounds of a task"), *sides, "solving it", 2)
         sides = Side(with_two_symbols, project(300), at_their_values), Side(in_numbers, project(300), value)
         yield Row(named("Project 300, two symbolic durations"), *sides, "in numbers", 5)
-        sides = Side(solved_and_shown, project(3000), checked), Side(solved_and_shown, project(300), checked)
+        sides = (
+            Side(solved_and_shown, project(3000), checked, _LONG),
+            Side(solved_and_shown, project(300), checked),
+        )
         yield Row(named("Project 3,000, solved and shown"), *sides, "Project 300", 15, False)
 
 

@@ -9,11 +9,15 @@ from dataclasses import dataclass
 
 @dataclass
 class Side:
-    """`prepare` makes the arguments and `digest` a comparable answer; neither is timed."""
+    """`prepare` makes the arguments and `digest` a comparable answer; neither is timed.
+
+    Runs are repeated until they have taken `patience` seconds.
+    """
 
     work: Callable
     prepare: Callable
     digest: Callable = lambda answer: answer
+    patience: float = 3.0
 
 
 @dataclass
