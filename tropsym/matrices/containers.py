@@ -68,6 +68,9 @@ def scalar_of(cell: Any, absent: Any) -> Any:
 
 def refuse_ordinary_operator(caller: FrameType | None) -> None:
     """Raise `OperationError` if a matrix is being made an array so that `frame @ A` can be ordinary."""
+    # Older versions of SciPy come by a function of NumPy's, and so through our answer to those.
+    while caller and caller.f_globals.get("__name__") == "tropsym.matrices.dispatch":
+        caller = caller.f_back
     for _ in range(_CALLERS_SEARCHED):
         if caller is None:
             return
