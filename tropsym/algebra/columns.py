@@ -14,6 +14,7 @@ from tropsym.algebra.declarations import joined, possible_signs
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, quantities
 from tropsym.algebra.protocols import name_of
+from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import Scalar, from_sympy, sign, split_symbolic, to_sympy
 from tropsym.errors import InputError, NotTropicalError, UndecidableError
@@ -81,7 +82,7 @@ class Columns:
 
     def _declared(self, symbol: sympy.Symbol) -> sympy.Symbol:
         known = self._named.setdefault(name_of(symbol), symbol)
-        return joined(known.ordinary if isinstance(known, TropicalSymbol) else known, symbol)
+        return joined(ordinary_symbol(known), symbol)
 
 
 def symbol_of(base: TropicalExpr) -> sympy.Symbol | None:
@@ -113,7 +114,7 @@ def require_declared_signs(
     semifield: Semifield, symbols: Iterable[sympy.Symbol], substitute: Callable[[TropicalExpr], TropicalExpr]
 ) -> None:
     """Refuse a number on the wrong side of 0 for a symbol, whose declared sign a result may rest on."""
-    for symbol in (getattr(each, "ordinary", each) for each in symbols):
+    for symbol in (ordinary_symbol(each) for each in symbols):
         allowed = possible_signs(symbol) | {0}
         if len(allowed) == len(_ANY_SIGN):
             continue

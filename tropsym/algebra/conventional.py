@@ -29,6 +29,7 @@ from tropsym.algebra.nodes import (
     terms_of,
 )
 from tropsym.algebra.protocols import by_name, name_of
+from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.arithmetic.exact import exact
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import Scalar, from_sympy, sign
@@ -45,7 +46,7 @@ _COST_OF_DOUBLING = 100
 def to_conventional(expr: TropicalExpr, *, digits: int | None = None, floating: bool = False) -> sympy.Expr:
     """The ordinary form, exact or with floats of so many digits. `floating` writes x as x**1.0."""
     semifield = expr.semifield
-    spelling = {name: getattr(symbol, "ordinary", symbol) for name, symbol in quantities(expr).items()}
+    spelling = {name: ordinary_symbol(symbol) for name, symbol in quantities(expr).items()}
 
     def respelled(value: sympy.Expr) -> sympy.Expr:
         others = {s: spelling[name_of(s)] for s in value.free_symbols if spelling[name_of(s)] != s}

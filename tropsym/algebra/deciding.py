@@ -18,6 +18,7 @@ from tropsym.algebra.declarations import admits, beyond_signs
 from tropsym.algebra.encoding import Encoding, encode
 from tropsym.algebra.nodes import TropicalSymbol, quantities
 from tropsym.algebra.protocols import name_of
+from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.arithmetic.real import Scalar, sign
 from tropsym.errors import InputError, UndecidableError
 from tropsym.polyhedra.refutation import Refutation, refutes
@@ -76,7 +77,7 @@ def decide(semifield: Semifield, claims: Iterable[Claim]) -> Decision:
     """
     claims = tuple(claims)
     symbols = quantities(*claims)
-    hard = {name for name, symbol in symbols.items() if beyond_signs(_ordinary(symbol))}
+    hard = {name for name, symbol in symbols.items() if beyond_signs(ordinary_symbol(symbol))}
     guess: Values = {}
     try:
         relaxed = relaxed_decision(semifield, claims)
@@ -97,7 +98,7 @@ def decide(semifield: Semifield, claims: Iterable[Claim]) -> Decision:
                 sampled = {**found.sampled, **{name_of(s): value for s, value in sample.items()}}
                 return Decision(claims, found.encoding, None, found.piece, sampled)
     advice = "" if question is None else " Or take each sign in turn with by_cases."
-    is_discrete = all(beyond_signs(_ordinary(symbols[name])) for name in hard)
+    is_discrete = all(beyond_signs(ordinary_symbol(symbols[name])) for name in hard)
     obstacle = "proofs range over all real values" if is_discrete else "it is not linear in them"
     names = ", ".join(str(symbols[name]) for name in sorted(hard))
     raise UndecidableError(
@@ -125,7 +126,7 @@ def relaxed_decision(semifield: Semifield, claims: Iterable[Claim]) -> Decision:
 def holds_at(claims: Iterable[Claim], values: Mapping[sympy.Symbol, sympy.Expr]) -> bool:
     """Whether ordinary numbers are as their symbols are declared, and meet the claims."""
     with suppress(InputError):
-        declared = all(admits(_ordinary(symbol), value) for symbol, value in values.items())
+        declared = all(admits(ordinary_symbol(symbol), value) for symbol, value in values.items())
         return declared and all(claim.subs(values) for claim in claims)
     return False
 
@@ -187,8 +188,6 @@ def _samples(
 
 def _admitted(symbol: sympy.Symbol, values: Iterable[sympy.Expr]) -> Iterator[sympy.Expr]:
     is_positive = isinstance(symbol, TropicalSymbol) and symbol.semifield.is_multiplicative
-    return (value for value in values if admits(_ordinary(symbol), value) and (value > 0 or not is_positive))
-
-
-def _ordinary(symbol: sympy.Symbol) -> sympy.Symbol:
-    return symbol.ordinary if isinstance(symbol, TropicalSymbol) else symbol
+    return (
+        value for value in values if admits(ordinary_symbol(symbol), value) and (value > 0 or not is_positive)
+    )

@@ -120,6 +120,11 @@ class TropicalSymbol(TropicalExpr, sympy.Symbol):
         return f"TropicalSymbol({self._semifield}, {self.name!r}{assumptions})"
 
 
+def ordinary_symbol(symbol: sympy.Symbol) -> sympy.Symbol:
+    """The SymPy symbol that carries the assumptions of a symbol of either kind."""
+    return symbol.ordinary if isinstance(symbol, TropicalSymbol) else symbol
+
+
 def can_be_element(semifield: Semifield, symbol: sympy.Symbol) -> bool:
     """Whether the assumptions of an ordinary symbol leave it a value in the semifield, other than 𝟘."""
     if symbol.is_real is False or not symbol.is_commutative:

@@ -12,6 +12,7 @@ from tropsym.algebra.bounds import Bounds, ByUnknown, read_bounds
 from tropsym.algebra.nodes import TropicalSymbol, quantities
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
+from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InfeasibleError, InputError
 from tropsym.matrices.containers import is_sequence
@@ -47,7 +48,7 @@ def name_unknowns(
                 break
     seen: dict[str, TropicalSymbol] = {}
     for given in names or ():
-        x = TropicalSymbol.lifted(semifield, getattr(given, "ordinary", given))
+        x = TropicalSymbol.lifted(semifield, ordinary_symbol(given))
         name = x.name
         if name_of(name) in parameters:
             raise InputError(f"{name!r} names both an unknown and a symbol in the data. Rename one of them.")

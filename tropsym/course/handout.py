@@ -13,6 +13,7 @@ from typing import Any
 from tropsym.algebra.assumptions import symbolic_parts
 from tropsym.algebra.declarations import declared
 from tropsym.algebra.nodes import TropicalSymbol, quantities
+from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.course.copying import module_of
 from tropsym.course.exercise import Exercise
 from tropsym.course.pages import question_blocks
@@ -93,7 +94,7 @@ def _declarations(exercise: Exercise, name: str) -> Iterator[str]:
             and symbol.name not in (name, "answer", "sympy")
         ):
             maker = str(symbol.semifield) if isinstance(symbol, TropicalSymbol) else "sympy"
-            signs = declared(getattr(symbol, "ordinary", symbol))
+            signs = declared(ordinary_symbol(symbol))
             groups.setdefault((maker, "".join(f", {k}={v}" for k, v in signs.items())), []).append(
                 symbol.name
             )

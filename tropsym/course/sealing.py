@@ -19,6 +19,7 @@ from tropsym.algebra.declarations import declared
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.printing.text import PlainPrinter
 from tropsym.algebra.semifield import SEMIFIELDS, MaxPlus
+from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.byhand.lines import doubts
 from tropsym.course.exercise import Exercise
 from tropsym.errors import ExportError, InputError
@@ -122,7 +123,7 @@ def from_data(data: Any) -> Any:
 
 
 def _formula(kind: str, expr: TropicalExpr) -> list[Any]:
-    signs = {s.name: declared(getattr(s, "ordinary", s)) for s in sorted(expr.free_symbols, key=str)}
+    signs = {s.name: declared(ordinary_symbol(s)) for s in sorted(expr.free_symbols, key=str)}
     data = [kind, expr.semifield.name, PlainPrinter({}).doprint(expr), signs]
     try:
         from_data(data)

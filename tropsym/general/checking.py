@@ -15,6 +15,7 @@ from tropsym.algebra.bounds import ByUnknown
 from tropsym.algebra.claims import parts_of
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.algebra.semifield import Semifield
+from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.errors import InfeasibleError, InputError, LimitError, UndecidableError
 from tropsym.general.evaluation import Evaluation
 from tropsym.general.formula import nodes_in
@@ -148,7 +149,7 @@ def drawn(
         elif isinstance(symbol, TropicalSymbol) and not symbol.is_declared:
             values[symbol] = element()
         else:
-            values[symbol] = _number(getattr(symbol, "ordinary", symbol), random)
+            values[symbol] = _number(ordinary_symbol(symbol), random)
     return values
 
 

@@ -15,6 +15,7 @@ from tropsym.algebra.declarations import declared
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA, Frame
 from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, is_zero
+from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.errors import UndecidableError
 from tropsym.optimization.cells import Cell, Epigraph, cells
 from tropsym.optimization.elimination import Step
@@ -93,7 +94,7 @@ class Eliminated(Formulas):
         super().__init__(problem)
         self._steps = steps
         self._signs = Assumptions(problem.semifield, problem.strict_constraints)
-        is_declared = any(declared(getattr(each, "ordinary", each)) for each in problem.parameters)
+        is_declared = any(declared(ordinary_symbol(each)) for each in problem.parameters)
         # Rows know no strict sign, and take a sum that is divided by for a free symbol.
         has_sums = any(isinstance(base, TropicalAdd) for base in self._frame.bases)
         self._is_suspect = bool(self._signs.facts) or is_declared or has_sums

@@ -15,6 +15,7 @@ from tropsym.algebra.names import canonical
 from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, TropicalSymbol
 from tropsym.algebra.protocols import by_name
 from tropsym.algebra.semifield import Semifield
+from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.errors import InputError, NotTropicalError, ParseError
 from tropsym.reading.ambiguities import (
     factors_in,
@@ -71,7 +72,7 @@ def declared_symbols(symbols: Any) -> dict[str, sympy.Symbol]:
     for symbol in listed:
         if not isinstance(symbol, str | sympy.Symbol | sympy.Indexed):
             raise InputError(f"symbols is a list of symbols, such as sympy.Symbol('p'), but has {symbol!r}.")
-    return by_name(sympy.Symbol(s) if isinstance(s, str) else getattr(s, "ordinary", s) for s in listed)
+    return by_name(sympy.Symbol(s) if isinstance(s, str) else ordinary_symbol(s) for s in listed)
 
 
 class FormulaReader(OrdinaryReader):

@@ -19,6 +19,7 @@ from tropsym.algebra.nodes import TropicalSymbol, quantities, tropical_symbols
 from tropsym.algebra.protocols import name_of, substitutions
 from tropsym.algebra.remembering import Remembering
 from tropsym.algebra.semifield import Semifield
+from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.errors import InfeasibleError, InputError
 from tropsym.polyhedra.pieces import Shadow, merged, shadows, tidied
 from tropsym.polyhedra.quantifiers import Elimination
@@ -118,7 +119,7 @@ class SolutionSet(Remembering, Reported):
     def where(self, given: Mapping[sympy.Symbol, Any]) -> SolutionSet | None:
         """Fix some unknowns, and give the set of the others. None if a symbol cannot take its value."""
         values = read_values(self.semifield, given)
-        if values is None or not all(admits(getattr(s, "ordinary", s), v) for s, v in values.items()):
+        if values is None or not all(admits(ordinary_symbol(s), v) for s, v in values.items()):
             return None
         unknowns = [x for x in self.unknowns if x not in values]
         return SolutionSet(self.semifield, [c.subs(values) for c in self._stated], unknowns, self.hidden)
