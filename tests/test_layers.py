@@ -24,7 +24,7 @@ LAYERS = [
     ["algebra"],
     ["graphs", "polyhedra"],
     ["arithmetic"],
-    ["errors", "extras", "limiting", "pausing", "phrases", "progress", "streams", "typeset"],
+    ["errors", "extras", "limiting", "pausing", "phrases", "progress", "streams", "thinning", "typeset"],
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
 

@@ -38,6 +38,17 @@ def test_a_verdict_on_another_claim_fails_its_check():
     assert not replace(false, claim=true.claim).verify()
 
 
+def test_a_proof_by_the_sign_of_an_exponent_must_cover_each_sign():
+    p = sympy.Symbol("p", real=True)
+    verdict = prove((a + b) ** p <= a**p + b**p)
+    assert verdict and verdict.verify()
+    negative, zero, positive = verdict.decision.cases
+    for cases in (negative, zero), (negative, zero, zero), (positive, zero, negative):
+        assert not replace(verdict, decision=replace(verdict.decision, cases=cases)).verify()
+    count = sum(case.count_cases() for case in (negative, zero, positive))
+    assert count > negative.count_cases() and f"goes through {count} cases" in str(verdict)
+
+
 def test_contradictory_assumptions_are_pointed_out():
     verdict = prove(x <= y, given=[a <= 0, a >= 1])
     assert verdict and verdict.is_vacuous and "only because" in str(verdict)

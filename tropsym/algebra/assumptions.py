@@ -28,10 +28,12 @@ from tropsym.algebra.nodes import (
 from tropsym.arithmetic.real import Real, from_sympy
 from tropsym.arithmetic.signs import ASSUMED
 from tropsym.errors import InputError, LimitError, UndecidableError
+from tropsym.thinning import thinned
 
 if TYPE_CHECKING:
     from tropsym.algebra.semifield import Semifield
 
+_SIGNS = -1, 0, 1
 _MOST_SIGNS_ASKED = 4
 JUST_FALSE = "A constraint is just False, since == compares structure. Write sympy.Eq(f, g)."
 JUST_TRUE = "A constraint is just True, since == and != compare structure. For f ≠ g write ~sympy.Eq(f, g)."
@@ -71,31 +73,42 @@ class Assumptions:
             with self.in_force():
                 return decide(self.semifield, (*self.facts, *claims))
         except UndecidableError as error:
-            cases = self._refuted_by_cases(claims, _MOST_SIGNS_ASKED)
-            if not cases:
-                raise error from None
-        first = cases[0][1]
-        return _ByCases((*self.facts, *claims), first.encoding, first.refutation, cases=tuple(cases))
+            if (decision := self._refuted_by_signs(claims, error.question, _MOST_SIGNS_ASKED)) is None:
+                raise
+            return decision
 
-    def _refuted_by_cases(self, claims: Sequence[Claim], depth: int) -> list[tuple[Assumptions, Decision]]:
-        """A search compares symbolic exponents. This gives a refutation for each outcome, or else none."""
-        try:
-            with self.in_force():
-                decision = relaxed_decision(self.semifield, (*self.facts, *claims))
-            return [] if decision.refutation is None else [(self, decision)]
-        except UndecidableError as error:
-            question = error.question
-        if question is None or not depth or len(signs := self.signs(question)) < 2:
-            return []
-        level, found = TropicalConstant.at_level(self.semifield, from_sympy(question)), []
-        for sign in sorted(signs):
-            cases = self.also(compared(level, self.semifield.one, [sign]))._refuted_by_cases(
-                claims, depth - 1
-            )
-            if not cases:
-                return []
-            found += cases
-        return found
+    def _refuted_by_signs(self, claims: Sequence[Claim], question: Any, depth: int) -> Decision | None:
+        """Where a search had to compare symbolic exponents, refute the claims under each outcome."""
+        if question is None or not depth or len(self.signs(question)) < 2:
+            return None
+        cases = []
+        for sign in _SIGNS:
+            known = self.also(self._has_sign(question, sign))
+            try:
+                with known.in_force():
+                    case: Decision | None = known._by_rows(*claims)
+            except UndecidableError as error:
+                case = known._refuted_by_signs(claims, error.question, depth - 1)
+            if case is None or case.refutation is None:
+                return None
+            cases.append(case)
+        first = cases[0]
+        return _BySigns(
+            (*self.facts, *claims),
+            first.encoding,
+            first.refutation,
+            known=self,
+            question=question,
+            cases=tuple(cases),
+        )
+
+    def _by_rows(self, *claims: Claim) -> Decision:
+        return relaxed_decision(self.semifield, (*self.facts, *claims))
+
+    def _has_sign(self, level: sympy.Expr, sign: int) -> Claim:
+        """The claim that an ordinary expression has this sign."""
+        constant = TropicalConstant.at_level(self.semifield, from_sympy(level))
+        return compared(constant, self.semifield.one, [sign])
 
     def imply(self, claim: Claim) -> bool:
         """Whether the claim holds wherever the facts do."""
@@ -104,17 +117,26 @@ class Assumptions:
     def allow(self, *claims: Claim) -> bool:
         """False only if it is proven that the claims cannot hold beside the facts."""
         with suppress(UndecidableError), self.in_force():
-            return relaxed_decision(self.semifield, (*self.facts, *claims)).refutation is None
+            return self._by_rows(*claims).refutation is None
         return True
 
     def clash(self, claims: Sequence[Any]) -> list[Any]:
         """Of claims that cannot hold together beside the facts, some that cannot, and all are needed."""
-        kept = list(claims)
-        for claim in claims:
+
+        def is_needless(_: Any, others: list[Any]) -> bool:
             with suppress(LimitError):
-                if not self.allow(*(rest := [each for each in kept if each is not claim])):
-                    kept = rest
-        return kept
+                return not self.allow(*others)
+            return False
+
+        return thinned(claims, is_needless)
+
+    def leading(self, terms: Iterable[TropicalExpr]) -> list[TropicalExpr]:
+        """The terms of a sum that it cannot do without: each is somewhere above the others that are kept."""
+
+        def never_leads(term: TropicalExpr, others: list[TropicalExpr]) -> bool:
+            return bool(others) and not self.allow(compared(self.semifield.sum(others), term, [-1]))
+
+        return thinned(terms, never_leads, from_last=True)
 
     def orders(self, first: TropicalExpr, second: TropicalExpr) -> set[int]:
         """Where the first can stand: below the second (-1), at it (0) or above it (1)."""
@@ -122,31 +144,25 @@ class Assumptions:
             return {is_zero(second) - is_zero(first)}
         ratio, one = first / second, self.semifield.one
         if not self.facts and _is_free(ratio, quantities(first, second).values()):
-            return {-1, 0, 1}
+            return set(_SIGNS)
         with self.in_force():
             below, above = Constraint(self.semifield, ratio, one), Constraint(self.semifield, one, ratio)
             if {below, above} <= {sympy.true, sympy.false}:
                 return {bool(above) - bool(below)}
-            claims = {sign: (*self.facts, compared(first, second, [sign])) for sign in (-1, 0, 1)}
-            return {s for s in claims if relaxed_decision(self.semifield, claims[s]).refutation is None}
+            return {s for s in _SIGNS if self._by_rows(compared(first, second, [s])).refutation is None}
 
     def signs(self, level: sympy.Expr) -> set[int]:
         """The signs that an ordinary expression can have, as far as the facts tell."""
-        if not self.facts:
-            return {-1, 0, 1}
-        constant = TropicalConstant.at_level(self.semifield, from_sympy(level))
-        found = set()
+        possible = set(_SIGNS)
         token = ASSUMED.set(None)  # the rows of the facts must not ask the facts
         try:
-            for sign in -1, 0, 1:
+            for sign in _SIGNS if self.facts else ():
                 with suppress(UndecidableError):
-                    claims = (*self.facts, compared(constant, self.semifield.one, [sign]))
-                    if relaxed_decision(self.semifield, claims).refutation is not None:
-                        continue
-                found.add(sign)
+                    if self._by_rows(self._has_sign(level, sign)).refutation is not None:
+                        possible.remove(sign)
         finally:
             ASSUMED.reset(token)
-        return found
+        return possible
 
     @contextmanager
     def in_force(self) -> Iterator[None]:
@@ -158,18 +174,25 @@ class Assumptions:
             ASSUMED.reset(token)
 
 
-@dataclass(frozen=True)
-class _ByCases(Decision):
-    """A refutation for each way in which some exponents can compare."""
+@dataclass(frozen=True, kw_only=True)
+class _BySigns(Decision):
+    """A refutation for each of the three signs that the `question` can have."""
 
-    cases: tuple[tuple[Assumptions, Decision], ...] = ()
+    known: Assumptions
+    question: sympy.Expr
+    cases: tuple[Decision, ...]
+
+    def count_cases(self) -> int:
+        return sum(case.count_cases() for case in self.cases)
 
     def verify(self) -> bool:
-        for known, decision in self.cases:
-            with known.in_force():
-                if not (set(self.claims) <= set(decision.claims) and decision.verify()):
-                    return False
-        return True
+        def refutes(sign: int, case: Decision) -> bool:
+            assumed = self.known._has_sign(self.question, sign)
+            assumes_no_more = set(case.claims) <= {*self.claims, assumed}
+            with self.known.also(assumed).in_force():
+                return assumes_no_more and case.refutation is not None and case.verify()
+
+        return len(self.cases) == len(_SIGNS) and all(map(refutes, _SIGNS, self.cases))
 
 
 def _is_free(ratio: TropicalExpr, symbols: Iterable[sympy.Symbol]) -> bool:

@@ -21,7 +21,7 @@ from tropsym.algebra.protocols import name_of
 from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.arithmetic.real import Scalar, sign
 from tropsym.errors import InputError, UndecidableError
-from tropsym.polyhedra.refutation import Refutation, refutes
+from tropsym.polyhedra.refutation import Refutation, count_cases, refutes
 from tropsym.polyhedra.rounding import round_point
 from tropsym.polyhedra.search import example
 from tropsym.polyhedra.systems import Fact, all_of
@@ -61,6 +61,10 @@ class Decision:
             symbol: values[name] if name in values else next(_admitted(symbol, [one, *_POOL]), one)
             for name, symbol in quantities(*self.claims).items()
         }
+
+    def count_cases(self) -> int:
+        """The number of cases that the refutation goes through."""
+        return 0 if self.refutation is None else count_cases(self.refutation)
 
     def verify(self) -> bool:
         """Check the example by substitution, or the refutation against a new encoding of the claims."""

@@ -9,7 +9,7 @@ import sympy
 
 from tropsym.algebra.assumptions import Assumptions, read_claims
 from tropsym.algebra.claims import Claim, Disjunction, both, denied
-from tropsym.algebra.constraints import Constraint, Statement, StrictInequality
+from tropsym.algebra.constraints import Constraint, Statement
 from tropsym.algebra.expansion import Expansion
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import Frame, constraint_rows, fresh_symbol, objective_rows
@@ -53,17 +53,8 @@ def _simplified(expr: TropicalExpr, known: Assumptions) -> TropicalExpr:
     # These rows leave out each *or*, and take a sum that is divided by for a free symbol.
     hidden = any(isinstance(base, TropicalAdd) for base in frame.bases) and known.facts
     if hidden or any(isinstance(fact, Disjunction) for fact in known.facts):
-        return _without_dominated(result, known)
+        return semifield.sum(known.leading(terms_of(result)))
     return result
-
-
-def _without_dominated(total: TropicalExpr, known: Assumptions) -> TropicalExpr:
-    semifield, kept = total.semifield, list(terms_of(total))
-    for term in reversed(terms_of(total)):
-        others = [each for each in kept if each is not term]
-        if not known.allow(StrictInequality.unevaluated(semifield, semifield.sum(others), term)):
-            kept = others
-    return semifield.sum(kept)
 
 
 def same_function(first: TropicalExpr, second: TropicalExpr, given: Any = ()) -> bool:

@@ -11,6 +11,7 @@ from tropsym.polyhedra.hull import affine_hull
 from tropsym.polyhedra.rows import Row, dot, unit_row
 from tropsym.polyhedra.simplex import Infeasible, Optimal, implies, solve
 from tropsym.polyhedra.table import RowTable
+from tropsym.thinning import thinned
 
 Slopes = tuple[Scalar, ...]
 Terms = dict[Slopes, Scalar]
@@ -32,10 +33,7 @@ class Domain:
 
     def pruned(self) -> Domain:
         """The same without the rows that others imply."""
-        kept = self.rows
-        for row in self.rows:
-            if implies(RowTable(rest := [each for each in kept if each != row], self.width), row):
-                kept = rest
+        kept = thinned(self.rows, lambda row, others: implies(RowTable(others, self.width), row))
         return Domain(kept, self.width)
 
     @cached_property
@@ -67,13 +65,11 @@ class Domain:
 
     def needed(self, terms: Mapping[Slopes, Scalar], beside: Mapping[Slopes, Scalar] | None = None) -> Terms:
         """The terms that are somewhere above all others, and above those `beside` them."""
-        kept = dict(terms)
-        for test in self.is_outdone, self.is_covered:  # the first is cheap, and leaves less to the second
-            for slopes in list(kept):
-                constant = kept.pop(slopes)
-                if not test(slopes, constant, [*kept.items(), *(beside or {}).items()]):
-                    kept[slopes] = whole(constant)
-        return kept
+        rivals = list((beside or {}).items())
+        # The first test is cheap, and leaves less to the second.
+        kept = thinned(terms.items(), lambda term, others: self.is_outdone(*term, others + rivals))
+        kept = thinned(kept, lambda term, others: self.is_covered(*term, others + rivals))
+        return {slopes: whole(constant) for slopes, constant in kept}
 
     def split(self, terms: Mapping[Slopes, Scalar]) -> Iterator[tuple[Domain, Row]]:
         """The parts in which each term is the greatest. A mere tie makes no part."""

@@ -35,6 +35,7 @@ from tropsym.polyhedra.systems import (
     row_of,
 )
 from tropsym.progress import tracked
+from tropsym.thinning import thinned
 
 # Finding and tidying a cell takes about as long as this many cases of a search.
 _COST_OF_A_CELL = 500
@@ -103,6 +104,7 @@ class Cell:
 
 # The least λ and the unknowns as rows, each of which is a linear function of the parameters.
 _Answer = tuple[Row | None, tuple[Row, ...] | None]
+_Candidate = tuple[System, _Answer]
 
 
 def cells(epigraph: Epigraph, *, with_points: bool = True) -> list[Cell]:
@@ -110,13 +112,15 @@ def cells(epigraph: Epigraph, *, with_points: bool = True) -> list[Cell]:
     frame = epigraph.frame
     branches = epigraph.branches if with_points else [Branch(epigraph.system, ())]
     sources = [(b, each.system) for b in branches for each in shadows(b.system, frame.width)]
-    candidates: list[tuple[System, _Answer]] = []
+    candidates: list[_Candidate] = []
     for branch, piece in tracked(sources, "finding cases"):
         for region, answer in _candidates(epigraph, branch.ranges if with_points else None, piece):
             candidates.append((region, answer))
             check_cells(len(candidates))
+    if len(sources) != 1:
+        candidates = thinned(_best(epigraph, candidates), _is_covered_sliver)
     regions: dict[tuple[_Answer, bool], list[System]] = {}
-    for region, answer in candidates if len(sources) == 1 else _uncovered(list(_best(epigraph, candidates))):
+    for region, answer in candidates:
         if with_points and not epigraph.is_closed and answer[0] is not None:
             reached = _possible(epigraph, answer[0], below=False)
             for is_attained, where in (True, reached), (False, negation(reached)):
@@ -143,17 +147,13 @@ def _fewer(parts: list[System]) -> list[System]:
     return fewer if len(fewer) == 1 else parts
 
 
-def _candidates(
-    epigraph: Epigraph, ranges: Sequence[Range] | None, piece: System
-) -> Iterator[tuple[System, _Answer]]:
+def _candidates(epigraph: Epigraph, ranges: Sequence[Range] | None, piece: System) -> Iterator[_Candidate]:
     """Split a convex piece by which bound decides λ, and then by which decides each variable."""
     width, last = epigraph.frame.width, epigraph.frame.width - 1
     levels = tuple(fact for fact in facts_of(piece) if row_of(fact)[LAMBDA])
     has_point = bool(levels) and epigraph.is_closed and ranges is not None
 
-    def split(
-        region: System, rest: Sequence[Range], values: dict[int, Row]
-    ) -> Iterator[tuple[System, _Answer]]:
+    def split(region: System, rest: Sequence[Range], values: dict[int, Row]) -> Iterator[_Candidate]:
         if not rest:
             point = tuple(values[j] for j in range(epigraph.unknowns)) if has_point else None
             yield region, (values.get(last), point)
@@ -178,19 +178,19 @@ def _solved(row: Row, column: int, values: Mapping[int, Row]) -> Row:
 def _greatest(region: System, values: Sequence[Row], direction: int) -> Iterator[tuple[System, Row]]:
     """The parts of a region in which each value is the greatest, or the least. A mere tie makes no part."""
 
-    def leads(value: Row, strict: bool) -> System:
-        gaps = (minus_multiple(other, 1, value) for other in kept if other != value)
+    def leads(value: Row, others: Sequence[Row], strict: bool) -> System:
+        gaps = (minus_multiple(other, 1, value) for other in others if other != value)
         rows = (normalized([direction * entry for entry in gap]) for gap in gaps)
         return all_of([region, *(inequality(row, strict=strict) for row in rows)])
 
-    kept = list(dict.fromkeys(values))
-    for value in kept[::-1]:
-        if len(kept) > 1 and not is_solvable(leads(value, True)):
-            kept.remove(value)
-    return ((leads(value, False), value) for value in kept)
+    def never_leads(value: Row, others: list[Row]) -> bool:
+        return bool(others) and not is_solvable(leads(value, others, True))
+
+    kept = thinned(dict.fromkeys(values), never_leads, from_last=True)
+    return ((leads(value, kept, False), value) for value in kept)
 
 
-def _best(epigraph: Epigraph, candidates: list[tuple[System, _Answer]]) -> Iterator[tuple[System, _Answer]]:
+def _best(epigraph: Epigraph, candidates: list[_Candidate]) -> Iterator[_Candidate]:
     """Where each candidate is beaten by no other. Thin parts come last, and only fill what is left."""
     taken: list[System] = []
     for wants_room in True, False:
@@ -211,13 +211,9 @@ def _interior(system: System) -> System:
     return replaced(system, lambda fact: Strict(row_of(fact)))
 
 
-def _uncovered(cells: list[tuple[System, _Answer]]) -> list[tuple[System, _Answer]]:
-    """Without the thin cells that later ones cover."""
-    for cell in list(cells):
-        others = [each for each in cells if each is not cell]
-        if not is_solvable(_interior(cell[0])) and entails(cell[0], any_of(region for region, _ in others)):
-            cells = others
-    return cells
+def _is_covered_sliver(cell: _Candidate, others: list[_Candidate]) -> bool:
+    """Whether a cell has no inner point, and lies within the others."""
+    return not is_solvable(_interior(cell[0])) and entails(cell[0], any_of(region for region, _ in others))
 
 
 def _possible(epigraph: Epigraph, level: Row | None, *, below: bool) -> System:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from math import isqrt, prod
 
@@ -60,7 +60,9 @@ def _cases(problem: Problem, assumed: tuple[Claim, ...]) -> Iterator[Case]:
                 narrower = Problem(problem.objective, problem.bounds, subject_to=[*others, option])
                 yield from _cases(narrower, (*assumed, option))
         return
-    for term, leads in _leaders(obstacle, known):
+    for term in known.leading(obstacle.operands):
+        rest = problem.semifield.sum(each for each in obstacle.operands if each is not term)
+        leads = compared(rest, term, {-1, 0})
         with suppress(InfeasibleError):
             yield from _cases(_with_term(problem, obstacle, term, leads), (*assumed, leads))
 
@@ -72,16 +74,3 @@ def _with_term(problem: Problem, total: TropicalAdd, term: TropicalExpr, leads: 
     box = {x: [side and change(side) for side in bounds] for x, bounds in problem.bounds.items()}
     constraints = [sides_changed(each, change) for each in problem.constraints]
     return Problem(change(problem.objective), box, subject_to=[*constraints, leads])
-
-
-def _leaders(total: TropicalAdd, known: Assumptions) -> Iterator[tuple[TropicalExpr, Claim]]:
-    """Each term that is needed as the greatest, with the constraint that says that it is."""
-
-    def leads(term: TropicalExpr, terms: Iterable[TropicalExpr], signs: set[int]) -> Claim:
-        return compared(total.semifield.sum(each for each in terms if each is not term), term, signs)
-
-    needed = list(total.operands)
-    for term in total.operands[::-1]:
-        if len(needed) > 1 and not known.allow(leads(term, needed, {-1})):
-            needed.remove(term)
-    return ((term, leads(term, total.operands, {-1, 0})) for term in needed)

@@ -34,6 +34,7 @@ from tropsym.polyhedra.systems import (
     selected,
 )
 from tropsym.progress import tracked
+from tropsym.thinning import thinned
 
 # Tidying asks two questions of each row, and merging several of each pair of pieces.
 _MOST_TIDIED = 150
@@ -163,10 +164,7 @@ def merged(pieces: Sequence[System]) -> list[System]:
         if pair is None:
             break
         pieces = [tidied(joined), *(piece for piece in pieces if piece not in pair)]
-    for piece in list(pieces):
-        if entails(piece, any_of(others := [each for each in pieces if each is not piece])):
-            pieces = others
-    return pieces
+    return thinned(pieces, lambda piece, others: entails(piece, any_of(others)))
 
 
 def _envelope(pieces: Sequence[System]) -> System:

@@ -109,7 +109,7 @@ class _Symbolic(Merged):
         merged = super().of(rows)
         if len(merged.rows) > _MOST_SYMBOLIC_ROWS:
             return merged
-        return cls([merged.rows[index] for index in rows_not_known_redundant(merged.rows)])
+        return cls(rows_not_known_redundant(merged.rows))
 
 
 @dataclass(frozen=True)

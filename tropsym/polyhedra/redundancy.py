@@ -12,6 +12,7 @@ from tropsym.polyhedra.rows import Row
 from tropsym.polyhedra.simplex import implies
 from tropsym.polyhedra.table import RowTable
 from tropsym.progress import tracked
+from tropsym.thinning import thinned
 
 if TYPE_CHECKING:
     from tropsym.polyhedra.witnesses import Scout
@@ -56,14 +57,15 @@ def needed_rows(
     return sorted(kept)
 
 
-def rows_not_known_redundant(rows: Sequence[Row]) -> list[int]:
-    """The same for symbolic entries: a row stays if a sign on the way is undecidable."""
-    kept = dict(enumerate(rows))
-    for index, row in enumerate(rows):
+def rows_not_known_redundant(rows: Sequence[Row]) -> list[Row]:
+    """For symbolic entries, the rows that are needed, and those for which that is undecidable."""
+
+    def is_known_to_follow(row: Row, others: list[Row]) -> bool:
         with suppress(UndecidableError):
-            if _follows(row, [other for j, other in kept.items() if j != index]):
-                del kept[index]
-    return list(kept)
+            return _follows(row, others)
+        return False
+
+    return thinned(rows, is_known_to_follow)
 
 
 def _follows(row: Row, others: list[Row]) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -18,6 +18,7 @@ from tropsym.algebra.semifield import Semifield
 from tropsym.algebra.sides import balanced, multiplied_out
 from tropsym.arithmetic.logarithms import exponential
 from tropsym.arithmetic.real import from_sympy, to_sympy, weighted_atoms
+from tropsym.thinning import thinned
 
 _RELATIONS = {(-1,): "<", (-1, 0): "<=", (0,): "==", (0, 1): ">=", (1,): ">", (-1, 1): "!="}
 
@@ -60,16 +61,16 @@ class Question:
 
     def simplified(self, known: Assumptions, signs: Collection[int]) -> Self:
         """The question without the terms that make no difference to this answer, given what is known."""
-        claim, sides = self.claim(signs), [list(terms_of(self.first)), list(terms_of(self.second))]
-        for side in sides:
-            for term in side[::-1] if len(side) > 1 else ():
-                rests = ([t for t in each if each is not side or t != term] for each in sides)
-                first, second = map(known.semifield.sum, rests)
-                shorter = compared(first, second, signs)
-                differs = either([both([claim, denied(shorter)]), both([shorter, denied(claim)])])
-                if len(side) > 1 and not known.allow(differs):
-                    side.remove(term)
-        return type(self)(*map(known.semifield.sum, sides))
+        claim, total = self.claim(signs), known.semifield.sum
+
+        def says_the_same(first: Sequence[TropicalExpr], second: Sequence[TropicalExpr]) -> bool:
+            shorter = compared(total(first), total(second), signs)
+            return not known.allow(either([both([claim, denied(shorter)]), both([shorter, denied(claim)])]))
+
+        left, right = list(terms_of(self.first)), list(terms_of(self.second))
+        left = thinned(left, lambda _, rest: bool(rest) and says_the_same(rest, right), from_last=True)
+        right = thinned(right, lambda _, rest: bool(rest) and says_the_same(left, rest), from_last=True)
+        return type(self)(total(left), total(right))
 
     def parts(self, known: Assumptions, signs: frozenset[int]) -> Iterator[tuple[Question, frozenset[int]]]:
         """The same answer as several: a sum lies below something if each of its terms does."""
@@ -141,9 +142,11 @@ def _taken_apart(answers: Answers, outer: Assumptions) -> Answers:
 
 
 def _needed(answers: Answers, outer: Assumptions) -> Answers:
-    kept = dict(answers)
-    for question in sorted(answers, key=lambda each: -len(answers[each])):
-        others = {other: signs for other, signs in kept.items() if other != question}
-        if not outer.allow(denied(question.claim(answers[question])), *claims_of(others)):
-            kept = others
-    return kept
+    """The answers that the others do not imply. The weakest are the first to go."""
+    claims = {question: question.claim(signs) for question, signs in answers.items()}
+
+    def follows(question: Question, others: list[Question]) -> bool:
+        return not outer.allow(denied(claims[question]), *(claims[other] for other in others))
+
+    kept = thinned(sorted(answers, key=lambda each: -len(answers[each])), follows)
+    return {question: signs for question, signs in answers.items() if question in kept}

@@ -17,7 +17,6 @@ from tropsym.display.reports.hypotheses import hypotheses
 from tropsym.display.reports.registry import formula, report
 from tropsym.display.style import Style, on_screen
 from tropsym.errors import InputError, LimitError, TropsymError
-from tropsym.polyhedra.refutation import count_cases
 from tropsym.reasoning.cases import Case, Cases
 from tropsym.reasoning.sets import SolutionSet
 from tropsym.reasoning.verdicts import Verdict
@@ -51,15 +50,14 @@ def _verdict(verdict: Verdict, style: Style) -> list[Block]:
     declared = hypotheses(verdict.semifield, quantities(verdict.claim, *verdict.given).values())
     if given := [*[joined(declared, AND)] * bool(declared), *verdict.given]:
         blocks += [Paragraph("given that"), *claim_blocks(given, "assumption", style)]
-    proof = verdict.decision.refutation
-    if proof is None:
+    if not verdict:
         point = verdict.counterexample
         if not point:
             return [*blocks, Paragraph("is false.")]
         return [*blocks, Paragraph("is false. It fails at"), Formulas(point_formula(point))]
     if verdict.is_vacuous:
         return [*blocks, Paragraph("is true, but only because no values meet what is given.")]
-    cases = count_cases(proof)
+    cases = verdict.decision.count_cases()
     return [*blocks, Paragraph("is true." + f" The proof goes through {cases:,} cases." * (cases > 1))]
 
 
