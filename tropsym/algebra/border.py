@@ -9,13 +9,11 @@ that only carries expressions about is admitted, and all else is refused. Nothin
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable
 from types import FrameType
 from typing import Any
 
-import sympy
-
 from tropsym.errors import InputError, OperationError
+from tropsym.phrases import alternatives
 
 # Modules, classes and functions of SymPy, by the start of their full names.
 _PLUMBING = ("core.cache.", "core.decorators.", "core.sympify.", "multipledispatch.", "utilities.decorator.")
@@ -71,17 +69,14 @@ _OPERATORS = {
 EXTREMUM = "functions.elementary.miscellaneous.MinMaxBase.__new__"
 
 _INSTEAD = {
-    advice: names.split()
-    for advice, names in {
-        "+, * and **, or T.sum, T.product and T.matrix": "Add Mul Pow Sum Product prod summation product",
-        "+ for the greater of two, or T.from_conventional": "Max Min Abs",
-        "f.terms(), f.coeff(x, n) and f.degree(x)": "Poly poly as_poly LC LM LT degree_list total_degree",
-        "tropsym.roots": "roots real_roots all_roots nroots",
-        "tropsym.minimize": "minimum maximum",
-        "tropsym.prove, or minimize with subject_to": "satisfiable",
-        "f.conventional().diff(x.conventional()) for the slope, f.terms(x) for all slopes": "diff Derivative",
-        "tropsym.plot": "plot plot3d",
-    }.items()
+    "+, * and **, or T.sum, T.product and T.matrix": "Add Mul Pow Sum Product prod summation product",
+    "+ for the greater of two, or T.from_conventional": "Max Min Abs",
+    "f.terms(), f.coeff(x, n) and f.degree(x)": "Poly poly as_poly LC LM LT degree_list total_degree",
+    "tropsym.roots": "roots real_roots all_roots nroots",
+    "tropsym.minimize": "minimum maximum",
+    "tropsym.prove, or minimize with subject_to": "satisfiable",
+    "f.conventional().diff(x.conventional()) for the slope, f.terms(x) for all slopes": "diff Derivative",
+    "tropsym.plot": "plot plot3d",
 }
 
 
@@ -177,11 +172,10 @@ def comparing_call() -> str:
 
 def refusal(name: str, tropical: Any) -> OperationError:
     """The error for SymPy's function or method of this name."""
-    instead = "".join(f"{advice}; or " for advice, names in _INSTEAD.items() if name in names)
     what = f"the tropical symbol {tropical}" if tropical.is_Symbol else "a tropical expression"
     return OperationError(
         f"SymPy's {name} is ordinary arithmetic and could give a wrong result on {what}. "
-        f"Use {instead}.conventional() to get the ordinary form first."
+        f"Use {alternatives(_INSTEAD, name)}.conventional() to get the ordinary form first."
     )
 
 
@@ -190,15 +184,6 @@ def _refusal_of(calls: list[Call], tropical: Any) -> Exception:
     error = refusal(_shown(calls[-1]), tropical)
     is_scaling = any(call.name in ("_eval_scalar_mul", "_eval_scalar_rmul") for call in calls)
     return InputError(str(error)) if is_scaling else error
-
-
-def parts_of(subject: Any) -> Iterable[sympy.Basic]:
-    """All nodes of an expression, a matrix or a list of them."""
-    if isinstance(subject, sympy.Basic):
-        yield from sympy.preorder_traversal(subject)
-    elif isinstance(subject, list | tuple | set | sympy.MatrixBase):
-        for item in subject:
-            yield from parts_of(item)
 
 
 def _shown(call: Call) -> str:

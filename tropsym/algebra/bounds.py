@@ -18,6 +18,7 @@ from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.exact import exact, is_value
 from tropsym.arithmetic.numerals import mentioned
+from tropsym.arithmetic.real import Scalar
 from tropsym.errors import InfeasibleError, InputError
 from tropsym.typeset import Reported, Typeset
 
@@ -235,6 +236,12 @@ def read_values(semifield: Semifield, given: Mapping[Any, Any]) -> dict[Any, sym
             return None
         values[symbol] = value
     return values
+
+
+def read_levels(semifield: Semifield, given: Mapping[Any, Any]) -> dict[Any, Scalar] | None:
+    """The levels of values for tropical symbols, or None if one is 𝟘 or no element at all."""
+    values = read_values(semifield, given)
+    return None if values is None else {x: semifield.level_of(value) or 0 for x, value in values.items()}
 
 
 def _ends_of(x: TropicalSymbol, values: sympy.Set) -> tuple[Any, Any]:

@@ -274,7 +274,7 @@ class _Compactor:
 
 def _raised(base: TropicalExpr, exponent: Scalar) -> TropicalExpr:
     """The power, whose exponent is not handed to the factors of a product."""
-    if exponent != 1 and (isinstance(base, TropicalMul)):
+    if exponent != 1 and isinstance(base, TropicalMul):
         return TropicalPow.unevaluated(base.semifield, base, to_sympy(exponent))
     return power(base, exponent)
 

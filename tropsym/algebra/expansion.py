@@ -60,7 +60,7 @@ def as_symbols(semifield: Semifield, symbols: Iterable[Any]) -> tuple[TropicalSy
     """Distinct tropical symbols for symbols of either kind, or for names."""
     found: dict[TropicalSymbol, None] = {}
     for symbol in symbols:
-        name_of(symbol)
+        name_of(symbol)  # refuses what is neither
         symbol = TropicalSymbol.lifted(semifield, symbol)
         if symbol in found:
             raise InputError(f"The symbol {symbol} is listed twice.")

@@ -23,7 +23,7 @@ from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import Scalar, absolute, divide, sign
 from tropsym.errors import UndecidableError
 from tropsym.polyhedra.rows import Row, negated
-from tropsym.polyhedra.systems import AnyOf, Strict, System, conjuncts
+from tropsym.polyhedra.systems import AnyOf, Fact, Strict, System, conjuncts, row_of
 
 LAMBDA = -2
 """The place of λ in a row."""
@@ -101,9 +101,11 @@ class Frame:
         others = (self.claim(part) for part in parts if not isinstance(part, tuple))
         return both([*self.constraints(part for part in parts if isinstance(part, tuple)), *others])
 
-    def bounds(self, column: int, below: Sequence[Row], above: Sequence[Row]) -> Bounds:
+    def bounds(self, column: int, below: Sequence[Fact], above: Sequence[Fact]) -> Bounds:
         """Formula (8) of the paper: ⊕ of the lower bounds ≤ x ≤ (⊕ of the bounds of x⁻¹)⁻¹, with μ for λ."""
-        lower, inverse = (self.semifield.sum(self.solved(row, column) for row in s) for s in (below, above))
+        lower, inverse = (
+            self.semifield.sum(self.solved(row_of(fact), column) for fact in side) for side in (below, above)
+        )
         return Bounds(self.bases[column], lower, inverse**-1 if above else None)
 
 

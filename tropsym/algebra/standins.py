@@ -7,7 +7,7 @@ A function of an ordinary expression gets the ordinary symbol that a tropical on
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from types import SimpleNamespace
 from typing import Any
 
@@ -15,7 +15,7 @@ import sympy
 from sympy.core.cache import clear_cache
 from sympy.logic.boolalg import BooleanFunction
 
-from tropsym.algebra.border import EXTREMUM, Call, admit, calls_from, parts_of, refusal
+from tropsym.algebra.border import EXTREMUM, Call, admit, calls_from, refusal
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.protocols import SympyProtocols, name_of
 from tropsym.errors import InputError, OperationError
@@ -143,8 +143,17 @@ def _key(tropical: SympyProtocols, subs: Call) -> Any:
     return tropical
 
 
+def _nodes(subject: Any) -> Iterator[sympy.Basic]:
+    """All nodes of an expression, a matrix or a list of them."""
+    if isinstance(subject, sympy.Basic):
+        yield from sympy.preorder_traversal(subject)
+    elif isinstance(subject, list | tuple | set | sympy.MatrixBase):
+        for item in subject:
+            yield from _nodes(item)
+
+
 def _holds_tropical(subject: Any) -> bool:
-    return any(isinstance(part, SympyProtocols) for part in parts_of(subject))
+    return any(isinstance(part, SympyProtocols) for part in _nodes(subject))
 
 
 def _ordinary_symbol(tropical: SympyProtocols, call: Call) -> sympy.Symbol:
@@ -152,7 +161,7 @@ def _ordinary_symbol(tropical: SympyProtocols, call: Call) -> sympy.Symbol:
     if not tropical.is_Symbol:
         raise refusal(call.name, tropical)
     name = name_of(tropical)
-    symbols = (p for p in parts_of(call.subject) if p.is_Symbol and not isinstance(p, SympyProtocols))
+    symbols = (p for p in _nodes(call.subject) if p.is_Symbol and not isinstance(p, SympyProtocols))
     first, *others = {symbol for symbol in symbols if name_of(symbol) == name} or [tropical.ordinary]
     if others:
         raise InputError(

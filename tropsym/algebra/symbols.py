@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Self
 
 import sympy
@@ -123,6 +123,11 @@ class TropicalSymbol(TropicalExpr, sympy.Symbol):
 def ordinary_symbol(symbol: sympy.Symbol) -> sympy.Symbol:
     """The SymPy symbol that carries the assumptions of a symbol of either kind."""
     return symbol.ordinary if isinstance(symbol, TropicalSymbol) else symbol
+
+
+def any_declared(symbols: Iterable[sympy.Symbol]) -> bool:
+    """Whether one of these symbols, of either kind, was made with assumptions."""
+    return any(declared(ordinary_symbol(symbol)) for symbol in symbols)
 
 
 def can_be_element(semifield: Semifield, symbol: sympy.Symbol) -> bool:

@@ -65,9 +65,10 @@ def expression(combination: Combination) -> sympy.Expr:
     return sympy.Add(*(rational(weight) * atom for atom, weight in combination.items()))
 
 
-def integer_log(number: int) -> Combination:
-    """log n, split over the small primes of n."""
-    return total((_log_atom(base), fmpq(count)) for base, count in small_factors(number))
+def rational_log(top: int, bottom: int) -> Combination:
+    """The logarithm of a positive fraction, split over its small primes."""
+    sides = (top, 1), (bottom, -1)
+    return total((_log_atom(base), fmpq(side * k)) for n, side in sides for base, k in small_factors(n))
 
 
 def is_integer_log(atom: sympy.Expr) -> bool:

@@ -16,12 +16,13 @@ from flint import arb, fmpq
 from tropsym.arithmetic.atoms import ONE
 from tropsym.arithmetic.balls import enclose, estimate, precision, safe_float
 from tropsym.arithmetic.combinations import (
+    TERMS_PER_ATOM,
     Combination,
     added,
     expression,
-    integer_log,
     lowest_terms,
     multiplied,
+    rational_log,
     scaled,
     total,
 )
@@ -242,8 +243,7 @@ def from_sympy(value: sympy.Expr) -> Scalar:
     if value.is_Pow and value.exp.is_Integer:
         return _power(from_sympy(value.base), value.exp.p)
     if isinstance(value, sympy.log) and value.args[0].is_Rational:
-        argument = value.args[0]
-        return from_parts(added(integer_log(argument.p), scaled(integer_log(argument.q), -1)))
+        return from_parts(rational_log(value.args[0].p, value.args[0].q))
     return Real({value: fmpq(1)})
 
 
@@ -261,7 +261,8 @@ def _power(base: Scalar, exponent: int) -> Scalar:
     if symbolic and len(parts := _quotient(base)[0]) > 1:
         # Squaring multiplies two halves term by term.
         half = math.comb(exponent // 2 + len(parts) - 1, len(parts) - 1)
-        check_limit("terms", 100 * half**2, "Expanding an ordinary power would cost as much as {} terms")
+        cost = TERMS_PER_ATOM * half**2
+        check_limit("terms", cost, "Expanding an ordinary power would cost as much as {} terms")
     result: Scalar = 1
     for bit in bin(exponent)[2:]:
         result = result * result * (base if bit == "1" else 1)

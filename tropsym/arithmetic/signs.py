@@ -40,10 +40,8 @@ def combination_sign(combination: Combination) -> int:
     if any(atom.free_symbols for atom in combination):
         return symbolic_sign(expression(over_coprime_base(combination)))
     # Except for logarithms of integers, a proof can take far longer than many more digits.
-    bits, proof_bits = (
-        _FIRST_BITS,
-        _FIRST_BITS if all(map(is_integer_log, combination)) else _BITS_BEFORE_PROOF,
-    )
+    proof_bits = _FIRST_BITS if all(map(is_integer_log, combination)) else _BITS_BEFORE_PROOF
+    bits = _FIRST_BITS
     while bits <= max(16 * limit("digits") - 1, proof_bits):
         ball = enclose(combination, bits)
         if ball > 0 or ball < 0:

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from tropsym.arithmetic.combinations import added, integer_log, scaled
+from tropsym.arithmetic.combinations import rational_log
 from tropsym.arithmetic.real import FLOAT_ACCURACY, Scalar, approximate, from_parts, whole
 
 Weight: TypeAlias = Any
@@ -55,7 +55,7 @@ def _enclose_ratio(ratio: fmpq) -> tuple[float, float]:
 
 @lru_cache(maxsize=16384)
 def _level_of_ratio(ratio: fmpq) -> Scalar:
-    return from_parts(added(integer_log(int(ratio.p)), scaled(integer_log(int(ratio.q)), -1)))
+    return from_parts(rational_log(int(ratio.p), int(ratio.q)))
 
 
 LEVELS = Scale(0, operator.add, operator.neg, whole, enclose_level)

@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from math import gcd
+from typing import Any, TypeVar
 
+Stop = TypeVar("Stop", bound=int | tuple[Any, ...])
 Successors = Sequence[Collection[int]]
 Cycle = tuple[int, ...]
 """Nodes in the order of the arcs. The last leads back to the first."""
@@ -30,9 +32,8 @@ def depth_first(successors: Successors) -> tuple[list[list[int]], list[int]]:
     This is Tarjan's search. Only an arc that closes a cycle leads to a node that finishes later.
     """
     done = len(successors) + 1
-    low = [0] * len(
-        successors
-    )  # 0 for a node not yet seen, and else the lowest place on the stack it reaches
+    # 0 for a node not yet seen, and else the lowest place on the stack that it reaches.
+    low = [0] * len(successors)
     components, finished, stack = [], [], []
     for root in range(len(successors)):
         if low[root]:
@@ -109,6 +110,7 @@ def cycles_in(following: Mapping[int, int]) -> Iterator[Cycle]:
             yield tuple(cycle)
 
 
-def from_first_node(cycle: Cycle) -> Cycle:
+def from_first_node(cycle: Sequence[Stop]) -> tuple[Stop, ...]:
+    """A cycle of nodes, or of arcs that begin with their tails, turned so that the least comes first."""
     first = cycle.index(min(cycle))
     return (*cycle[first:], *cycle[:first])

@@ -11,6 +11,7 @@ from typing import Any, Self
 from tropsym.algebra.border import calls_from
 from tropsym.errors import OperationError
 from tropsym.matrices.storage import StoredMatrix
+from tropsym.phrases import alternatives
 
 # NumPy's operators arrive as these functions, so `array @ A` is `matmul(array, A)`.
 _OPERATORS = {
@@ -41,18 +42,15 @@ _HARMLESS = """
     zeros_like
 """
 _INSTEAD = {
-    advice: names.split()
-    for advice, names in {
-        "A @ B": "dot matmul inner outer vdot tensordot einsum",
-        "A + B, written out as A = A + B": "add maximum minimum",
-        "A ** n": "power square",
-        "A.T": "transpose",
-        "A.trace()": "trace",
-        "A.det()": "det slogdet",
-        "A.eigenvalues() and A.eigenvectors()": "eig eigh eigvals eigvalsh",
-        "A.conjugate(), A.star() or A.solve(b)": "inv pinv solve lstsq",
-        "T.sum(A) and T.product(A)": "sum prod",
-    }.items()
+    "A @ B": "dot matmul inner outer vdot tensordot einsum",
+    "A + B, written out as A = A + B": "add maximum minimum",
+    "A ** n": "power square",
+    "A.T": "transpose",
+    "A.trace()": "trace",
+    "A.det()": "det slogdet",
+    "A.eigenvalues() and A.eigenvectors()": "eig eigh eigvals eigvalsh",
+    "A.conjugate(), A.star() or A.solve(b)": "inv pinv solve lstsq",
+    "T.sum(A) and T.product(A)": "sum prod",
 }
 
 
@@ -93,10 +91,9 @@ def _tropical_result(name: str, arguments: Any, options: Any) -> Any:
         matrix, other = reversed(arguments) if is_reflected else arguments
         if (result := getattr(matrix, _OPERATORS[name][is_reflected])(other)) is not NotImplemented:
             return result
-    instead = "".join(f"{advice}; or " for advice, names in _INSTEAD.items() if name in names)
     raise OperationError(
         f"NumPy's {name} would compute on a tropical matrix in ordinary arithmetic. "
-        f"Use {instead}numpy.array(A, dtype=float) to get the ordinary values first."
+        f"Use {alternatives(_INSTEAD, name)}numpy.array(A, dtype=float) to get the ordinary values first."
     )
 
 

@@ -7,10 +7,9 @@ import sympy
 from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.claims import denied
 from tropsym.algebra.constraints import Constraint
-from tropsym.algebra.declarations import declared
 from tropsym.algebra.nodes import terms_of
 from tropsym.algebra.printing.text import unicode_text
-from tropsym.algebra.symbols import ordinary_symbol
+from tropsym.algebra.symbols import any_declared
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError
 from tropsym.graphs.cycles import heaviest_cycle
@@ -52,7 +51,7 @@ def star(matrix: Matrix) -> Matrix:
             needed.setdefault(condition, walk)
     conditions = _without_weaker(list(needed))
     known = Assumptions.of(semifield, matrix.conditions)
-    if any(declared(ordinary_symbol(symbol)) for symbol in matrix.free_symbols):
+    if any_declared(matrix.free_symbols):
         conditions = [each for each in conditions if known.allow(denied(each))]
     if not known.allow(*conditions):
         clash = known.clash(conditions)

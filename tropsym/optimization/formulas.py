@@ -15,7 +15,7 @@ from tropsym.algebra.declarations import declared
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA, Frame
 from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, is_zero
-from tropsym.algebra.symbols import ordinary_symbol
+from tropsym.algebra.symbols import any_declared
 from tropsym.errors import UndecidableError
 from tropsym.optimization.cells import Cell, Epigraph, cells
 from tropsym.optimization.elimination import Step
@@ -94,10 +94,9 @@ class Eliminated(Formulas):
         super().__init__(problem)
         self._steps = steps
         self._signs = Assumptions(problem.semifield, problem.strict_constraints)
-        is_declared = any(declared(ordinary_symbol(each)) for each in problem.parameters)
         # Rows know no strict sign, and take a sum that is divided by for a free symbol.
         has_sums = any(isinstance(base, TropicalAdd) for base in self._frame.bases)
-        self._is_suspect = bool(self._signs.facts) or is_declared or has_sums
+        self._is_suspect = bool(self._signs.facts) or any_declared(problem.parameters) or has_sums
         if self._is_suspect and not self._signs.allow(*self._last.tableau.constraints()):
             raise infeasible(problem.semifield, problem.all_constraints)
 

@@ -34,6 +34,7 @@ from tropsym.arithmetic.real import Real, Scalar, divide, from_sympy, whole
 from tropsym.errors import InfeasibleError, NotTropicalError
 from tropsym.graphs.domains import Slopes, Terms
 from tropsym.graphs.parametric import Arc
+from tropsym.graphs.structure import from_first_node
 from tropsym.optimization.tableau import clash_error
 from tropsym.polyhedra.rows import Row, unit_row
 
@@ -111,7 +112,7 @@ class Network:
 
     def clash(self, cycles: Sequence[Sequence[Arc]]) -> InfeasibleError:
         """The error for cycles that cannot all weigh at most 𝟙. Of a sum it names only one term."""
-        cycles = list(map(_from_first_node, cycles))
+        cycles = list(map(from_first_node, cycles))
         culprits = (
             self.written(arc) if isinstance(arc.source.lhs, TropicalAdd) else arc.source
             for cycle in cycles
@@ -130,13 +131,8 @@ class Network:
 
 def nodes_on(cycle: Sequence[Arc]) -> list[int]:
     """The nodes of a cycle from the first on, and back to it."""
-    arcs = _from_first_node(cycle)
+    arcs = from_first_node(cycle)
     return [arcs[0].tail, *(arc.head for arc in arcs)]
-
-
-def _from_first_node(cycle: Sequence[Arc]) -> Sequence[Arc]:
-    first = min(range(len(cycle)), key=lambda index: cycle[index].tail)
-    return [*cycle[first:], *cycle[:first]]
 
 
 def between(

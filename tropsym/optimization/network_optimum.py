@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.bounds import Bounds, ByUnknown, OnDemand, read_values
+from tropsym.algebra.bounds import Bounds, ByUnknown, OnDemand, read_levels
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol
 from tropsym.arithmetic.real import Scalar, absolute, divide, to_sympy
@@ -150,10 +150,9 @@ class NetworkOptimum:
         return extents
 
     def _extents_beside(self, given: Mapping[TropicalSymbol, Any]) -> tuple[Labels, Labels] | None:
-        semifield, nodes = self._problem.semifield, self._network.nodes
-        if (values := read_values(semifield, given)) is None or not self.attained:
+        if (levels := read_levels(self._problem.semifield, given)) is None or not self.attained:
             return None
-        levels = {nodes[x]: semifield.level_of(value) or 0 for x, value in values.items()}
+        levels = {self._network.nodes[x]: level for x, level in levels.items()}
         return self._solutions.extents({ORIGIN: 0, **levels}) if levels else self._extents
 
     def _range(self, x: TropicalSymbol, extents: tuple[Labels, Labels]) -> Bounds:

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.bounds import Bounds, ByUnknown, read_values
+from tropsym.algebra.bounds import Bounds, ByUnknown, read_levels
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA
@@ -123,10 +123,5 @@ class Optimum:
 
     def _levels(self, values: Mapping[TropicalSymbol, Any]) -> dict[int, Scalar] | None:
         """The levels by column, or None if a value is one that no unknown can take."""
-        semifield = self._frame.semifield
-        numbers = read_values(semifield, values)
-        return (
-            None
-            if numbers is None
-            else {self._column(x): semifield.level_of(v) or 0 for x, v in numbers.items()}
-        )
+        levels = read_levels(self._frame.semifield, values)
+        return None if levels is None else {self._column(x): level for x, level in levels.items()}

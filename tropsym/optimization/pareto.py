@@ -18,7 +18,7 @@ from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of, substitutions
 from tropsym.arithmetic.real import to_sympy
 from tropsym.errors import InfeasibleError, InputError, NotAttainedError, NotTropicalError
-from tropsym.optimization.problem import Problem
+from tropsym.optimization.problem import Problem, strict_in_unknowns
 from tropsym.optimization.solution import Solution
 from tropsym.polyhedra.outline import outline
 from tropsym.polyhedra.systems import facts_of, is_convex, row_of
@@ -188,9 +188,8 @@ def _require_closed_and_convex(problem: Problem) -> None:
             "pareto needs convex objectives and constraints: no sum in a divisor or on the greater side, "
             f"and no or. {_INSTEAD}"
         )
-    for constraint in problem.strict_constraints:
-        if not constraint.free_symbols.isdisjoint(problem.unknowns):
-            raise InputError(
-                f"Under the strict inequality {unicode_text(constraint)} the frontier need not be attained. "
-                "Declare unknowns nonnegative in place of positive, and write <= for <."
-            )
+    if strict := strict_in_unknowns(problem):
+        raise InputError(
+            f"Under the strict inequality {unicode_text(strict[0])} the frontier need not be attained. "
+            "Declare unknowns nonnegative in place of positive, and write <= for <."
+        )

@@ -235,6 +235,11 @@ def as_problem(objective: Any, bounds: Any, subject_to: Any, maximize: bool) -> 
     return renewed(objective) if objective.maximizes == maximize else objective.changed(maximize=maximize)
 
 
+def strict_in_unknowns(problem: Problem) -> list[Claim]:
+    """The strict constraints that can keep an optimum from being attained: those that hold an unknown."""
+    return [each for each in problem.strict_constraints if not each.free_symbols.isdisjoint(problem.bounds)]
+
+
 def _with_sign(x: TropicalSymbol, bounds: Bounds) -> Bounds:
     """The declared sign of an unknown is a bound."""
     semifield, lower, upper = x.semifield, bounds.lower, bounds.upper

@@ -10,7 +10,7 @@ import sympy
 
 from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.bounds import Bounds, ByUnknown
-from tropsym.algebra.claims import compared, either
+from tropsym.algebra.claims import Claim, compared, either
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalPow, TropicalSymbol, is_zero
 from tropsym.arithmetic.numerals import mentioned
@@ -27,8 +27,6 @@ from tropsym.polyhedra.simplex import Optimal
 from tropsym.polyhedra.systems import facts_of, is_closed, is_convex, row_of
 from tropsym.polyhedra.table import RowTable
 from tropsym.reasoning.sets import SolutionSet
-
-_Ends = tuple["Scalar | None", ...]
 
 
 class Searched:
@@ -57,8 +55,11 @@ class Searched:
     @cached_property
     def optimal_set(self) -> SolutionSet:
         problem = self._problem
-        goal = compared(problem.objective, self.minimum, {-1, 0})
-        return SolutionSet(problem.semifield, [goal, *problem.all_constraints], problem.unknowns)
+        return SolutionSet(problem.semifield, [self._goal, *problem.all_constraints], problem.unknowns)
+
+    @property
+    def _goal(self) -> Claim:
+        return compared(self._problem.objective, self.minimum, {-1, 0})
 
     def is_unique(self) -> bool:
         problem, system, proof = self._problem, self._encoding.system, self._found.proof
@@ -68,8 +69,7 @@ class Searched:
             face = Face(RowTable(rows, self._encoding.frame.width), Optimal([*self._found.point], weights))
             return all(map(face.is_fixed, range(len(problem.unknowns))))
         elsewhere = either(compared(x, x.semifield(value), {-1, 1}) for x, value in self.point().items())
-        goal = compared(problem.objective, self.minimum, {-1, 0})
-        return not Assumptions(problem.semifield, problem.all_constraints).allow(goal, elsewhere)
+        return not Assumptions(problem.semifield, problem.all_constraints).allow(self._goal, elsewhere)
 
     def contains(self, point: Mapping[TropicalSymbol, Any]) -> bool:
         return self.optimal_set.contains(point)
@@ -102,7 +102,7 @@ class Searched:
                 return semifield.ends[self._is_inverse]
             return semifield.value_at(-level if self._is_inverse else level)
 
-        floors = (stopped.floor, _levels_between(self._problem.objective, self._problem.bounds)[0])
+        floors = (stopped.floor, _floor_on_box(self._problem.objective, self._problem.bounds))
         error.bound = value(max((floor for floor in floors if floor is not None), default=None))
         found = "No feasible point has been found so far"
         if stopped.best is not None:
@@ -116,23 +116,23 @@ class Searched:
         return error
 
 
-def _levels_between(objective: TropicalExpr, box: Mapping[TropicalSymbol, Bounds]) -> _Ends:
-    """Levels between which an expression stays on the box, by interval arithmetic. None is an open end."""
+def _floor_on_box(objective: TropicalExpr, box: Mapping[TropicalSymbol, Bounds]) -> Scalar | None:
+    """A level that an expression is never below on the box, by interval arithmetic. None if none is found."""
 
     @cache
-    def ends(expr: TropicalExpr) -> _Ends:
-        if isinstance(expr, TropicalSymbol):
-            return tuple(None if side is None or side.free_symbols else side.level for side in box[expr])
-        if isinstance(expr, TropicalConstant):
-            return (None, None) if expr.free_symbols else (expr.level, expr.level)
+    def end(expr: TropicalExpr, is_upper: bool) -> Scalar | None:
+        if isinstance(expr, TropicalSymbol | TropicalConstant):
+            value = list(box[expr])[is_upper] if expr.is_Symbol else expr
+            return None if value is None or value.free_symbols else value.level
         if isinstance(expr, TropicalPow):
             exponent = from_sympy(expr.exp)
-            return tuple(
-                None if end is None else end * exponent for end in ends(expr.base)[:: sign(exponent) or 1]
-            )
-        lows, highs = zip(*map(ends, expr.operands), strict=True)
-        join = max if isinstance(expr, TropicalAdd) else sum
-        lows = tuple(low for low in lows if low is not None) or (None,) if join is max else lows
-        return tuple(None if None in side else join(side) for side in (lows, highs))
+            inner = end(expr.base, is_upper != (sign(exponent) < 0))
+            return None if inner is None else inner * exponent
+        known = [level for part in expr.operands if (level := end(part, is_upper)) is not None]
+        if isinstance(expr, TropicalAdd) and not is_upper:
+            return max(known, default=None)  # a sum is above each of its terms
+        if len(known) < len(expr.operands):
+            return None
+        return max(known) if isinstance(expr, TropicalAdd) else sum(known)
 
-    return ends(objective)
+    return end(objective, False)

@@ -28,7 +28,7 @@ from tropsym.optimization.network import NotNetworkError
 from tropsym.optimization.network_formulas import NetworkFormulas
 from tropsym.optimization.network_optimum import NetworkOptimum
 from tropsym.optimization.optimum import Optimum
-from tropsym.optimization.problem import Problem, as_problem
+from tropsym.optimization.problem import Problem, as_problem, strict_in_unknowns
 from tropsym.optimization.searched import Searched
 from tropsym.optimization.tableau import NotConvexError
 from tropsym.reasoning.cases import Case, Cases
@@ -138,9 +138,7 @@ class Solution(Remembering, Reported):
         """All optimal points as x = `matrix` ⊗ u, if each monomial compares two unknowns or bounds one."""
         problem = self._minimised
         try:
-            if strict := [
-                c for c in problem.strict_constraints if not c.free_symbols.isdisjoint(self.unknowns)
-            ]:
+            if strict := strict_in_unknowns(problem):
                 raise NotNetworkError("a strict inequality", strict[0])
             _ = problem.network
         except NotNetworkError as error:
@@ -271,10 +269,7 @@ class Solution(Remembering, Reported):
     def _is_plain(self) -> bool:
         """Whether the rows of the tableau tell the whole problem."""
         problem = self._minimised
-        strict = (s for c in problem.strict_constraints for s in c.free_symbols)
-        in_the_way = (
-            not set(strict).isdisjoint(self.unknowns) if self.parameters else problem.strict_constraints
-        )
+        in_the_way = strict_in_unknowns(problem) if self.parameters else problem.strict_constraints
         return (problem.is_flat or self._steps is not None) and not in_the_way
 
     @cached_property

@@ -10,7 +10,7 @@ from tropsym.arithmetic.real import Scalar, sign
 from tropsym.polyhedra.hull import affine_hull
 from tropsym.polyhedra.linear import Echelon
 from tropsym.polyhedra.projection import Polyhedron, irredundant
-from tropsym.polyhedra.rows import Row, dot, negated, normalized, tightest, unit_row
+from tropsym.polyhedra.rows import Row, dot, negated, tightest, unit_row
 from tropsym.polyhedra.simplex import Infeasible, Optimal, solve
 from tropsym.polyhedra.table import RowTable
 
@@ -37,7 +37,7 @@ class Face:
         """The inequalities on the variables that the equations leave free."""
         if len(self.echelon.pivots) == self.table.width:
             return []
-        restricted = [normalized(self.echelon.reduced(row)) for row in self.table.rows]
+        restricted = self.echelon.restricted(self.table.rows)
         return [restricted[index] for index in tightest(restricted)]
 
     def polyhedron(self) -> Polyhedron:

@@ -15,7 +15,7 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import Frame, fresh_symbol
 from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, is_zero
 from tropsym.polyhedra.quantifiers import Branch
-from tropsym.polyhedra.systems import Strict, row_of
+from tropsym.polyhedra.systems import Strict
 from tropsym.reasoning.piecewise import by_conditions
 
 
@@ -40,7 +40,7 @@ class Recipe:
         frame = replace(frame, bases=tuple(bases))
         steps = []
         for each in branch.ranges:
-            bounds = frame.bounds(each.column, list(map(row_of, each.below)), list(map(row_of, each.above)))
+            bounds = frame.bounds(each.column, each.below, each.above)
             is_open = any(isinstance(fact, Strict) for fact in each.below or each.above)
             steps.append((bounds.variable, _value_inside(bounds) if is_open else _value_within(bounds)))
         return cls(frame.claim(branch.system), tuple(steps))

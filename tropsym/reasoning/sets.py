@@ -24,7 +24,7 @@ from tropsym.errors import InfeasibleError, InputError
 from tropsym.polyhedra.pieces import Shadow, merged, shadows, tidied
 from tropsym.polyhedra.quantifiers import Elimination
 from tropsym.polyhedra.search import example
-from tropsym.polyhedra.systems import Strict, System, row_of
+from tropsym.polyhedra.systems import Strict, System
 from tropsym.reasoning.recipes import Recipe, as_point
 from tropsym.typeset import Reported
 
@@ -90,7 +90,7 @@ class SolutionSet(Remembering, Reported):
             )
         frame = self._encoding.frame
         ranges = Shadow(self._pieces[0], frame.width, range(len(self.unknowns))[::-1]).ranges[::-1]
-        sides = (frame.bounds(r.column, [*map(row_of, r.below)], [*map(row_of, r.above)]) for r in ranges)
+        sides = (frame.bounds(r.column, r.below, r.above) for r in ranges)
         return ByUnknown({each.variable: each for each in sides})
 
     def contains(self, point: Any) -> bool:
@@ -157,7 +157,7 @@ class SolutionSet(Remembering, Reported):
         frame = self._encoding.frame
         shadow = Shadow(piece, frame.width, [0])
         (ends,) = shadow.ranges
-        bounds = frame.bounds(0, [*map(row_of, ends.below)], [*map(row_of, ends.above)])
+        bounds = frame.bounds(0, ends.below, ends.above)
         strict = [[isinstance(fact, Strict) for fact in side] for side in (ends.below, ends.above)]
         interval = bounds.as_set(*map(all, strict))
         # Where only some of the bounds of a side are strict, the parameters decide whether that end is open.
