@@ -17,6 +17,7 @@ from tropsym import (
     NotTropicalError,
     OperationError,
     Problem,
+    TropicalSymbol,
     derive,
     minimize,
 )
@@ -199,3 +200,11 @@ def test_a_box_in_many_dimensions_needs_none_of_its_corners():
     many = MaxPlus.symbols("x1:25")
     f = MaxPlus.sum(each + each**-1 for each in many) + a
     assert minimize(f, dict.fromkeys(many, (-1, 1))).minimum == a + 0
+
+
+def test_uniqueness_does_not_depend_on_the_name_of_a_parameter():
+    unknown, value = MaxPlus.symbols("x a")
+    for name in "g", "x twin":
+        low = TropicalSymbol(MaxPlus, name)
+        assert not minimize(value + 0, {unknown: (low, 1 * low)}).is_unique
+        assert minimize(value + 0, {unknown: (low, low)}).is_unique

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 import sympy
 
+from tropsym.algebra.arguments import reusable
 from tropsym.algebra.constraints import Constraint, Statement
 from tropsym.algebra.expansion import as_symbols
 from tropsym.algebra.expression import TropicalExpr, ordinary
@@ -54,6 +55,7 @@ class Bounds(Reported):
 
     def subs(self, *arguments: Any, **options: Any) -> Bounds:
         """Substitute in both sides, as for an expression."""
+        arguments = tuple(map(reusable, arguments))
         upper = self.upper and self.upper.subs(*arguments, **options)
         return Bounds(self.variable, self.lower.subs(*arguments, **options), upper)
 
@@ -85,10 +87,19 @@ class ByUnknown(Typeset, dict[TropicalSymbol, Value]):
     """A dict in which an unknown can also be looked up by its name, or by the ordinary symbol."""
 
     def __missing__(self, key: Any) -> Value:
-        for unknown in self:
-            if not isinstance(key, TropicalSymbol) and name_of(unknown) == name_of(key):
-                return self[unknown]
-        raise KeyError(key)
+        if (unknown := self._named(key)) is None:
+            raise KeyError(key)
+        return self[unknown]
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        """The value of an unknown, looked up in the same ways, or else the default."""
+        unknown = key if key in self else self._named(key)
+        return default if unknown is None else self[unknown]
+
+    def _named(self, key: Any) -> TropicalSymbol | None:
+        if isinstance(key, TropicalSymbol) or not isinstance(key, str | sympy.Symbol | sympy.Indexed):
+            return None
+        return next((unknown for unknown in self if name_of(unknown) == name_of(key)), None)
 
 
 class OnDemand(ByUnknown[Value]):
@@ -116,15 +127,20 @@ class OnDemand(ByUnknown[Value]):
     def __repr__(self) -> str:
         return repr(ByUnknown(self))
 
-    def get(self, key: Any, default: Any = None) -> Any:
-        return self[key] if key in self else default  # noqa: SIM401
-
     # The versions of these in `dict` read what is stored.
     __ne__, values, items = object.__ne__, Mapping.values, Mapping.items  # type: ignore[assignment]
 
     def pop(self, key: Any, *default: Any) -> Any:
         self.get(key)
         return super().pop(key, *default)
+
+    def popitem(self) -> tuple[TropicalSymbol, Value]:
+        self.get(next(reversed(self), None))
+        return super().popitem()
+
+    def setdefault(self, key: Any, default: Any = None) -> Any:
+        self.get(key)
+        return super().setdefault(key, default)
 
 
 def as_mapping(bounds: Any, *formulas: Any) -> Any:

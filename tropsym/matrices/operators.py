@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
@@ -12,6 +12,7 @@ from typing import Any, NoReturn, Self, TypeVar, cast
 
 import sympy
 
+from tropsym.algebra.arguments import reusable
 from tropsym.algebra.assumptions import read_claims
 from tropsym.algebra.border import calls_from
 from tropsym.algebra.claims import Conjunction
@@ -217,8 +218,7 @@ class MatrixAlgebra(DispatchingMatrix):
 
     def subs(self, *arguments: Any, **options: Any) -> Self:
         """Substitute in each entry, as in an expression. Values that break a condition are refused."""
-        if len(arguments) == 1 and isinstance(arguments[0], Iterator):
-            arguments = (list(arguments[0]),)
+        arguments = tuple(map(reusable, arguments))
         require_declared_signs(self.semifield, self.free_symbols, lambda e: e.subs(*arguments, **options))
         remaining = []
         for condition in self.conditions:

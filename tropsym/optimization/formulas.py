@@ -13,7 +13,7 @@ from tropsym.algebra.bounds import Bounds, ByUnknown
 from tropsym.algebra.claims import Claim, both, compared, denied, either, parts_of
 from tropsym.algebra.declarations import declared
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.frame import LAMBDA, Frame
+from tropsym.algebra.frame import LAMBDA, Frame, fresh_symbol
 from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, is_zero
 from tropsym.algebra.symbols import any_declared
 from tropsym.errors import UndecidableError
@@ -53,8 +53,11 @@ class Formulas(ABC):
 
     def is_unique(self) -> bool:
         problem = self._problem
+        taken = [*problem.unknowns, *problem.parameters]
+        names = (fresh_symbol(problem.semifield, f"{x.name} twin", taken).name for x in problem.unknowns)
         twins = {
-            x: TropicalSymbol(x.semifield, f"{x.name} twin", **declared(x.ordinary)) for x in problem.unknowns
+            x: TropicalSymbol(x.semifield, name, **declared(x.ordinary))
+            for x, name in zip(problem.unknowns, names, strict=True)
         }
         optimal = both([*problem.epigraph, self._is_optimal()])
         apart = either(compared(x, twin, _BELOW) for x, twin in twins.items())

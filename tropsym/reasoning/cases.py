@@ -13,6 +13,7 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.arguments import reusable
 from tropsym.algebra.assumptions import Assumptions, semifield_in, symbolic_parts
 from tropsym.algebra.claims import both, denied, either
 from tropsym.algebra.nodes import TropicalSymbol, quantities
@@ -69,14 +70,14 @@ def by_cases(function: Callable[..., Any], *args: Any, **options: Any) -> Cases:
     """
     if not callable(function) or isinstance(function, sympy.Basic):
         raise InputError("by_cases takes a function and then its arguments, as in by_cases(roots, f, x).")
-    args = tuple(list(each) if hasattr(each, "__next__") else each for each in args)
-    involved = _held_by(function), args, options
+    call = _changed(partial(function, *args, **options), reusable)
+    involved = _held_by(call)
     symbols = quantities(*symbolic_parts(involved))
     tropical = {name for name, symbol in symbols.items() if isinstance(symbol, TropicalSymbol)}
     splitter = _Splitter(Assumptions.of(semifield_in(involved) or MaxPlus), tropical)
     token = TIES_APART.set(True)
     try:
-        leaves = splitter.leaves({}, partial(function, *args, **options))
+        leaves = splitter.leaves({}, call)
     finally:
         TIES_APART.reset(token)
     return Cases(case for leaf in leaves if (case := splitter.case(leaf)) is not None)

@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.arguments import reusable
 from tropsym.algebra.assumptions import JUST_FALSE, Assumptions, read_claims, semifield_in
 from tropsym.algebra.bounds import Bounds, ByUnknown, read_box, read_point, read_values, require_parameter
 from tropsym.algebra.claims import Claim, both, either, parts_of
@@ -198,7 +199,7 @@ def solve(constraints: Any, *unknowns: Any, **options: Any) -> Any:
     >>> solve(Eq(a * x + b, 0), [x]).conditions
     (b <= 0,)
     """
-    constraints = list(constraints) if hasattr(constraints, "__next__") else constraints
+    constraints = reusable(constraints)
     semifield = semifield_in(constraints, unknowns, options.get("unknowns"))
     if constraints is False and not unknowns:  # SymPy would answer that there is no solution
         raise InputError(JUST_FALSE)
@@ -237,7 +238,7 @@ def project(constraints: Any, onto: Any) -> SolutionSet:
     >>> project([x * y <= 3, 1 <= y], [x]).as_set()
     Interval(-oo, 2)
     """
-    constraints = list(constraints) if hasattr(constraints, "__next__") else constraints
+    constraints = reusable(constraints)
     semifield = semifield_in(constraints, onto)
     if semifield is None:
         raise InputError(

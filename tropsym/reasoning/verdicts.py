@@ -9,6 +9,7 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.anysize import general, has_any_size
+from tropsym.algebra.arguments import reusable
 from tropsym.algebra.assumptions import Assumptions, nodes_of, read_claims, semifield_in
 from tropsym.algebra.bounds import ByUnknown
 from tropsym.algebra.claims import Claim, both, denied
@@ -77,7 +78,7 @@ def prove(claim: Any, *, given: Any = ()) -> Verdict:
     >>> bool(prove(a * b <= a + b, given=[a <= 0]))
     True
     """
-    claim, given = (list(each) if hasattr(each, "__next__") else each for each in (claim, given))
+    claim, given = reusable(claim), reusable(given)
     if has_any_size(claim, given):
         return general().check_claim(claim, given)
     semifield = semifield_in(claim, given)
