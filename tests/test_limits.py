@@ -66,6 +66,9 @@ def test_a_limit_holds_for_its_block_and_can_be_raised():
     assert derive(*problem).solution.minimum == minimize(*problem).minimum
     with pytest.raises(InputError, match="The limits are terms"):
         limits(speed=1)
+    for value in 0, -(10**5000), 2.5, "9":
+        with pytest.raises(InputError, match="must be a positive integer"):
+            limits(terms=value)
 
 
 def test_bounds_that_shrink_again_in_time_are_not_refused_on_a_forecast():

@@ -225,3 +225,10 @@ def test_a_deep_claim_stops_at_the_limit():
         claim = sympy.And(sympy.Or(claim, s >= k, evaluate=False), t <= k, evaluate=False)
     with pytest.raises(tropsym.LimitError, match="nested"):
         prove(claim)
+
+
+def test_joined_constraints_lose_the_parts_that_are_decided():
+    either, both = MaxPlus.parse("x <= 3 or a <= 0"), MaxPlus.parse("x <= 3 and a <= 0")
+    assert either.simplify(given=a >= 1) == both.simplify(given=a <= -1) == (x <= 3)
+    assert either.simplify(given=a <= -1) is both.simplify(given=[a <= -1, x <= 0]) is sympy.true
+    assert both.simplify(given=a >= 1) is sympy.false

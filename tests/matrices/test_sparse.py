@@ -162,3 +162,13 @@ def test_stored_networks_open():
     assert (stored["solution"].problem, stored["solution"].value) == (problem, minimize(problem).value)
     assert stored["bounds"] == minimize(problem).bounds
     assert stored["general"] == minimize(problem).general_solution
+
+
+def test_a_graph_of_very_many_nodes_has_its_components_and_its_positive_cycle():
+    size = 10_000
+    ring = MaxPlus.from_arcs([(i, (i + 1) % size, i % 2) for i in range(size)])
+    chain = MaxPlus.from_arcs([*((i, min(i + 1, size - 1), 1) for i in range(size)), (0, 0, 5)])
+    assert ring.eigenvalue().value == Fraction(1, 2)
+    assert [chain.cycle_times()[node].value for node in (0, 1)] == [5, 1]
+    with pytest.raises(InputError, match="cycle 1 → 2 → 1"):
+        MaxPlus.from_arcs([(0, 1, 1), (1, 0, 0)], size).star()

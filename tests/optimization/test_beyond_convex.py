@@ -244,6 +244,30 @@ def test_a_minimum_that_jumps_has_cases_and_no_formula():
         _ = solution.minimum
 
 
+def test_a_minimum_that_jumps_has_a_point_and_knows_whether_it_is_the_only_one():
+    choice = (a <= 0) | (x >= 3)
+    assert minimize(x, {x: (0, 5)}, subject_to=choice).is_unique
+    solution = minimize(x, {x: (0, 5), y: (0, 1)}, subject_to=[choice, ~(y <= 0)])
+    assert not solution.is_unique
+    for value, least in (-1, 0), (0, 0), (1, 3):
+        first, second = (each.subs(a.conventional(), value) for each in solution.point().values())
+        assert first == least and 0 < second <= 1
+
+
+def test_the_interval_of_an_unknown_that_is_given_is_its_value_or_empty():
+    solution = maximize(x + x**-1, {x: (-3, 3)})
+    sets = [solution.interval(x, {x: value}) for value in (3, 1, -sympy.oo)]
+    assert sets == [sympy.FiniteSet(3), sympy.EmptySet, sympy.EmptySet]
+
+
+def test_the_way_to_an_infimum_must_stay_feasible_and_reach_it():
+    proof = minimize(x, subject_to=[~(x <= 1), (x <= 5) | (x >= 7)]).certificate
+    start, target = proof.way
+    assert proof.verify()
+    for way in (start, start), (start, (0, *target[1:])), (target, target), (start, ()), None:
+        assert not replace(proof, way=way).verify()
+
+
 def test_a_continuous_minimum_is_one_formula_though_its_pieces_have_conditions():
     solution = minimize(x + x**-1, {x: (a, None)}, subject_to=[(x <= -3) | (x >= 2)])
     assert solution.minimum == a + 2

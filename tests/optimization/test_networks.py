@@ -160,6 +160,26 @@ def test_with_parameters_the_graph_way_agrees_with_the_general_way(T):
     assert attained > 3
 
 
+def test_a_network_may_have_ordinary_symbols_and_sums_for_its_weights(T):
+    (c, d), s = T.symbols("c d"), sympy.Symbol("s", positive=True)
+    met = 0
+    for seed in range(16):
+        f, box, constraints = random_network(T, seed, (T(s), c + d))
+        for numbers in (2, 1, 3), (Fraction(1, 2), 2, 1):
+            values = dict(zip((s, c, d), numbers, strict=True))
+            try:
+                with graph_way():
+                    ours = Problem(f, box, subject_to=constraints)
+                least = minimize(ours.subs(values)).minimum
+            except InfeasibleError:
+                continue
+            met += ours.is_network
+            solution = minimize(ours)
+            assert all(each.subs(values) for each in solution.conditions)
+            assert sympy.Eq(solution.minimum.subs(values), least)
+    assert met > 10
+
+
 def test_the_cases_of_a_network_cover_the_parameters_with_optimal_monomials():
     met = 0
     for seed in range(20):

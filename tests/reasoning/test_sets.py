@@ -1,3 +1,5 @@
+from itertools import product
+
 import pytest
 import sympy
 from sympy import EmptySet, Eq, FiniteSet, Interval, oo
@@ -62,3 +64,34 @@ def test_a_call_with_nothing_tropical_goes_to_sympy():
 def test_bad_input_is_named(call, reason):
     with pytest.raises(InputError, match=reason):
         call()
+
+
+def test_a_false_constraint_does_not_hide_the_unknowns_of_the_others():
+    solutions = solve([MaxPlus(2) <= 1, x <= 1])
+    assert (solutions.unknowns, solutions.as_set()) == ((x,), EmptySet)
+
+
+def test_ordinary_relations_may_have_an_infinite_side():
+    ordinary = sympy.Symbol("x")
+    assert solve([sympy.Lt(ordinary, oo), sympy.Gt(ordinary, -oo), x <= 1]).as_set() == Interval(-oo, 1)
+    assert solve([sympy.Gt(ordinary, oo), x <= 1]).as_set() == EmptySet
+
+
+def test_xor_holds_where_an_odd_number_of_its_parts_do():
+    assert solve(sympy.Xor(x <= 1, x <= 3, x <= 5)).as_set() == Interval(-oo, 1) | Interval.Lopen(3, 5)
+
+
+def test_a_set_with_parameters_keeps_its_condition_and_its_open_end():
+    solutions = solve([a <= x, ~(x <= b), x <= 2], [x]).as_set()
+    for low, strict, ends in (1, 0, [1, 2]), (1, 1, [2]), (0, 1, [2]), (0, 2, []), (3, 0, []):
+        section = solutions.subs({a.conventional(): low, b.conventional(): strict})
+        assert [k for k in range(-1, 5) if section.contains(k)] == ends
+
+
+def test_the_pieces_of_a_choice_between_symbolic_powers_cover_it():
+    q = sympy.Symbol("q", positive=True)
+    claim = ((x**q <= 1) | (y**q <= x)) & (x <= 3)
+    pieces = solve(claim, [x, y]).pieces
+    for values in product([sympy.Rational(1, 2), 2], range(-1, 5), range(-1, 4)):
+        point = dict(zip((q, x, y), values, strict=True))
+        assert any(all(c.subs(point) for c in each.constraints) for each in pieces) == bool(claim.subs(point))

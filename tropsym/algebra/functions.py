@@ -8,7 +8,7 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.assumptions import Assumptions, read_claims
-from tropsym.algebra.claims import Claim, Disjunction, both, denied
+from tropsym.algebra.claims import Claim, Disjunction, both, denied, either
 from tropsym.algebra.constraints import Constraint, Statement
 from tropsym.algebra.expansion import Expansion
 from tropsym.algebra.expression import TropicalExpr
@@ -92,7 +92,8 @@ def simplify_claim(claim: Statement, given: Any = ()) -> Claim:
     """The claim with simpler sides. Under `given`, also without the parts that it decides."""
     known = Assumptions.of(claim.semifield, given, [claim])
     if not isinstance(claim, Constraint):
-        return claim.func(claim.semifield, *(simplify_claim(part, known.facts) for part in claim.constraints))
+        join = either if isinstance(claim, Disjunction) else both
+        return join(simplify_claim(part, known.facts) for part in claim.constraints)
     sides = simplify(claim.lhs, known.facts), simplify(claim.rhs, known.facts)
     if known.facts and not (known.allow(claim) and known.allow(denied(claim))):
         return sympy.true if known.allow(claim) else sympy.false

@@ -217,7 +217,9 @@ def solve(constraints: Any, *unknowns: Any, **options: Any) -> Any:
         )
     named = unknowns[0] if len(unknowns) == 1 else unknowns or named
     stated, chosen = _read(semifield, constraints, named)
-    return SolutionSet(semifield, stated, tropical_symbols(*stated) if named is None else chosen)
+    return SolutionSet(
+        semifield, parts_of(both(stated)), tropical_symbols(*stated) if named is None else chosen
+    )
 
 
 def _holds_text(value: Any) -> bool:
@@ -245,7 +247,8 @@ def project(constraints: Any, onto: Any) -> SolutionSet:
             "Nothing here is tropical. Build the constraints from MaxPlus.symbols(...), or the like."
         )
     stated, kept = _read(semifield, constraints, onto)
-    return SolutionSet(semifield, stated, kept, [x for x in tropical_symbols(*stated) if x not in kept])
+    hidden = [x for x in tropical_symbols(*stated) if x not in kept]
+    return SolutionSet(semifield, parts_of(both(stated)), kept, hidden)
 
 
 def _read(
@@ -254,4 +257,4 @@ def _read(
     """The constraints and the chosen symbols. These may come with bounds, as in `minimize`."""
     box = read_box(semifield, () if symbols is None else symbols)
     sides: Iterable[Claim] = (side for bounds in box.values() for side in bounds.constraints)
-    return parts_of(both([*sides, *read_claims(semifield, constraints, unknowns=box)])), list(box)
+    return (*sides, *read_claims(semifield, constraints, unknowns=box)), list(box)
