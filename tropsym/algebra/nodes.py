@@ -1,4 +1,4 @@
-"""The five kinds of tropical expression: symbol, constant, sum, product and power.
+"""Sums, products and powers. With `symbols` and `constants` they are the five kinds of tropical expression.
 
 The first argument of each is its semifield, so the semifield survives every SymPy operation.
 Constructors bring their operands to a canonical order and merge like ones, but never multiply sums out,
@@ -16,6 +16,7 @@ import sympy
 from sympy.printing.precedence import PRECEDENCE
 
 from tropsym.algebra.anysize import AnySize
+from tropsym.algebra.constants import TropicalConstant, is_zero, replace_ordinary
 from tropsym.algebra.expression import TropicalExpr, ordinary
 from tropsym.algebra.ledger import Ledger
 from tropsym.algebra.names import natural_order
@@ -29,7 +30,7 @@ from tropsym.algebra.nesting import (
     is_too_deep,
 )
 from tropsym.algebra.symbols import TropicalSymbol, can_be_element, quantities, tropical_symbols
-from tropsym.arithmetic.numerals import for_pickling, full_text, source_text
+from tropsym.arithmetic.numerals import full_text, source_text
 from tropsym.arithmetic.real import (
     Scalar,
     from_sympy,
@@ -45,7 +46,7 @@ from tropsym.errors import InputError, OperationError
 if TYPE_CHECKING:
     from tropsym.algebra.semifield import Semifield
 
-# Stored pickles look for TropicalSymbol here.
+# The two kinds of leaf are imported from here too, and stored pickles look for them here.
 __all__ = [
     "TropicalAdd",
     "TropicalConstant",
@@ -70,57 +71,6 @@ _END = ((2,),)
 # From this many operands on, a ledger is quicker than sorting.
 _LONG = 8
 _HEIGHT, _WRITTEN = attrgetter("_height"), attrgetter("_written")
-
-
-class TropicalConstant(TropicalExpr):
-    """An element of the semifield: `value` is the ordinary number or SymPy expression.
-
-    `level` is its image under the isomorphism onto max-plus, and None for 𝟘. Algorithms compute with levels.
-
-    >>> from tropsym import MaxPlus
-    >>> (MaxPlus(2) * MaxPlus(3)).value
-    5
-    """
-
-    __slots__ = ("level",)
-    level: Scalar | None
-
-    precedence = PRECEDENCE["Add"]
-
-    def __new__(cls, semifield: Semifield, value: Any) -> Self:
-        value = ordinary(semifield(value) if isinstance(value, TropicalExpr) else value)
-        level = semifield.level_of(value)
-        return cls.at_level(semifield, level, value if value.is_Rational else None)
-
-    @classmethod
-    def at_level(cls, semifield: Semifield, level: Scalar | None, value: sympy.Expr | None = None) -> Self:
-        constant = sympy.Expr.__new__(cls, semifield, semifield.value_at(level) if value is None else value)
-        constant.level = level
-        return constant
-
-    @property
-    def value(self) -> sympy.Expr:
-        """The ordinary number or SymPy expression."""
-        return self._args[1]
-
-    def __getnewargs__(self) -> tuple[Any, ...]:
-        return self.semifield, for_pickling(self.value)
-
-    def _sympyrepr(self, printer: Any) -> str:
-        return f"TropicalConstant({self.semifield}, {source_text(self.value)})"
-
-    def _replace_inside(self, rule: Mapping[Any, Any]) -> tuple[TropicalExpr, bool]:
-        tropical = {s for s in self.free_symbols if s in rule and _is_variable(rule[s])}
-        if tropical:
-            try:
-                lifted = self.semifield._lifted(self.value, tropical)
-            except InputError:
-                pass  # as in sin(a): the replacement enters in its conventional form
-            else:
-                renamed = {TropicalSymbol(self.semifield, s.name): rule[s] for s in tropical}
-                return lifted.xreplace({**rule, **renamed}), True
-        value, changed = _replace_ordinary(self.value, rule)
-        return self.semifield(value) if changed else self, changed
 
 
 class _Operation(TropicalExpr):
@@ -325,7 +275,7 @@ class TropicalPow(_Operation):
 
     def _replace_inside(self, rule: Mapping[Any, Any]) -> tuple[TropicalExpr, bool]:
         base, new_base = self.base._xreplace(rule)
-        exponent, new_exponent = _replace_ordinary(self.exp, rule)
+        exponent, new_exponent = replace_ordinary(self.exp, rule)
         return (base**exponent, True) if new_base or new_exponent else (self, False)
 
 
@@ -362,10 +312,6 @@ def base_and_exponent(expr: TropicalExpr) -> tuple[TropicalExpr, Scalar]:
     return (expr.base, from_sympy(expr.exp)) if isinstance(expr, TropicalPow) else (expr, 1)
 
 
-def is_zero(expr: TropicalExpr) -> bool:
-    return isinstance(expr, TropicalConstant) and expr.level is None
-
-
 def _declaring(kept: TropicalExpr, dropped: TropicalExpr) -> TropicalExpr:
     """`kept` with the assumptions on the symbols of a like part that gives way to it."""
     waiting = [] if kept is dropped else [dropped]
@@ -376,17 +322,6 @@ def _declaring(kept: TropicalExpr, dropped: TropicalExpr) -> TropicalExpr:
         if isinstance(node, _Operation):
             waiting += node.args
     return kept
-
-
-def _is_variable(value: Any) -> bool:
-    return isinstance(value, TropicalExpr) and not isinstance(value, TropicalConstant)
-
-
-def _replace_ordinary(value: sympy.Expr, rule: Mapping[Any, Any]) -> tuple[sympy.Expr, bool]:
-    if value.is_Rational and value not in rule:
-        return value, False
-    found = {part: ordinary(rule[part]) for part in sympy.preorder_traversal(value) if part in rule}
-    return value.xreplace(found), bool(found)
 
 
 def _flatten(operands: Iterable[TropicalExpr], kind: type[_Chain]) -> Iterable[TropicalExpr]:
