@@ -231,3 +231,21 @@ def cut(items: Iterable[Item], count: int, noun: str, style: Style) -> tuple[lis
         return list(items), []
     rest = Paragraph(f"… and {counted(count - style.most_rows, f'more {noun}')}.")
     return list(islice(items, style.most_rows)), [rest]
+
+
+def listing(lines: Iterable[Math | tuple[Inline, Math]], count: int, noun: str, style: Style) -> list[Block]:
+    """A display of `count` lines, or nothing if there are none. Those that are cut are not asked for."""
+    shown, rest = cut(lines, count, noun, style)
+    return [Formulas(*shown), *rest] if shown else []
+
+
+def side_by_side(formulas: Iterable[Any], count: int, noun: str, style: Style) -> list[Block]:
+    """Like `listing`, with as many formulas on a line as fit."""
+    shown, rest = cut(formulas, count, noun, style)
+    return [Formulas(joined(shown, AND)), *rest] if shown else []
+
+
+def table(header: Sequence[Inline], rows: Sequence[Sequence[Inline]], noun: str, style: Style) -> list[Block]:
+    """A `Grid` of the rows that the style shows."""
+    shown, rest = cut(rows, len(rows), noun, style)
+    return [Grid(header, shown), *rest]

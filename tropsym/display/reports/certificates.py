@@ -18,8 +18,8 @@ from tropsym.display.blocks import (
     Math,
     Paragraph,
     Remark,
-    cut,
     joined,
+    listing,
 )
 from tropsym.display.reports.algebra import point_formula
 from tropsym.display.reports.registry import report
@@ -83,10 +83,8 @@ def _proof(proof: Proof, style: Style) -> list[Block]:
 
 
 def _weighted(pairs: list[tuple[Any, sympy.Expr]], style: Style) -> list[Block]:
-    shown, rest = cut(
-        (Math(part, Remark("weight ", weight)) for part, weight in pairs), len(pairs), "line", style
-    )
-    return [Formulas(*shown), *rest]
+    lines = (Math(part, Remark("weight ", weight)) for part, weight in pairs)
+    return listing(lines, len(pairs), "line", style)
 
 
 def _raised(monomial: TropicalExpr, weight: sympy.Expr) -> TropicalExpr:

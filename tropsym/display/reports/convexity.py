@@ -16,8 +16,8 @@ from tropsym.display.blocks import (
     Math,
     Paragraph,
     Sign,
-    cut,
     joined,
+    listing,
     vector,
 )
 from tropsym.display.reports.algebra import at_most
@@ -70,7 +70,7 @@ def _cone(cone: Cone, style: Style) -> list[Block]:
 
 
 def _listed(semifield: Semifield, points: Sequence[Point], style: Style) -> list[Block]:
-    shown, rest = cut(points, len(points), "line", style)
     zero = semifield.zero.value
     written = ZERO if style.is_tropical else zero
-    return [Formulas(*(vector(written if entry == zero else entry for entry in p) for p in shown)), *rest]
+    lines = (vector(written if entry == zero else entry for entry in point) for point in points)
+    return listing(lines, len(points), "line", style)

@@ -23,6 +23,7 @@ from tropsym.display.blocks import (
     Remark,
     cut,
     joined,
+    listing,
 )
 from tropsym.display.reports.algebra import with_decimal
 from tropsym.display.reports.hypotheses import hypotheses
@@ -157,5 +158,4 @@ def _comparison(derivation: Derivation, style: Style) -> list[Block]:
         return Math(with_decimal(part.value), *[Remark(remark)] * (part.value == solution.value))
 
     lines = ((f"Case {n}:", line(case.result.solution)) for n, case in enumerate(derivation.cases, 1))
-    shown, rest = cut(lines, len(derivation.cases), "case", style)
-    return [Paragraph("The cases give the values"), Formulas(*shown), *rest]
+    return [Paragraph("The cases give the values"), *listing(lines, len(derivation.cases), "case", style)]

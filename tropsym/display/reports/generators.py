@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from tropsym.display.blocks import EQUALS, Block, Formulas, Math, Paragraph, Sign, cut, joined, vector
+from tropsym.display.blocks import EQUALS, Block, Formulas, Math, Paragraph, Sign, joined, listing, vector
 from tropsym.display.reports.algebra import at_most
-from tropsym.display.reports.reasoning import claim_blocks
+from tropsym.display.reports.reasoning import provisos
 from tropsym.display.reports.registry import formula, report
 from tropsym.display.style import Style
 from tropsym.optimization.generators import GeneralSolution
@@ -18,11 +18,10 @@ _LOWER, _UPPER = Sign("u₀", "u_{0}"), Sign("u₁", "u_{1}")
 def _general_solution(solution: GeneralSolution, style: Style) -> list[Block]:
     which = "the solutions are" if solution.is_complete else "some solutions, but not all, are"
     lead = Paragraph(f"In {solution.semifield.name} {which}")
-    provided = claim_blocks(solution.provided, "condition", style)
-    return [lead, *generated(solution, style), *[Paragraph("provided that")] * bool(provided), *provided]
+    return [lead, *_generated(solution, style), *provisos("provided that", solution.provided, style)]
 
 
-def generated(solution: GeneralSolution, style: Style) -> list[Block]:
+def _generated(solution: GeneralSolution, style: Style) -> list[Block]:
     """x = S u with the range of u, and then each matrix under its name."""
     x = vector(solution.unknowns) if 0 < len(solution.unknowns) <= _MOST_NAMED else _X
     sides = [(_LOWER, solution.lower), (_U, _U), (_UPPER, solution.upper)]
@@ -32,8 +31,8 @@ def generated(solution: GeneralSolution, style: Style) -> list[Block]:
     for name, part in (_S, solution.matrix), sides[0], sides[2]:
         if isinstance(part, tuple):
             lines = [Math(f"row {i}: ", entry) for i, entry in enumerate(part, 1) if entry is not None]
-            shown, rest = cut(lines, len(lines), "row", style)
-            blocks += [Paragraph(Math(name), " bounds only these rows:"), Formulas(*shown), *rest]
+            blocks += [Paragraph(Math(name), " bounds only these rows:")]
+            blocks += listing(lines, len(lines), "row", style)
         elif part is not None and (alone := formula(part, style)) is not None:
             blocks.append(Formulas(Math(name, EQUALS, alone)))
         elif part is not None:

@@ -13,13 +13,13 @@ from tropsym.display.blocks import (
     ZERO,
     Block,
     Formulas,
-    Grid,
     Inline,
     Math,
     Paragraph,
     Sign,
-    cut,
     joined,
+    listing,
+    table,
     vector,
 )
 from tropsym.display.reports.algebra import with_decimal
@@ -52,7 +52,7 @@ def _roots(roots: Roots, style: Style) -> list[Block]:
         counts = {"root": len(roots) - poles, "pole": poles}
         found = " and ".join(counted(count, noun) for noun, count in counts.items() if count)
         blocks += [Paragraph(f"has {found} in ", variable, ":")]
-        blocks += _table(["point" if poles else "root", "multiplicity"], rows, "root", style)
+        blocks += table(["point" if poles else "root", "multiplicity"], rows, "root", style)
     else:
         blocks += [Paragraph("has no root in ", variable, ".")]
     if roots.lowest_exponent.is_positive:
@@ -72,7 +72,7 @@ def _diagram(diagram: NewtonDiagram, style: Style) -> list[Block]:
     return [
         *blocks,
         Paragraph(lead, Math(diagram.variable), f", with {counted(len(rows), 'corner')}:"),
-        *_table(["exponent", "coefficient"], rows, "corner", style),
+        *table(["exponent", "coefficient"], rows, "corner", style),
     ]
 
 
@@ -82,7 +82,6 @@ def _polygon(polygon: NewtonPolygon, style: Style) -> list[Block]:
     if not polygon.vertices:
         return [*blocks, Paragraph("is empty.")]
     count = len(polygon.subdivision)
-    cells, rest = cut(map(_points, polygon.subdivision), count, "cell", style)
     corners = counted(len(polygon.vertices), "corner")
     blocks += [
         Paragraph("in ", vector(polygon.variables), " has area ", Math(polygon.area), f" and {corners}:"),
@@ -90,7 +89,8 @@ def _polygon(polygon: NewtonPolygon, style: Style) -> list[Block]:
     ]
     if count == 1:
         return [*blocks, Paragraph("The coefficients do not subdivide it.")]
-    return [*blocks, Paragraph(f"The coefficients subdivide it into {count} cells:"), Formulas(*cells), *rest]
+    blocks.append(Paragraph(f"The coefficients subdivide it into {count} cells:"))
+    return blocks + listing(map(_points, polygon.subdivision), count, "cell", style)
 
 
 @report.register
@@ -102,18 +102,18 @@ def _curve(curve: Curve, style: Style) -> list[Block]:
     if curve.lines:
         blocks += [Paragraph(*plane, f" has {counted(len(curve.lines), 'line')} and no vertex:")]
         rows = [[vector(line.start), vector(line.direction), Math(line.weight)] for line in curve.lines]
-        blocks += _table(["through", "direction", "weight"], rows, "line", style)
+        blocks += table(["through", "direction", "weight"], rows, "line", style)
         return blocks + _axes_note(curve.semifield)
     parts = vertex_count(len(curve.vertices))
     parts += f", {counted(len(curve.segments), 'segment')}" * bool(curve.segments)
     traits = f"It is {'smooth' if curve.is_smooth else 'not smooth'}, of genus {curve.genus}."
     blocks += [Paragraph(*plane, f" has {parts} and {counted(len(curve.rays), 'ray')}. {traits}")]
     rows = [[vector(v), _points(cell)] for v, cell in zip(curve.vertices, curve.subdivision, strict=True)]
-    blocks += _table(["vertex", "dual cell"], rows, "row", style)
+    blocks += table(["vertex", "dual cell"], rows, "row", style)
     edges: list[list[Inline]] = [["edge", "from", "to", "direction", "weight"], *map(_edge_row, curve.edges)]
     if not curve.segments:
         edges = [[*row[:2], *row[3:]] for row in edges]
-    blocks += _table(edges[0], edges[1:], "edge", style)
+    blocks += table(edges[0], edges[1:], "edge", style)
     return blocks + _axes_note(curve.semifield)
 
 
@@ -136,7 +136,7 @@ def _intersection(intersection: Intersection, style: Style) -> list[Block]:
     return [
         *blocks,
         Paragraph(lead, Math(intersection.total), ":"),
-        *_table([vector(intersection.variables), "multiplicity"], rows, "point", style),
+        *table([vector(intersection.variables), "multiplicity"], rows, "point", style),
     ]
 
 
@@ -155,12 +155,13 @@ def _hypersurface(surface: Hypersurface, style: Style) -> list[Block]:
     else:
         count = len(surface.vertices)
         blocks += [Paragraph(*space, f" has {vertex_count(count)} and {facets}.")]
-        pairs, rest = cut(zip(surface.vertices, surface.subdivision, strict=True), count, "line", style)
+        pairs = zip(surface.vertices, surface.subdivision, strict=True)
         lines = (Math(vector(vertex), _DUAL_TO, _points(cell)) for vertex, cell in pairs)
-        blocks += [Paragraph("Each vertex is dual to a cell of the subdivision:"), Formulas(*lines), *rest]
+        blocks += [Paragraph("Each vertex is dual to a cell of the subdivision:")]
+        blocks += listing(lines, count, "line", style)
     rows = [[*map(vector, facet.dual), Math(facet.weight)] for facet in surface.facets]
     blocks += [Paragraph("On each facet the terms with two exponents tie:")]
-    return blocks + _table(["exponent", "ties with", "weight"], rows, "facet", style)
+    return blocks + table(["exponent", "ties with", "weight"], rows, "facet", style)
 
 
 @report.register
@@ -195,13 +196,6 @@ def _points(points: Iterable[Sequence[Any]]) -> Math:
 def _edge_row(edge: Edge) -> list[Inline]:
     end = vector(edge.end) if edge.end else ""
     return [edge.kind, vector(edge.start), end, vector(edge.direction), Math(edge.weight)]
-
-
-def _table(
-    header: Sequence[Inline], rows: Sequence[Sequence[Inline]], noun: str, style: Style
-) -> list[Block]:
-    shown, rest = cut(rows, len(rows), noun, style)
-    return [Grid(header, shown), *rest]
 
 
 def _axes_note(semifield: Semifield) -> list[Block]:

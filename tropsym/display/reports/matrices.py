@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, product
 from typing import Any
 
 from tropsym.algebra.constraints import Constraint
 from tropsym.display.blocks import (
-    AND,
     EQUALS,
     ZERO,
     Block,
@@ -19,7 +18,8 @@ from tropsym.display.blocks import (
     Paragraph,
     Sign,
     cut,
-    joined,
+    listing,
+    side_by_side,
     vector,
 )
 from tropsym.display.pens import LatexPen
@@ -95,12 +95,10 @@ def _critical_graph(graph: CriticalGraph, style: Style) -> list[Block]:
         return [Paragraph(f"{lead}the critical graph is empty, since there is no cycle.")]
     value = Math(_LAMBDA, EQUALS, graph.eigenvalue)
     sizes = f"{counted(len(graph.nodes), 'node')} in {counted(len(graph.components), 'component')}"
-    shown, rest = cut(graph.arcs, len(graph.arcs), "arc", style)
     return [
         Paragraph(f"{lead}the critical graph for ", value, f" has {sizes}, and cyclicity {graph.cyclicity}."),
         Paragraph("Its arcs, with nodes counted from 1, are"),
-        Formulas(joined((Math(i + 1, _ARC, j + 1) for i, j in shown), AND)),
-        *rest,
+        *side_by_side((Math(i + 1, _ARC, j + 1) for i, j in graph.arcs), len(graph.arcs), "arc", style),
     ]
 
 
@@ -136,19 +134,16 @@ def _entries(matrix: TropicalMatrix, style: Style) -> list[Block]:
     if array := _in_brackets(matrix, style):
         return [Formulas(array)]
     height, width = matrix.shape
-    if min(height, width) > _MOST_IN_BRACKETS and (count := sum(map(len, matrix._rows))) * _SPARSE < len(
-        matrix
-    ):
+    is_large = min(height, width) > _MOST_IN_BRACKETS
+    if is_large and (count := sum(map(len, matrix._rows))) * _SPARSE < len(matrix):
         stored = ((i, j) for i, row in enumerate(matrix._rows) for j in sorted(row))
-        places, rest = cut(stored, count, "line", style)
         lead = Paragraph("with ", Math(ZERO), " in all places but these:" if count else " in all places.")
-        return [lead, *_by_place(matrix, places), *rest]
+        return [lead, *_by_place(matrix, stored, count, style)]
     rows, columns = (cut(range(size), size, "", style)[0] for size in matrix.shape)
     cells = matrix[rows, columns].tolist()
     sizes = [max(_width(cell, style) for cell in column) for column in zip(*cells, strict=True)]
     if max(sizes) > _CELL_WIDTH:
-        places, rest = cut(product(range(height), range(width)), len(matrix), "line", style)
-        return [*_by_place(matrix, places), *rest]
+        return _by_place(matrix, product(range(height), range(width)), len(matrix), style)
     if style.most_rows is not None:
         ends = accumulate(max(size, 1) + 1 for size in sizes)
         columns = [j for j, end in enumerate(ends) if end <= style.room - _NAME_WIDTH]
@@ -161,13 +156,11 @@ def _entries(matrix: TropicalMatrix, style: Style) -> list[Block]:
     return [table, Paragraph(f"… and {more}.")] if more else [table]
 
 
-def _by_place(matrix: TropicalMatrix, places: Sequence[tuple[int, int]]) -> list[Block]:
+def _by_place(matrix: TropicalMatrix, places: Iterable[Any], count: int, style: Style) -> list[Block]:
     lines = ((Math(vector([i + 1, j + 1]), ":"), Math(matrix[i, j])) for i, j in places)
-    return [Formulas(*lines)] if places else []
+    return listing(lines, count, "line", style)
 
 
 def _conditions(conditions: Sequence[Constraint], style: Style) -> list[Block]:
-    if not conditions:
-        return []
-    shown, rest = cut(conditions, len(conditions), "condition", style)
-    return [Paragraph("on condition that"), Formulas(joined(shown, AND)), *rest]
+    blocks = side_by_side(conditions, len(conditions), "condition", style)
+    return [Paragraph("on condition that"), *blocks] if blocks else []

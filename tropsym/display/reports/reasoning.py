@@ -11,7 +11,19 @@ import sympy
 from tropsym.algebra.anysize import has_any_size
 from tropsym.algebra.claims import parts_of
 from tropsym.algebra.symbols import quantities
-from tropsym.display.blocks import AND, ZERO, Block, Formulas, Heading, Math, Name, Paragraph, cut, joined
+from tropsym.display.blocks import (
+    AND,
+    ZERO,
+    Block,
+    Formulas,
+    Heading,
+    Math,
+    Name,
+    Paragraph,
+    cut,
+    joined,
+    listing,
+)
 from tropsym.display.reports.algebra import point_formula
 from tropsym.display.reports.hypotheses import hypotheses
 from tropsym.display.reports.registry import formula, report
@@ -28,8 +40,12 @@ def claim_blocks(claims: Sequence[Any], noun: str, style: Style) -> list[Block]:
         Math(str(claim).lower() if claim in (sympy.true, sympy.false) else claim, neutral=has_any_size(claim))
         for claim in claims
     )
-    shown, rest = cut(lines, len(claims), noun, style)
-    return [Formulas(*shown), *rest] if shown else []
+    return listing(lines, len(claims), noun, style)
+
+
+def provisos(lead: str, conditions: Sequence[Any], style: Style) -> list[Block]:
+    """The conditions after the words that introduce them, or nothing if there are none."""
+    return [Paragraph(lead), *claim_blocks(conditions, "condition", style)] if conditions else []
 
 
 def piece_blocks(pieces: Sequence[Sequence[Any]], style: Style) -> list[Block]:
@@ -37,8 +53,7 @@ def piece_blocks(pieces: Sequence[Sequence[Any]], style: Style) -> list[Block]:
     if len(pieces) == 1:
         return claim_blocks(pieces[0], "constraint", style)
     lines = (("or" if index else " ", joined(piece, AND)) for index, piece in enumerate(pieces))
-    shown, rest = cut(lines, len(pieces), "piece", style)
-    return [Formulas(*shown), *rest]
+    return listing(lines, len(pieces), "piece", style)
 
 
 @report.register
@@ -79,20 +94,15 @@ def _pieces(solutions: SolutionSet, style: Style) -> list[Block]:
             conditions = solutions.conditions
     except LimitError:
         blocks: list[Block] = [Paragraph(lead + "the solutions are too many pieces to show; see .pieces.")]
-        return blocks if solutions.parameters else [*blocks, Paragraph("One is"), _one_point(solutions)]
+        if not solutions.parameters:
+            blocks += [Paragraph("One is"), Formulas(point_formula(solutions.point()))]
+        return blocks
     if pieces == [()] and not solutions.unknowns:
         return [Paragraph(lead + "the constraints have a solution.")]
     if pieces == [()]:
         return [Paragraph(lead + "all values of ", names, " are solutions.")]
     blocks = [Paragraph(lead + "the solutions for ", names, " are exactly those with")]
-    blocks += piece_blocks(pieces, style)
-    if conditions:
-        blocks += [Paragraph("Solutions exist exactly if"), *claim_blocks(conditions, "condition", style)]
-    return blocks
-
-
-def _one_point(solutions: SolutionSet) -> Formulas:
-    return Formulas(point_formula(solutions.point()))
+    return blocks + piece_blocks(pieces, style) + provisos("Solutions exist exactly if", conditions, style)
 
 
 @report.register

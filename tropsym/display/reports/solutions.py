@@ -30,10 +30,11 @@ from tropsym.display.blocks import (
     Sign,
     cut,
     joined,
+    listing,
 )
 from tropsym.display.reports.algebra import at_most, operations, point_formula, with_decimal
 from tropsym.display.reports.hypotheses import case_of, hypotheses
-from tropsym.display.reports.reasoning import claim_blocks, in_a_case, piece_blocks
+from tropsym.display.reports.reasoning import claim_blocks, in_a_case, piece_blocks, provisos
 from tropsym.display.reports.registry import formula, report
 from tropsym.display.style import Style, on_screen
 from tropsym.errors import LimitError, UndecidableError
@@ -77,8 +78,7 @@ def bounds_blocks(
 ) -> list[Block]:
     """A line for each unknown. Bounds that are not shown are not asked for, since they may be built then."""
     lines = (double_inequality(each, style, context) for each in bounds)
-    shown, rest = cut(lines, len(bounds) if isinstance(bounds, Sized) else count or 0, "unknown", style)
-    return [Formulas(*shown), *rest] if shown else []
+    return listing(lines, len(bounds) if isinstance(bounds, Sized) else count or 0, "unknown", style)
 
 
 def solution_bounds(solution: Solution, style: Style) -> list[Block]:
@@ -111,14 +111,12 @@ def statement(problem: Problem, style: Style) -> list[Block]:
 
 def conditions_blocks(solution: Solution, style: Style, *, in_its_case: bool = False) -> list[Block]:
     """All that the result rests on: declared signs, the case that it was made in, and its conditions."""
-    declared = hypotheses(solution.semifield, solution.parameters) + (
-        [] if in_its_case else case_of(solution)
-    )
-    claims = list(solution.conditions)
-    if not solution.parameters or not (declared or claims):
+    if not solution.parameters:
         return []
-    lines = [joined(declared, AND)] * bool(declared) + claims
-    return [Paragraph("provided that the parameters meet"), *claim_blocks(lines, "condition", style)]
+    declared = hypotheses(solution.semifield, solution.parameters)
+    declared += [] if in_its_case else case_of(solution)
+    lines = [*[joined(declared, AND)] * bool(declared), *solution.conditions]
+    return provisos("provided that the parameters meet", lines, style)
 
 
 def minimum_blocks(solution: Solution, style: Style, *, in_its_case: bool = False) -> list[Block]:
@@ -260,8 +258,7 @@ def _one_point(solution: Solution, style: Style) -> list[Block]:
     if not solution.parameters:
         return _point_blocks(point, style)
     lines = (Math(x, EQUALS, solution.semifield.from_conventional(value)) for x, value in point.items())
-    shown, rest = cut(lines, len(point), "unknown", style)
-    return [Formulas(*shown), *rest]
+    return listing(lines, len(point), "unknown", style)
 
 
 def _point_blocks(point: Mapping[TropicalSymbol, sympy.Expr], style: Style) -> list[Block]:
@@ -328,11 +325,6 @@ def _by_unknown(values: ByUnknown, style: Style) -> list[Block]:  # type: ignore
     first = next(iter(values.values()))
     semifield = semifield_in([*values], first)
     lead = Paragraph("The values are" if semifield is None else f"In {semifield.name}:")
-    return [
-        lead,
-        *(
-            bounds_blocks(values.values(), style)
-            if isinstance(first, Bounds)
-            else _point_blocks(values, style)
-        ),
-    ]
+    if isinstance(first, Bounds):
+        return [lead, *bounds_blocks(values.values(), style)]
+    return [lead, *_point_blocks(values, style)]

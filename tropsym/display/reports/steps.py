@@ -13,7 +13,6 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, is_zero
 from tropsym.algebra.printing.structure import CLAUSE_BREAK
 from tropsym.display.blocks import (
-    AND,
     AT_MOST,
     COMMA,
     Block,
@@ -24,8 +23,9 @@ from tropsym.display.blocks import (
     Paragraph,
     Remark,
     Sign,
-    cut,
     joined,
+    listing,
+    side_by_side,
 )
 from tropsym.display.reports.laws import IFF
 from tropsym.display.reports.registry import report
@@ -67,8 +67,8 @@ class _StepReport:
         self.step, self.style = step, style
         self.x, self.level = Math(step.variable), Math(step.level)
         self.terms = {sign: step.terms(sign) for sign in (-1, 0, 1)} if style.detail != "result" else {}
-        self.symbols = {*step.source.parameters, *step.source.tableau.frame.bases}
-        self.symbols = {symbol for each in self.symbols for symbol in each.free_symbols}
+        bases = *step.source.parameters, *step.source.tableau.frame.bases
+        self.symbols = {symbol for each in bases for symbol in each.free_symbols}
         # In ordinary terms, the order of a min semifield turns its lower bounds into upper ones.
         self.direction = 1 if style.is_tropical else step.semifield.direction
         used = stems(self.symbols)
@@ -106,7 +106,6 @@ class _StepReport:
             count = len(self.terms[sign])
             noun = f"the {self._side(sign)} bound{'s' * (count > 1)}"
             lines = ((Math(self._label(sign, i), _COLON), self._solved(sign, i)) for i in range(count))
-            shown, rest = cut(lines, count, "bound", self.style)
             if blocks:  # a list that was cut has ended its sentence
                 lead = [f"It also gives {noun}" if isinstance(blocks[-1], Paragraph) else f"and {noun}"]
             else:
@@ -116,7 +115,7 @@ class _StepReport:
                     self.x,
                     f" gives {noun}",
                 ]
-            blocks += [Paragraph(*lead), Formulas(*shown), *rest]
+            blocks += [Paragraph(*lead), *listing(lines, count, "bound", self.style)]
         blocks += self._open_side()
         if sides and (neutral := [term for term in self.terms[0] if isinstance(term, TropicalExpr)]):
             total = TropicalAdd(self.step.semifield, *neutral, evaluate=False)
@@ -160,9 +159,7 @@ class _StepReport:
             lead.append(":" if total == 1 else f". The {total} pairs give")
         pairs = step.pairs(kept_only=not in_full)
         lines = (self._pair(pair, with_bounds=listed <= _MOST_IN_FULL) for pair in pairs)
-        shown, rest = cut(lines, listed, "pair", self.style)
-        blocks = [Paragraph(*lead), *([Formulas(*shown)] if shown else []), *rest]
-        return blocks + self._dropped(labelled=True)
+        return [Paragraph(*lead), *listing(lines, listed, "pair", self.style), *self._dropped(labelled=True)]
 
     def _pair(self, pair: Pair, *, with_bounds: bool) -> tuple[Inline, Math]:
         """Lower bound ≤ upper bound, and what that says."""
@@ -212,12 +209,8 @@ class _StepReport:
         step, style = self.step, self.style
         blocks: list[Block] = [Paragraph("The new objective is"), Formulas(Math(step.objective))]
         if constraints := step.problem.constraints:
-            shown, rest = cut(map(Math, constraints), len(constraints), "constraint", style)
-            blocks += [
-                Paragraph("under the constraint" + "s" * (len(constraints) > 1)),
-                Formulas(*shown),
-                *rest,
-            ]
+            blocks.append(Paragraph("under the constraint" + "s" * (len(constraints) > 1)))
+            blocks += listing(map(Math, constraints), len(constraints), "constraint", style)
         mu = Math(step.source.tableau.frame.mu)
         value: list[Inline] = (
             [mu, " for the optimal value"]
@@ -237,9 +230,8 @@ class _StepReport:
             return self._bounds()
         blocks: list[Block] = []
         if constraints := step.proof.start.constraints[1:]:
-            shown, rest = cut(constraints, len(constraints), "constraint", self.style)
-            lead = Paragraph("The constraints on ", self.x, " are")
-            blocks = [lead, Formulas(joined(shown, AND)), *rest]
+            blocks.append(Paragraph("The constraints on ", self.x, " are"))
+            blocks += side_by_side(constraints, len(constraints), "constraint", self.style)
         blocks.append(Paragraph("Proof of this step, one law at a time."))
         blocks += changes(step.proof, self.style, self.symbols)
         return blocks + self._open_side() + self._dropped(labelled=False)

@@ -12,7 +12,7 @@ from tropsym.byhand.lines import Line, Objective, symbols_in
 from tropsym.byhand.worksheet import Entry, Worksheet
 from tropsym.display.blocks import AND, EQUALS, Block, Formulas, Inline, Math, Paragraph, Remark, Sign, joined
 from tropsym.display.reports.laws import law_formula
-from tropsym.display.reports.reasoning import claim_blocks
+from tropsym.display.reports.reasoning import claim_blocks, provisos
 from tropsym.display.reports.registry import report
 from tropsym.display.reports.solutions import goal, problem_report, statement
 from tropsym.display.style import Style
@@ -78,8 +78,7 @@ def _step(start: Line, before: Line, entry: Entry, laws: list[Math], style: Styl
         blocks: list[Block] = [Paragraph(*how, found), Formulas(Math(letter, EQUALS, line.objective))]
         if is_turned and is_zero(line.objective):
             blocks = [Paragraph(*how, " find that the objective is unbounded.")]
-        conditions = claim_blocks(line.constraints, "condition", style)
-        return [*blocks, Paragraph("provided that"), *conditions] if conditions else blocks
+        return blocks + provisos("provided that", line.constraints, style)
     if isinstance(line, Problem):
         return [Paragraph(*how, " are left with the problem"), *line_blocks(line, style)]
     if not isinstance(before, Problem):
