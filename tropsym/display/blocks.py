@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, Self, TypeAlias, TypeVar
 
 from tropsym.algebra.printing.structure import CLAUSE_BREAK, RELATION_BREAK, TERM_BREAK
 from tropsym.display.style import Style
@@ -61,6 +61,12 @@ class Math:
         self.parts = parts
         self.settings = settings
 
+    def with_parts(self, parts: Iterable[Any]) -> Self:
+        """Other parts, in a formula of the same kind and with the same settings."""
+        changed = copy(self)
+        changed.parts = tuple(parts)
+        return changed
+
 
 class Bracketed(Math):
     """In round brackets of a fitting size."""
@@ -74,7 +80,11 @@ class Derived(Math):
 
     def __init__(self, formula: Any, context: Iterable[Any] = ()) -> None:
         super().__init__(formula)
-        self.formula, self.context = formula, tuple(context)
+        self.context = tuple(context)
+
+    @property
+    def formula(self) -> Any:
+        return self.parts[0]
 
 
 class Tag(Math):
@@ -196,23 +206,37 @@ def contents(whole: Any) -> Iterator[Any]:
         yield from contents(part)
 
 
+def replaced(whole: Any, change: Callable[[Any], Any]) -> Any:
+    """A block or a formula with `change(part)` for each part. Where that is None, its parts are tried."""
+
+    def each(parts: Iterable[Any]) -> list[Any]:
+        return [replaced(part, change) if (new := change(part)) is None else new for part in parts]
+
+    match whole:
+        case Formulas():
+            return whole.with_formulas(each(line for _, line in whole.lines))
+        case Paragraph():
+            paragraph = copy(whole)
+            paragraph.pieces = tuple(each(whole.pieces))
+            return paragraph
+        case Grid():
+            return Grid(whole.header, list(map(each, whole.rows)))
+        case Math() if whole.parts:
+            return whole.with_parts(each(whole.parts))
+    return whole
+
+
 def in_notation(block: Block, notation: str) -> Block:
     """The block with a notation of its own, whatever that of the document around it is."""
 
-    def changed(piece: Any) -> Any:
+    def changed(piece: Inline) -> Inline:
         if isinstance(piece, str | Tag):
             return piece
         formula = copy(piece)
         formula.settings = {"notation": notation, **piece.settings}
         return formula
 
-    if isinstance(block, Formulas):
-        return block.with_formulas(changed(line) for _, line in block.lines)
-    if isinstance(block, Grid):
-        return Grid(block.header, [list(map(changed, row)) for row in block.rows])
-    paragraph = copy(block)
-    paragraph.pieces = tuple(map(changed, block.pieces))
-    return paragraph
+    return replaced(block, changed)
 
 
 def joined(parts: Iterable[Any], separator: Any = COMMA) -> Math:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from copy import copy
 from itertools import zip_longest
 from typing import Any
 
@@ -53,9 +52,7 @@ def _ended(line: Math, mark: str) -> Math:
         return line
     if not line.parts or not isinstance(line.parts[-1], Remark):
         return Math(line, Sign(mark, mark))
-    ended, remark = copy(line), line.parts[-1]
-    ended.parts = (*line.parts[:-1], Remark(remark, Sign(mark, mark)))
-    return ended
+    return line.with_parts([*line.parts[:-1], Remark(line.parts[-1], Sign(mark, mark))])
 
 
 def _leaves(formula: Math | None) -> list[Any]:

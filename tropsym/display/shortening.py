@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from copy import copy
-from typing import Any
 
 import sympy
 
 from tropsym.algebra.compacting import Lengths, compact
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.printing.text import UnicodePrinter
-from tropsym.display.blocks import EQUALS, Block, Derived, Formulas, Math, Paragraph, contents
+from tropsym.display.blocks import EQUALS, Block, Derived, Formulas, Math, Paragraph, contents, replaced
 from tropsym.display.naming import named_parts
 from tropsym.display.style import Style
 
@@ -23,8 +21,7 @@ _LONGEST_ON_SCREEN = 600
 
 def shortened(blocks: Sequence[Block], style: Style) -> Sequence[Block]:
     """A letter means one thing in the whole report, and is explained after the block that first uses it."""
-    marked = [part for block in blocks if isinstance(block, Formulas) for part in contents(block)]
-    marked = [part for part in marked if isinstance(part, Derived)]
+    marked = [part for block in blocks for part in _derived(block)]
     if style.flat or not marked:
         return blocks
     length = Lengths()
@@ -35,17 +32,19 @@ def shortened(blocks: Sequence[Block], style: Style) -> Sequence[Block]:
     forms = [_clearly_shorter(formula, length, style) for formula in results]
     forms, definitions = named_parts(forms, _names(blocks))
     form_of = dict(zip(results, forms, strict=True))
-    short = {id(part): form_of[part.formula] for part in marked}
+    short = {part: Math(form_of[part.formula]) for part in marked}
     result: list[Block] = []
     for block in blocks:
-        if not isinstance(block, Formulas):
-            result.append(block)
-            continue
-        result.append(block.with_formulas(_replaced(line, short) for _, line in block.lines))
-        used = [short[id(part)] for part in contents(block) if id(part) in short]
+        result.append(replaced(block, lambda part: short.get(part) if isinstance(part, Derived) else None))
+        used = [form_of[part.formula] for part in _derived(block) if part in short]
         if definitions and (lines := _explained(used, definitions)):
             result += [Paragraph("where"), Formulas(*lines)]
     return result
+
+
+def _derived(block: Block) -> list[Derived]:
+    parts = contents(block) if isinstance(block, Formulas) else ()
+    return [part for part in parts if isinstance(part, Derived)]
 
 
 def _clearly_shorter(formula: sympy.Basic, length: Lengths, style: Style) -> sympy.Basic:
@@ -71,16 +70,6 @@ def _explained(formulas: list[sympy.Basic], definitions: dict[sympy.Basic, sympy
             needed |= definitions[letter].free_symbols
             lines.append(Math(letter, EQUALS, definitions.pop(letter)))
     return lines[::-1]
-
-
-def _replaced(part: Any, short: dict[int, sympy.Basic]) -> Any:
-    if not isinstance(part, Math) or not part.parts:
-        return part
-    changed = copy(part)
-    changed.parts = (
-        (short[id(part)],) if id(part) in short else tuple(_replaced(p, short) for p in part.parts)
-    )
-    return changed
 
 
 def _names(blocks: Sequence[Block]) -> Iterator[str]:

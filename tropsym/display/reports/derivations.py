@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from copy import copy
 from dataclasses import replace
-from typing import Any
 
 import sympy
 
@@ -14,7 +12,6 @@ from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.display.blocks import (
     AND,
     Block,
-    Derived,
     Formulas,
     Heading,
     Inline,
@@ -24,6 +21,7 @@ from tropsym.display.blocks import (
     cut,
     joined,
     listing,
+    replaced,
 )
 from tropsym.display.reports.algebra import with_decimal
 from tropsym.display.reports.hypotheses import hypotheses
@@ -101,19 +99,9 @@ def _by_the_inverse(derivation: Derivation, style: Style) -> list[Block]:
     ]
 
 
-def _renamed(part: Any, old: TropicalSymbol, new: TropicalSymbol) -> Any:
-    """A block, or a part of one, with another letter."""
-    if isinstance(part, Paragraph):
-        return type(part)(*(_renamed(piece, old, new) for piece in part.pieces))
-    if isinstance(part, Formulas):
-        return part.with_formulas(_renamed(line, old, new) for _, line in part.lines)
-    if isinstance(part, Derived):
-        return Derived(_renamed(part.formula, old, new), part.context)
-    if isinstance(part, Math) and part.parts:
-        changed = copy(part)
-        changed.parts = tuple(_renamed(each, old, new) for each in part.parts)
-        return changed
-    return filled_in(part, {old: new}) if isinstance(part, sympy.Basic) else part
+def _renamed(block: Block, old: TropicalSymbol, new: TropicalSymbol) -> Block:
+    letters = {old: new}
+    return replaced(block, lambda part: filled_in(part, letters) if isinstance(part, sympy.Basic) else None)
 
 
 def _by_cases(derivation: Derivation, style: Style) -> list[Block]:
