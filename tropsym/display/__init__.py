@@ -1,1 +1,1 @@
-"""Typeset results, documents, plots and widgets."""
+"""What is said about each result, and how it is written as text, LaTeX, Markdown and JSON."""

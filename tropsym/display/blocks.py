@@ -97,21 +97,23 @@ class Tag(Math):
         super().__init__()
 
 
-def _relation(text: str, latex: str) -> Sign:
-    return Sign(f" {RELATION_BREAK}{text} ", f" {RELATION_BREAK}{latex} ")
+def infix(mark: str, text: str, latex: str | None = None) -> Sign:
+    """A sign between spaces, with the mark of a place where a line may break before it."""
+    return Sign(f" {mark}{text} ", f" {mark}{latex or text} ")
 
 
 EQUALS = Sign(" = ", " = ")
-ALSO_EQUALS = _relation("=", "=")
+ALSO_EQUALS = infix(RELATION_BREAK, "=")
 """An equals sign before which a line may break."""
-ABOUT = _relation("≈", r"\approx")
-AT_MOST = _relation("≤", r"\le")
-PRECEDES = _relation("⪯", r"\preceq")
+ABOUT = infix(RELATION_BREAK, "≈", r"\approx")
+AT_MOST = infix(RELATION_BREAK, "≤", r"\le")
+PRECEDES = infix(RELATION_BREAK, "⪯", r"\preceq")
 COMMA = Sign(f", {TERM_BREAK}", f", {TERM_BREAK}")
 AND = Sign(f",   {CLAUSE_BREAK}", rf",\quad {CLAUSE_BREAK}")
 GAP = Sign(f"   {CLAUSE_BREAK}", rf"\qquad {CLAUSE_BREAK}")
-TO = _relation("→", r"\to")
+TO = infix(RELATION_BREAK, "→", r"\to")
 OPEN, CLOSE = Sign("(", "("), Sign(")", ")")
+NEGATIVE = Sign("-", "-")
 ZERO, ONE = Sign("𝟘", "zero"), Sign("𝟙", "one")
 """The neutral elements, whose LaTeX glyphs the style chooses."""
 

@@ -49,6 +49,8 @@ _LARGE_SIGNS = {
 
 
 class Pen(ABC):
+    """A formula is first written with marks where it may break, which `write` drops and `lines` uses."""
+
     printer: ClassVar[type[TropicalPrinter]]
     indent: ClassVar[str]
     short_side: ClassVar[float] = 0
@@ -60,8 +62,10 @@ class Pen(ABC):
             "notation": style.notation,
             "explicit": style.explicit,
             "most_terms": style.most_terms,
+            "breakable": True,
+            "zero": zero,
+            "one": one,
         }
-        self._settings |= {"breakable": True, "zero": zero, "one": one}
         self.citations: dict[Tag, str] = {}
         """What is written for each tag that the report cites."""
 
@@ -79,7 +83,8 @@ class Pen(ABC):
     def width(self, text: str) -> float: ...
 
     @abstractmethod
-    def _special(self, part: Sign | Name | Law | MatrixLayout | str) -> str: ...
+    def _special(self, part: Sign | Name | Law | MatrixLayout | str) -> str:
+        """A part that the printers do not know."""
 
     @abstractmethod
     def _scientific(self, mantissa: str, exponent: int) -> str: ...
@@ -107,6 +112,7 @@ class Pen(ABC):
                 used += size
 
     def _shows_a_value(self, text: str) -> bool:
+        """Whether the text of a constant means the same without its [ ]."""
         return True
 
     def _split(self, marked: str, mark: str) -> list[str]:
@@ -258,7 +264,7 @@ class LatexPen(Pen):
 
 
 def _outermost(terms: list[str], mark: str) -> list[str]:
-    """The terms joined again, but where the fewest brackets are open."""
+    """The terms joined again, except at the marks where the fewest brackets are open."""
     depths = list(accumulate(term.count("(") - term.count(")") for term in terms[:-1]))
     least = min(depths, default=0)
     cuts = [0, *(index for index, depth in enumerate(depths, 1) if depth == least), len(terms)]

@@ -57,6 +57,7 @@ SYMBOLS = {
 }
 """LaTeX for the signs that may stand between words."""
 _LONGEST_PIECE = 16
+_LONG_WORD = re.compile(rf"\S{{{2 * _LONGEST_PIECE},}}")
 _RUN_OF_WORDS = re.compile(r"(\\text\{|\\mathrm\{)[^{}]*\}(?:\1[^{}]*\})+")
 _SAFE_WORDS = re.compile(r"[A-Za-z0-9 .,:;()/!?'-]+")
 
@@ -90,12 +91,11 @@ def latex_prose(text: str) -> str:
     """Any text as running text in LaTeX. A very long word may break anywhere."""
 
     def escaped(words: str) -> str:
+        # TeX joins hyphens into dashes. A run of three or more needs the second pass.
         words = re.sub(r"([%&#${}_])", r"\\\1", words).replace("--", "-{}-").replace("--", "-{}-")
         return re.sub(r'(?<![^\s(\[])"(?=\S)', "``", words).replace('"', "''")
 
-    runs = re.sub(
-        rf"\S{{{2 * _LONGEST_PIECE},}}", lambda word: "\0".join(word_pieces(word[0])), _spaced(text)
-    )
+    runs = _LONG_WORD.sub(lambda word: "\0".join(word_pieces(word[0])), _spaced(text))
     return r"\allowbreak{}".join(_prose(run, '%&#${}_"[]*@', escaped) for run in runs.split("\0"))
 
 

@@ -32,7 +32,7 @@ from tropsym.display.reports.registry import formula, report
 from tropsym.display.style import Style
 
 OPLUS, OTIMES = Sign("⊕", r"{\oplus}"), Sign("⊗", r"{\otimes}")
-_OPERATIONS = {
+OPERATIONS = {
     "max": Sign("max", r"\max"),
     "min": Sign("min", r"\min"),
     "plus": Sign("+", "{+}"),
@@ -42,7 +42,7 @@ _OPERATIONS = {
 
 def operations(semifield: Semifield) -> Math:
     """⊕ = max, ⊗ = +."""
-    addition, multiplication = _OPERATIONS[semifield.addition], _OPERATIONS[semifield.multiplication]
+    addition, multiplication = OPERATIONS[semifield.addition], OPERATIONS[semifield.multiplication]
     return Math(OPLUS, EQUALS, addition, Sign(", ", r",\ "), OTIMES, EQUALS, multiplication)
 
 
@@ -63,12 +63,10 @@ def point_formula(point: Mapping[sympy.Symbol, sympy.Expr]) -> Math:
     values = list(point.values())
     if len(values) == 1:
         return Math(*point, EQUALS, with_decimal(values[0]))
-    decimals = (
-        ()
-        if all(value.is_Integer for value in values) or not all(value.is_number for value in values)
-        else (decimal_sign(values), vector(map(Decimal, values)))
-    )
-    return Math(vector(point), EQUALS, vector(values), *decimals)
+    exactly = Math(vector(point), EQUALS, vector(values))
+    if all(value.is_Integer for value in values) or not all(value.is_number for value in values):
+        return exactly
+    return Math(exactly, decimal_sign(values), vector(map(Decimal, values)))
 
 
 def decimal_sign(values: Iterable[sympy.Expr]) -> Sign:

@@ -19,6 +19,7 @@ from tropsym.display.blocks import (
     ALSO_EQUALS,
     AND,
     EQUALS,
+    NEGATIVE,
     Block,
     Decimal,
     Derived,
@@ -30,6 +31,7 @@ from tropsym.display.blocks import (
     Paragraph,
     Sign,
     cut,
+    infix,
     joined,
 )
 from tropsym.display.pens import TextPen
@@ -43,70 +45,77 @@ from tropsym.phrases import counted
 _LISTED_ROWS = 50
 # Data in floats gives fractions of hundreds of digits, which the screen leaves out of tables.
 _WIDEST_VALUE = 60
-# The bounds of a set of solutions multiply with each dimension. By dimension, the most sides that are shown.
+# The bounds of a set of solutions grow fast with its dimension. So they are shown only for a set with at
+# most so many sides, by dimension.
 _MOST_SIDES = {2: 1000, 3: 60, 4: 40, 5: 30}
-_ABOVE = Sign(f" {RELATION_BREAK}> ", f" {RELATION_BREAK}> ")
 # A fitted equation is exact if all its numerators and denominators stay below this.
 _SHORT_BELOW = 1000
-_PLUS, _MINUS = (Sign(f" {TERM_BREAK}{sign} ", f" {TERM_BREAK}{sign} ") for sign in "+-")
-_NEGATIVE, _BESIDE = Sign("-", "-"), Sign(" ", r"\,")
+
+_ABOVE, _PLUS, _MINUS = infix(RELATION_BREAK, ">"), infix(TERM_BREAK, "+"), infix(TERM_BREAK, "-")
+_BESIDE = Sign(" ", r"\,")
 _OPEN_BAR, _CLOSE_BAR = Sign("|", r"\lvert "), Sign("|", r"\rvert ")
 _OVER = Sign(" / ", " / ")
 
 
 @report.register
 def _fit(fit: FitSolution, style: Style) -> list[Block]:
-    model = fit._model
-    weighted = "weighted " * (model.weights is not None)
-    lead = f"Chebyshev fit to {counted(len(model), 'observation')}, in max-plus. "
-    return _fitted(fit, f"{lead}The largest {weighted}residual is at best", _regressors(fit), style)
+    lead = f"Chebyshev fit to {counted(len(fit._model), 'observation')}, in max-plus. "
+    return _fitted(fit, f"{lead}The largest {_residual(fit)} is at best", _regressors(fit), style)
 
 
 def fit_as_theorem(fit: FitSolution, style: Style) -> tuple[list[Block], FitSolution]:
     """The problem with its data, and the result. The coefficients get letters other than their columns'."""
-    model, columns = fit._model, _regressors(fit)
-    response = _variable(model.response.names[0] if model.response.names else "y")
-    taken = [sympy.Symbol(name) for name in (*(x.name for x in fit.unknowns), *(model.response.names or ()))]
-    if model.is_named or model.intercept:
-        letters = name_unknowns(fit.semifield, None, len(model.box), "theta", taken if model.is_named else ())
-        signed = (
-            sympy.Symbol(new.name, **declared(x.ordinary))
-            for new, x in zip(letters, fit.unknowns, strict=True)
-        )
-        box = tuple(
-            replace(bounds, variable=TropicalSymbol.lifted(fit.semifield, x))
-            for bounds, x in zip(model.box, signed, strict=True)
-        )
-        fit = FitSolution(replace(model, box=box, is_named=False))
-    residual: list[Any] = [response]
+    columns, fit = _regressors(fit), _with_letters(fit)
+    model = fit._model
+    residual: list[Any] = [_response(fit)]
     for x, factor in zip(fit.unknowns, [None] * model.intercept + columns, strict=True):
         residual += [_MINUS, x, *([] if factor is None else [_BESIDE, factor])]
-    weighted = "weighted " * (model.weights is not None)
-    lead = (
-        "Consider the problem of choosing ",
-        joined(fit.unknowns),
-        f" to minimise the largest {weighted}residual",
-    )
-    scale = [Name("weight"), _BESIDE] * bool(weighted)
-    blocks: list[Block] = [Paragraph(*lead), Formulas(Math(*scale, _OPEN_BAR, *residual, _CLOSE_BAR))]
-    sides = [side for bounds in fit._model.box for side in bounds.constraints]
+    scale = [] if model.weights is None else [Name("weight"), _BESIDE]
+    aim = f" to minimise the largest {_residual(fit)}"
+    blocks: list[Block] = [
+        Paragraph("Consider the problem of choosing ", joined(fit.unknowns), aim),
+        Formulas(Math(*scale, _OPEN_BAR, *residual, _CLOSE_BAR)),
+    ]
+    sides = [side for bounds in model.box for side in bounds.constraints]
     if sides := sides + [declared_sign(x) for x in fit.unknowns if declared_sign(x) is not sympy.true]:
         blocks += [Paragraph("subject to"), Formulas(joined(sides, AND))]
+    return blocks + _observations(fit, columns) + _fitted(fit, "Its minimum is", columns, style), fit
+
+
+def _with_letters(fit: FitSolution) -> FitSolution:
+    """The same fit with θ₁, θ₂, … for its unknowns, which keep their declared signs."""
+    model = fit._model
+    if not model.is_named and not model.intercept:
+        return fit
+    names = [*(x.name for x in fit.unknowns), *(model.response.names or ())] if model.is_named else []
+    letters = name_unknowns(fit.semifield, None, len(model.box), "theta", list(map(sympy.Symbol, names)))
+    box = tuple(
+        replace(old, variable=TropicalSymbol(fit.semifield, new.name, **declared(old.variable.ordinary)))
+        for old, new in zip(model.box, letters, strict=True)
+    )
+    return FitSolution(replace(model, box=box, is_named=False))
+
+
+def _observations(fit: FitSolution, columns: list[Math]) -> list[Block]:
+    model = fit._model
     if len(model) > _LISTED_ROWS:
-        blocks.append(Paragraph(f"over the {counted(len(model), 'observation')}."))
-    else:
-        arrays = [model.design, model.response, *[model.weights] * (model.weights is not None)]
-        header: list[Inline] = ["observation", *columns, response, *["weight"] * (model.weights is not None)]
-        labels = model.design.labels
-        rows: list[list[Inline]] = [
-            [
-                Math(Name(labels[i]) if labels else i + 1),
-                *(Math(v) for each in arrays if each for v in each.values(i)),
-            ]
-            for i in range(len(model))
-        ]
-        blocks += [Paragraph("over these observations:"), Grid(header, rows)]
-    return blocks + _fitted(fit, "Its minimum is", columns, style), fit
+        return [Paragraph(f"over the {counted(len(model), 'observation')}.")]
+    arrays = [each for each in (model.design, model.response, model.weights) if each is not None]
+    header: list[Inline] = ["observation", *columns, _response(fit), *["weight"] * (len(arrays) > 2)]
+    rows = [
+        [_label(model.design.labels, i), *(Math(value) for each in arrays for value in each.values(i))]
+        for i in range(len(model))
+    ]
+    return [Paragraph("over these observations:"), Grid(header, rows)]
+
+
+def _residual(fit: FitSolution) -> str:
+    return "residual" if fit._model.weights is None else "weighted residual"
+
+
+def _response(fit: FitSolution) -> Math:
+    names = fit._model.response.names
+    return _variable(names[0] if names else "y")
 
 
 def subject(result: Any) -> str:
@@ -117,13 +126,12 @@ def subject(result: Any) -> str:
 
 def _fitted(fit: FitSolution, lead: str, columns: list[Math], style: Style) -> list[Block]:
     model = fit._model
-    weighted = "weighted " * (model.weights is not None)
     blocks = _minimum(fit, lead, style)
     if fit.parameters:
         return blocks + _all_solutions(fit, "The best coefficients are", style)
     blocks += _point(fit, "coefficient", style) + _equation(fit, columns)
     if fit.value == 0:
-        blocks.append(Paragraph(f"The fit is exact: every {weighted}residual is 0."))
+        blocks.append(Paragraph(f"The fit is exact: every {_residual(fit)} is 0."))
     else:
         shown = _shown_rows(len(model), fit.deciding_rows, style)
         levels = fit._levels
@@ -149,18 +157,17 @@ def _equation(fit: FitSolution, columns: list[Math]) -> list[Block]:
     for value, factor in zip(values, factors, strict=True):
         if value == 0:
             continue
-        terms.append((_MINUS if terms else _NEGATIVE) if value < 0 else _PLUS if terms else "")
+        terms.append((_MINUS if terms else NEGATIVE) if value < 0 else _PLUS if terms else "")
         if factor is None or abs(value) != 1:
             terms += [
                 _small(abs(value), factor) if is_exact else Decimal(abs(value)),
                 _BESIDE if factor else "",
             ]
         terms.append(factor or "")
-    response = model.response.names[0] if model.response.names else "y"
     lead = "The fitted equation" if fit.is_unique else "With the values in the table, the fitted equation"
     return [
         Paragraph(lead, " is" if is_exact else " is, in decimals,"),
-        Formulas(Math(_variable(response), EQUALS, *(terms or [0]))),
+        Formulas(Math(_response(fit), EQUALS, *(terms or [0]))),
     ]
 
 
@@ -215,10 +222,7 @@ def _ratings(rated: RatingSolution, style: Style) -> list[Block]:
         return blocks + _all_solutions(rated, "The best ratings are", style)
     names = dict(zip(rated.alternatives, _names(rated), strict=True))
     header: list[Inline] = ["alternative", "rating", "decimal"]
-    rows: list[list[Inline]] = [
-        [name, Math(value), _decimal(value)]
-        for name, value in zip(names.values(), rated.ratings, strict=True)
-    ]
+    rows = list(map(_row, names.values(), rated.ratings))
     if rated.is_unique:
         blocks.append(Paragraph("The best ratings are unique up to scale. With the largest at 1, they are"))
     else:
@@ -262,8 +266,7 @@ def _minimum(solution: ModelSolution[Any], lead: str, style: Style) -> list[Bloc
 def _all_solutions(solution: ModelSolution[Any], lead: str, style: Style) -> list[Block]:
     if not solution.parameters and not _has_short_bounds(solution):
         return [Paragraph(f"{lead} described in full by .bounds in Python, and by --json.")]
-    bounds = solution_bounds(solution, style)
-    return [Paragraph(f"{lead} exactly those with"), *bounds]
+    return [Paragraph(f"{lead} exactly those with"), *solution_bounds(solution, style)]
 
 
 def _has_short_bounds(solution: ModelSolution[Any]) -> bool:
@@ -275,8 +278,7 @@ def _has_short_bounds(solution: ModelSolution[Any]) -> bool:
 def _point(solution: ModelSolution[Any], noun: str, style: Style) -> list[Block]:
     """One optimal point, and where there are more, all of them."""
     header: list[Inline] = [noun, "value", "decimal"]
-    values = zip(_names(solution), solution.point().values(), strict=True)
-    rows: list[list[Inline]] = [[name, Math(value), _decimal(value)] for name, value in values]
+    rows = list(map(_row, _names(solution), solution.point().values()))
     if solution.is_unique:
         return [Paragraph("It is attained only at"), *_grid(header, rows, noun, style)]
     for row, x in zip(rows, solution.unknowns, strict=True):
@@ -290,9 +292,8 @@ def _point(solution: ModelSolution[Any], noun: str, style: Style) -> list[Block]
 
 
 def _shown_rows(count: int, deciding: Sequence[int], style: Style) -> Sequence[int]:
-    return (
-        range(count) if count <= (_LISTED_ROWS if style.most_rows is None else style.most_rows) else deciding
-    )
+    most = _LISTED_ROWS if style.most_rows is None else style.most_rows
+    return range(count) if count <= most else deciding
 
 
 def _rows(
@@ -307,10 +308,7 @@ def _rows(
     """A table of the rows in `values`, with a mark on those that decide."""
     deciding = set(solution.deciding_rows)
     header: list[Inline] = [noun, quantity, "decimal"]
-    rows: list[list[Inline]] = [
-        [Math(Name(labels[index]) if labels else index + 1), Math(value), _decimal(value)]
-        for index, value in values.items()
-    ]
+    rows = [_row(_label(labels, index), value) for index, value in values.items()]
     verb = "decides" if len(deciding) == 1 else "decide"
     lead = f"{len(deciding)} of {counted(count, noun)} {verb} the result, by reaching "
     if len(deciding) < len(values):
@@ -334,6 +332,14 @@ def _grid(header: list[Inline], rows: list[list[Inline]], noun: str, style: Styl
 
 def _names(solution: ModelSolution[Any]) -> list[Math]:
     return [_variable(x.name) if solution._model.is_named else Math(x) for x in solution.unknowns]
+
+
+def _label(labels: Sequence[str] | None, index: int) -> Math:
+    return Math(Name(labels[index]) if labels else index + 1)
+
+
+def _row(name: Math, value: sympy.Expr) -> list[Inline]:
+    return [name, Math(value), _decimal(value)]
 
 
 def _decimal(value: sympy.Expr) -> Math:

@@ -12,6 +12,7 @@ from tropsym.algebra.declarations import possible_signs
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol
 from tropsym.algebra.remembering import Remembering
 from tropsym.algebra.semifield import Semifield
+from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.arithmetic.real import to_sympy
 from tropsym.display.blocks import Math, Sign
 
@@ -27,16 +28,13 @@ _RELATIONS: dict[tuple[int, ...], Sign] = {
 
 def hypotheses(semifield: Semifield, parameters: Iterable[sympy.Symbol]) -> list[Math]:
     """The declared signs of the parameters, as relations between ordinary numbers."""
-    found = []
-    for parameter in parameters:
-        symbol = parameter
-        if isinstance(parameter, TropicalSymbol):
-            if semifield.is_multiplicative:  # there every element is positive
-                continue
-            symbol = parameter.ordinary
-        if relation := _RELATIONS.get(tuple(sorted(possible_signs(symbol)))):
-            found.append(Math(symbol, relation, sympy.S.Zero))
-    return found
+    # In a times semifield it goes without saying that an element is positive.
+    signed = (p for p in parameters if not (semifield.is_multiplicative and isinstance(p, TropicalSymbol)))
+    return [
+        Math(symbol, relation, sympy.S.Zero)
+        for symbol in map(ordinary_symbol, signed)
+        if (relation := _RELATIONS.get(tuple(sorted(possible_signs(symbol)))))
+    ]
 
 
 def case_of(result: Remembering) -> list[Math]:

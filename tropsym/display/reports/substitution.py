@@ -26,6 +26,7 @@ from tropsym.display.blocks import (
     AT_MOST,
     CLOSE,
     EQUALS,
+    NEGATIVE,
     OPEN,
     Block,
     Bracketed,
@@ -34,11 +35,11 @@ from tropsym.display.blocks import (
     Inline,
     Math,
     Paragraph,
-    Sign,
     cut,
+    infix,
     joined,
 )
-from tropsym.display.reports.algebra import with_decimal
+from tropsym.display.reports.algebra import OPERATIONS, with_decimal
 from tropsym.display.reports.rewriting import look_alike
 from tropsym.display.reports.solutions import (
     bounds_blocks,
@@ -52,9 +53,9 @@ from tropsym.optimization.solution import Solution
 
 # Bounds with more terms than this are not written out again with values in them.
 _MOST_TERMS_FILLED_IN = 12
-_EXTREMES = {1: Sign("max", r"\max"), -1: Sign("min", r"\min")}
-_PLUS, _MINUS = (Sign(f" {FACTOR_BREAK}{each} ", f" {FACTOR_BREAK}{each} ") for each in "+-")
-_NEGATED, _TIMES = Sign("-", "-"), Sign(f" {FACTOR_BREAK}· ", rf" {FACTOR_BREAK}\cdot ")
+_EXTREMES = {1: OPERATIONS["max"], -1: OPERATIONS["min"]}
+_PLUS, _MINUS = infix(FACTOR_BREAK, "+"), infix(FACTOR_BREAK, "-")
+_TIMES = infix(FACTOR_BREAK, "·", r"\cdot")
 
 Values = Mapping[TropicalSymbol, TropicalExpr]
 
@@ -170,7 +171,7 @@ def _ordinary_monomial(monomial: TropicalExpr, values: Values) -> Math:
         if not parts and exponent == 1:
             parts.append(_small(value))
             continue
-        parts += [_MINUS if negative else _PLUS] if parts else [_NEGATED] * negative
+        parts += [_MINUS if negative else _PLUS] if parts else [NEGATIVE] * negative
         parts += [_operand(value)] if size == 1 else [_operand(size), _TIMES, _operand(value)]
     return Math(*parts)
 
