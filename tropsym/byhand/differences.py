@@ -79,10 +79,7 @@ def between_optima(yours: Problem, right: Problem, known: Assumptions) -> Differ
     )
     level = fresh_symbol(right.semifield, "lambda", symbols_in(yours, right, *known.facts))
     # The infimum is below λ exactly if some value is, also where it is not attained.
-    new, old = (
-        both([compared(problem.as_minimum.objective, level, [-1]), *problem.all_constraints])
-        for problem in (yours, right)
-    )
+    new, old = reaching(yours, level, strictly=True), reaching(right, level, strictly=True)
     found = between_solutions(_projected(new, own, known), old, known, hidden)
     if found is None:
         return None
@@ -112,14 +109,18 @@ def between_points(yours: Claim, problem: Problem, known: Assumptions) -> Differ
     if (point := _failure(_projected(feasible, hidden, known), known.also(yours))) is not None:
         return Difference(point, f"that point is not feasible{_broken(feasible, point)}")
     level = fresh_symbol(problem.semifield, "lambda", symbols_in(problem, yours, *known.facts))
-    below, reached = (
-        both([compared(problem.as_minimum.objective, level, signs), feasible]) for signs in ([-1], [-1, 0])
-    )
-    unbeaten = both([reached, denied(_projected(below, unknowns, known))])
+    beaten = _projected(reaching(problem, level, strictly=True), unknowns, known)
+    unbeaten = both([reaching(problem, level), denied(beaten)])
     if (point := _failure(_projected(unbeaten, [*hidden, level], known), known.also(yours))) is None:
         return None
     value = _optimum(problem, hidden, point)
     return Difference(point, f"the objective is {'at best ' * bool(hidden)}{value}, which is not the optimum")
+
+
+def reaching(problem: Problem, level: TropicalSymbol, *, strictly: bool = False) -> Claim:
+    """That a point is feasible, and that f ≤ λ there. For a maximum, f is the inverse of the objective."""
+    bound = compared(problem.as_minimum.objective, level, [-1] if strictly else [-1, 0])
+    return both([bound, *problem.all_constraints])
 
 
 def listed(symbols: Collection[Any]) -> str:

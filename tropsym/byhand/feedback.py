@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from tropsym.errors import LimitError, TropsymError, UndecidableError
 from tropsym.streams import fitted
 
 _CODE_OR_MARKUP = re.compile(r"(?<!`)(`[^`]+`)(?!`)|[\\`*_\[\]<>&$~#|]")
@@ -40,6 +41,14 @@ class Feedback:
     def _above_the_listing(self, message: str) -> str:
         code = "".join(f"\n    {line}" for line in self.listing.splitlines())
         return fitted(f"{message}\n{code}" if code else message)
+
+
+def of_error(error: Exception, noun: str, if_unjudged: str = "") -> Feedback:
+    """For a "line" or an "answer" whose check raised an error. One that is too hard is not called wrong."""
+    if isinstance(error, UndecidableError | LimitError):
+        return Feedback(f"That {noun} could not be judged{if_unjudged}:", str(error))
+    cause = str(error) if isinstance(error, TropsymError) else f"{type(error).__name__}: {error}"
+    return Feedback(f"✗ Not yet. That {noun} could not be read:", cause, is_right=False)
 
 
 def _escaped(found: re.Match[str]) -> str:

@@ -28,7 +28,7 @@ def for_expression(expr: TropicalExpr, known: Assumptions) -> str:
 
 
 def for_system(system: Claim, known: Assumptions) -> str:
-    """Towards the bounds of the last symbol, with no constraint to spare."""
+    """First solve for the last symbol, then drop what is redundant, and then split what is left."""
     parts = parts_of(system)
     for x in tropical_symbols(system)[-1:]:
         if advice := _towards_bounds(system, x):
@@ -92,11 +92,8 @@ def _simplification(expr: TropicalExpr, known: Assumptions) -> str:
     for rewrite in normal_form.rewrites(expr):
         if rewrite.rule not in (associativity, commutativity):
             return _try(rewrite, expr)
-    if (
-        known.facts
-        and known.allow()
-        and len(terms_of(expr.simplify(given=known.facts))) < len(terms_of(expr))
-    ):
+    has_facts = known.facts and known.allow()
+    if has_facts and len(terms_of(expr.simplify(given=known.facts))) < len(terms_of(expr)):
         return "Where the conditions hold, a term never decides the sum. Drop it."
     return ""
 

@@ -44,16 +44,15 @@ def optima_in(start: Problem, line: Claim, known: Assumptions) -> Iterator[Optim
     side, value = (stated.lhs, stated.rhs)[:: 1 if stated.lhs == letter else -1]
     if side != letter or value.has(letter):
         return
-    others, chain = [part for part in parts_of(line) if part != stated], [value]
+    unchained = [part for part in parts_of(line) if part != stated]
+    others, chain = list(unchained), [value]
     while link := [part for part in others if isinstance(part, Equation) and part.lhs == chain[-1]]:
         chain.append(link[0].rhs)
         others.remove(link[0])
-    unchained = [part for part in parts_of(line) if part != stated]
     for values, rest in [(chain, others), ([value], unchained)][: len(chain)]:
         points = [] if unknowns_in(start, *values) else [each for each in rest if unknowns_in(start, each)]
-        yield Optimum(
-            letter, tuple(values), tuple(each for each in rest if each not in points), tuple(points)
-        )
+        conditions = [each for each in rest if each not in points]
+        yield Optimum(letter, tuple(values), tuple(conditions), tuple(points))
 
 
 def judge_optimum(problems: Sequence[Problem], stated: Optimum, known: Assumptions) -> Judged:

@@ -13,7 +13,14 @@ from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
 from tropsym.algebra.protocols import name_of
-from tropsym.byhand.differences import NO_OPTIMUM, Difference, between_optima, between_solutions, listed
+from tropsym.byhand.differences import (
+    NO_OPTIMUM,
+    Difference,
+    between_optima,
+    between_solutions,
+    listed,
+    reaching,
+)
 from tropsym.byhand.lines import Line, Objective, symbols_in, unknowns_in
 from tropsym.errors import InputError
 from tropsym.optimization.problem import Problem
@@ -34,17 +41,18 @@ def judge_smaller(problems: Sequence[Problem], line: Line | Objective, known: As
     if isinstance(line, TropicalExpr):
         line = Objective(line, problems[-1].maximizes)
     stated = line.expr if isinstance(line, Objective) else line
-    # Any value at all would be right, together with the clashing constraints that it takes over.
+    # Where the constraints clash, any value would pass, since a line takes them over.
     is_value = not unknowns_in(start, stated) and (isinstance(line, Objective) or known.allow(line))
     if is_value and not known.allow(*start.all_constraints):
         return start, NO_OPTIMUM
     if isinstance(line, Objective):
         alike = [each for each in problems if each is start or each.maximizes == line.maximizes]
-        return first_right(_as_objective(alike, line, known))
-    return first_right(_as_system(problems, line, level_in(start, line, known), known))
+        return _first_right(_as_objective(alike, line, known))
+    return _first_right(_as_system(problems, line, level_in(start, line, known), known))
 
 
 def new_letters(start: Problem, system: Claim, known: Assumptions) -> list[TropicalSymbol]:
+    """The symbols of a line that neither the problem nor what is given has."""
     old = set(map(name_of, symbols_in(start, *known.facts)))
     return [x for x in tropical_symbols(system) if name_of(x) not in old]
 
@@ -62,13 +70,14 @@ def level_in(start: Problem, system: Claim, known: Assumptions) -> TropicalSymbo
     return new[0]
 
 
-def first_right(readings: Iterator[Judged]) -> Judged:
+def _first_right(readings: Iterator[Judged]) -> Judged:
     """The first reading of a line that is right, or else the first."""
     first = next(readings)
     return next((each for each in chain([first], readings) if each[1] is None), first)
 
 
 def _as_objective(problems: Sequence[Problem], line: Objective, known: Assumptions) -> Iterator[Judged]:
+    """The readings of an objective alone: a problem for each set of unknowns that it may have kept."""
     before = _latest_with(problems, unknowns_in(problems[0], line.expr))
     for kept in _possibly_kept(before, line.expr):
         box = {x: before.bounds[x] for x in kept}
@@ -86,19 +95,20 @@ def _as_objective(problems: Sequence[Problem], line: Objective, known: Assumptio
 def _as_system(
     problems: Sequence[Problem], line: Claim, level: TropicalSymbol, known: Assumptions
 ) -> Iterator[Judged]:
+    """The readings of constraints with λ. If all of them only bound the objective, the old ones stay."""
     present = unknowns_in(problems[0], line)
     before = _latest_with(problems, present)
     # A maximum is bounded as λ ≤ f, or as the minimum of its inverse.
-    bounds = [compared(before.as_minimum.objective, level, [-1, 0])]
+    systems = [reaching(before, level)]
     if problems[0].maximizes:
         objective = before.objective ** (1 if before.maximizes else -1)
-        bounds.insert(0, compared(level, objective, [-1, 0]))
+        systems.insert(0, both([compared(level, objective, [-1, 0]), *before.all_constraints]))
     is_objective = all(_only_bounds(part, level, problems[0].maximizes) for part in parts_of(line))
-    for bound in bounds:
+    for system in systems:
         for kept in _possibly_kept(before, line) if is_objective else [present]:
             whole = both([line, *_taken_over(before, kept)]) if is_objective else line
             hidden = [x for x in before.unknowns if x not in kept]
-            yield whole, between_solutions(whole, both([bound, *before.all_constraints]), known, hidden)
+            yield whole, between_solutions(whole, system, known, hidden)
 
 
 def _only_bounds(part: Claim, level: TropicalSymbol, maximizes: bool) -> bool:

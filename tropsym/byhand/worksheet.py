@@ -8,15 +8,22 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.assumptions import Assumptions, semifield_in
-from tropsym.algebra.claims import Claim, both, compared, parts_of
+from tropsym.algebra.claims import Claim, both, parts_of
 from tropsym.algebra.constraints import Equation, Statement
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of
 from tropsym.byhand import hints
-from tropsym.byhand.differences import NO_OPTIMUM, between_points, between_solutions, between_values, listed
-from tropsym.byhand.feedback import Feedback
+from tropsym.byhand.differences import (
+    NO_OPTIMUM,
+    between_points,
+    between_solutions,
+    between_values,
+    listed,
+    reaching,
+)
+from tropsym.byhand.feedback import Feedback, of_error
 from tropsym.byhand.lines import (
     Line,
     Objective,
@@ -30,7 +37,7 @@ from tropsym.byhand.lines import (
 from tropsym.byhand.naming import Citation, law_between
 from tropsym.byhand.optima import Optimum, is_point, judge_optimum, optima_in
 from tropsym.byhand.smaller import Judged, judge_smaller, level_in
-from tropsym.errors import InputError, LimitError, TropsymError, UndecidableError
+from tropsym.errors import InputError, TropsymError
 from tropsym.optimization.problem import Problem
 from tropsym.typeset import Reported
 
@@ -93,10 +100,8 @@ class Worksheet(Reported):
         try:
             with doubts() as notes:
                 (whole, difference), stated = self._judged(self.read(line))
-        except (UndecidableError, LimitError) as error:
-            return Feedback("That line could not be judged, and is not kept:", str(error))
         except TropsymError as error:
-            return Feedback("✗ Not yet. That line could not be read:", str(error), is_right=False)
+            return of_error(error, "line", ", and is not kept")
         if difference is not None:
             message = f"✗ Not yet: {difference}.{self._strangers(whole)}"
             notes += fractions_read(self.semifield, line)
@@ -195,8 +200,7 @@ class Worksheet(Reported):
         if isinstance(last, Problem) and isinstance(line, Problem):
             pair = last.objective, line.objective
         elif isinstance(last, Problem):
-            level = level_in(start, line, self._known)
-            pair = both([compared(last.as_minimum.objective, level, [-1, 0]), *last.all_constraints]), line
+            pair = reaching(last, level_in(start, line, self._known)), line
         cited = None if isinstance(pair[1], Problem) else law_between(*pair)
         return Entry(line) if cited is None else Entry(line, *cited)
 

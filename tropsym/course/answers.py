@@ -39,7 +39,7 @@ NAMELESS = "value"
 
 def normal_form(answer: Any, semifield: Semifield | None = None) -> Any:
     """A bool, words, an ordinary or tropical formula, a `SolutionSet`, a matrix, or a tuple or dict."""
-    if isinstance(answer, bool | BooleanAtom | Verdict):
+    if is_truth(answer):
         return bool(answer)
     if isinstance(answer, TropicalExpr | TropicalMatrix | SolutionSet):
         return answer
@@ -130,6 +130,12 @@ def as_solutions(answer: Any, right: SolutionSet, setting: Setting) -> Claim:
             return both(read_claims(right.semifield, sympy.Eq(right.unknowns[0], line)))
         raise InputError('Constraints are wanted here, such as x <= 2, or a set such as "[0, 2]".')
     return line
+
+
+def is_truth(value: Any) -> bool:
+    """Whether it is True or False, as Python, SymPy, NumPy or `prove` gives them."""
+    is_numpy = getattr(value, "dtype", None) == "bool" and getattr(value, "size", None) == 1
+    return is_numpy or isinstance(value, bool | BooleanAtom | Verdict)
 
 
 def is_nameless(right: SolutionSet) -> bool:

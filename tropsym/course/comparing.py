@@ -9,7 +9,6 @@ from itertools import product
 from typing import Any
 
 import sympy
-from sympy.logic.boolalg import BooleanAtom
 
 from tropsym.algebra.assumptions import Assumptions, semifield_in
 from tropsym.algebra.claims import both
@@ -28,29 +27,31 @@ from tropsym.course.answers import (
     as_number,
     as_solutions,
     is_nameless,
+    is_truth,
     kind_of,
 )
 from tropsym.course.typed import TRUTHS, Setting, entries_in, labelled_in, read_ordinary, rows_in
 from tropsym.errors import InputError, NotTropicalError
 from tropsym.matrices import TropicalMatrix
 from tropsym.reasoning.sets import SolutionSet
-from tropsym.reasoning.verdicts import Verdict
 
 _CLOSE = sympy.Rational(1, 200)
-_NOTHING_KNOWN = Setting()
 
 
 @singledispatch
-def objection(right: Any, answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | None:
-    """`right` is in the `normal_form` of answers. One that cannot be read raises `InputError`."""
+def objection(right: Any, answer: Any, setting: Setting) -> str | None:
+    """`right` is in the `normal_form` of answers. An answer that cannot be read raises `InputError`.
+
+    Each kind registers its function below, and this one is that of True and False.
+    """
     answer = TRUTHS.get(answer.strip().casefold()) if isinstance(answer, str) else answer
-    if not isinstance(answer, bool | BooleanAtom | Verdict):
+    if not is_truth(answer):
         raise InputError("True or False is wanted here.")
     return None if bool(answer) == right else "Think again."
 
 
 @objection.register
-def _words(right: str, answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | None:
+def _words(right: str, answer: Any, setting: Setting) -> str | None:
     if not isinstance(answer, str):
         raise InputError("Words in quotes are wanted here.")
     yours, wanted = (text.casefold().replace("-", " ").split() for text in (answer, right))
@@ -58,7 +59,7 @@ def _words(right: str, answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | 
 
 
 @objection.register
-def _ordinary(right: sympy.Expr, answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | None:
+def _ordinary(right: sympy.Expr, answer: Any, setting: Setting) -> str | None:
     if not right.free_symbols:
         return _number(right, as_number(answer, setting.semifield))
     semifield = semifield_in(setting.given) or _home_of(right)
@@ -72,7 +73,7 @@ def _ordinary(right: sympy.Expr, answer: Any, setting: Setting = _NOTHING_KNOWN)
 
 
 @objection.register
-def _expression(right: TropicalExpr, answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | None:
+def _expression(right: TropicalExpr, answer: Any, setting: Setting) -> str | None:
     known = Assumptions.of(right.semifield, setting.given, [right])
     if not right.free_symbols and not getattr(answer, "free_symbols", ()):
         with suppress(InputError):
@@ -83,7 +84,7 @@ def _expression(right: TropicalExpr, answer: Any, setting: Setting = _NOTHING_KN
 
 
 @objection.register
-def _solutions(right: SolutionSet, answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | None:
+def _solutions(right: SolutionSet, answer: Any, setting: Setting) -> str | None:
     symbols = [*right.unknowns, *right.parameters]
     known = Assumptions.of(right.semifield, setting.given, symbols)
     with known.in_force():
@@ -101,7 +102,7 @@ def _solutions(right: SolutionSet, answer: Any, setting: Setting = _NOTHING_KNOW
 
 
 @objection.register
-def _matrix(right: TropicalMatrix, answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | None:
+def _matrix(right: TropicalMatrix, answer: Any, setting: Setting) -> str | None:
     semifield = right.semifield
     answer = rows_in(answer) if isinstance(answer, str) else answer
     yours = answer if isinstance(answer, TropicalMatrix) else semifield.matrix(answer)
@@ -119,13 +120,13 @@ def _matrix(right: TropicalMatrix, answer: Any, setting: Setting = _NOTHING_KNOW
 
 
 @objection.register(tuple)
-def _list(right: tuple[Any, ...], answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | None:
+def _list(right: tuple[Any, ...], answer: Any, setting: Setting) -> str | None:
     labelled = {f"entry {number}": entry for number, entry in enumerate(right, 1)}
     return _dictionary(labelled, entries_in(answer) if isinstance(answer, str) else answer, setting)
 
 
 @objection.register(dict)
-def _dictionary(right: dict[Any, Any], answer: Any, setting: Setting = _NOTHING_KNOWN) -> str | None:
+def _dictionary(right: dict[Any, Any], answer: Any, setting: Setting) -> str | None:
     """Keys that are labels or symbols name the entries of a list. Other keys are part of the answer."""
     is_typed = isinstance(answer, str)
     answer = labelled_in(answer) if is_typed else answer

@@ -61,11 +61,8 @@ def _bound(name: str, value: Any, under_way: tuple[Any, ...]) -> str:
     node = _definition(value)
     used = {key: each for key, each in _names_used(value).items() if each is not value or key != own}
     body = "".join(_bound(key, each, (*under_way, value)) for key, each in used.items())
-    body += (
-        f"return {ast.unparse(node)}"
-        if isinstance(node, ast.Lambda)
-        else f"{ast.unparse(node)}\nreturn {node.name}"
-    )
+    source = ast.unparse(node)
+    body += f"return {source}" if isinstance(node, ast.Lambda) else f"{source}\nreturn {node.name}"
     return f"def {name}():\n{indent(body, '    ')}\n{name} = {name}()\n"
 
 
@@ -88,12 +85,9 @@ def _definition(function: FunctionType) -> ast.FunctionDef | ast.Lambda:
     code, found = function.__code__, []
     with suppress(OSError, SyntaxError):
         for node in ast.walk(ast.parse("".join(inspect.findsource(code)[0]))):
-            is_named = getattr(node, "name", "<lambda>") == code.co_name
-            if (
-                isinstance(node, ast.FunctionDef | ast.Lambda)
-                and is_named
-                and node.lineno == code.co_firstlineno
-            ):
+            if not isinstance(node, ast.FunctionDef | ast.Lambda):
+                continue
+            if (getattr(node, "name", "<lambda>"), node.lineno) == (code.co_name, code.co_firstlineno):
                 found.append(node)
     if len(found) != 1:
         raise ExportError("its source is not to be found. Write it with a plain def, in a file or in a cell.")
@@ -113,11 +107,8 @@ def _definition(function: FunctionType) -> ast.FunctionDef | ast.Lambda:
 
 
 def _names_used(function: FunctionType) -> dict[str, Any]:
-    outer = {
-        name: function.__globals__[name]
-        for name in _globals_in(function.__code__)
-        if name in function.__globals__
-    }
+    scope = function.__globals__
+    outer = {name: scope[name] for name in _globals_in(function.__code__) if name in scope}
     return outer | dict(inspect.getclosurevars(function).nonlocals)
 
 

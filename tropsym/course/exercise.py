@@ -8,18 +8,16 @@ from dataclasses import replace
 from typing import Any
 
 import sympy
-from sympy.logic.boolalg import BooleanAtom
 
 from tropsym.algebra.assumptions import Assumptions, semifield_in
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.semifield import MaxPlus, Semifield
-from tropsym.byhand.feedback import Feedback
+from tropsym.byhand.feedback import Feedback, of_error
 from tropsym.byhand.lines import doubts, symbols_in
-from tropsym.course.answers import normal_form
+from tropsym.course.answers import is_truth, normal_form
 from tropsym.course.comparing import objection
 from tropsym.course.typed import Setting, for_a_judge, without_name
-from tropsym.errors import InputError, LimitError, TropsymError, UndecidableError
-from tropsym.reasoning.verdicts import Verdict
+from tropsym.errors import InputError, TropsymError
 from tropsym.typeset import Reported, Typeset
 
 
@@ -56,12 +54,8 @@ class Exercise(Reported):
     ) -> None:
         if not isinstance(slips, Mapping | None):
             raise InputError('slips maps wrong answers to words, as in slips={8: "Do not multiply."}.')
-        for name, text in (
-            ("hint", hint),
-            ("reason", reason),
-            ("code", code),
-            *(("slip", v) for v in (slips or {}).values()),
-        ):
+        texts = [("hint", hint), ("reason", reason), ("code", code)]
+        for name, text in texts + [("slip", words) for words in (slips or {}).values()]:
             if not isinstance(text, str | None):
                 raise InputError(f"The {name} is text, and this one is of type {type(text).__name__}.")
         self.question = tuple(question) if isinstance(question, list) else question
@@ -96,13 +90,10 @@ class Exercise(Reported):
         try:
             with doubts() as notes:
                 ruling = self._judged(answer) if self.has_judge else self._compared(answer)
-        except (UndecidableError, LimitError) as error:
-            return Feedback("That answer could not be judged:", str(error))
         except Exception as error:  # a teacher's judge need not foresee all that a student may pass
             if not (self.has_judge or isinstance(error, TropsymError)):
                 raise
-            cause = str(error) if isinstance(error, TropsymError) else f"{type(error).__name__}: {error}"
-            return Feedback("✗ Not yet. That answer could not be read:", cause, is_right=False)
+            return of_error(error, "answer")
         feedback = self._feedback(ruling, answer)
         return feedback if feedback.is_right or not notes else replace(feedback, listing="\n".join(notes))
 
@@ -130,16 +121,13 @@ class Exercise(Reported):
     def _feedback(self, ruling: Any, answer: Any) -> Feedback:
         if isinstance(ruling, Feedback):
             return ruling
-        is_truth = (
-            isinstance(ruling, bool | BooleanAtom | Verdict) or getattr(ruling, "dtype", None) == "bool"
-        )
-        if not is_truth and not isinstance(ruling, str):
+        if not is_truth(ruling) and not isinstance(ruling, str):
             raise InputError(
                 f"A function that judges returns True, False, or an objection as text, but not {ruling!r}."
             )
-        if is_truth and ruling:
+        if is_truth(ruling) and ruling:
             return Feedback(f"✓ Right. {self.reason or ''}".strip(), is_right=True)
-        words = self._slip(answer) or ("" if is_truth else ruling)
+        words = self._slip(answer) or (ruling if isinstance(ruling, str) else "")
         return Feedback(f"✗ Not yet. {words}".strip(), is_right=False)
 
     def _slip(self, answer: Any) -> str | None:

@@ -73,6 +73,11 @@ def written(number: str) -> str:
     return number if re.fullmatch(r"[1-9][0-9]*", number) else json.dumps(number)
 
 
+def is_variable(name: str) -> bool:
+    """Whether Python can assign to the name."""
+    return name.isidentifier() and not keyword.iskeyword(name)
+
+
 def _cell(kind: str, source: str, *, is_folded: bool = False) -> dict[str, Any]:
     cell = {
         "cell_type": kind,
@@ -88,15 +93,9 @@ def _declarations(exercise: Exercise, name: str) -> Iterator[str]:
     parts = symbolic_parts(exercise.question, exercise.given, right, getattr(right, "unknowns", ()))
     groups: dict[tuple[str, str], list[str]] = {}
     for symbol in quantities(*parts).values():
-        if (
-            symbol.name.isidentifier()
-            and not keyword.iskeyword(symbol.name)
-            and symbol.name not in (name, "answer", "sympy")
-        ):
+        if is_variable(symbol.name) and symbol.name not in (name, "answer", "sympy"):
             maker = str(symbol.semifield) if isinstance(symbol, TropicalSymbol) else "sympy"
-            signs = declared(ordinary_symbol(symbol))
-            groups.setdefault((maker, "".join(f", {k}={v}" for k, v in signs.items())), []).append(
-                symbol.name
-            )
+            options = "".join(f", {key}={value}" for key, value in declared(ordinary_symbol(symbol)).items())
+            groups.setdefault((maker, options), []).append(symbol.name)
     for (maker, options), names in groups.items():
         yield f'{", ".join(names)} = {maker}.symbols("{" ".join(names)}"{options})'

@@ -8,7 +8,8 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.names import GREEK, SUBSCRIPT_DIGITS
+from tropsym.algebra.names import SUBSCRIPT_DIGITS
+from tropsym.algebra.printing.structure import TERM_BREAK
 from tropsym.algebra.protocols import SympyProtocols
 from tropsym.course.exercise import Exercise
 from tropsym.display.blocks import (
@@ -26,46 +27,17 @@ from tropsym.display.blocks import (
 )
 from tropsym.display.reports import formula, report
 from tropsym.display.style import Style
+from tropsym.display.tex import SYMBOLS
 from tropsym.matrices import TropicalMatrix
 
+_COMMAND = re.compile(rf"{TERM_BREAK}?\\([A-Za-z]+) ")
 _DOLLARS = re.compile(r"\$(?=\S)([^$]+)(?<=\S)\$(?!\d)")
+# A command stands for the first sign that is written with it: \times for ×, and not for ✗.
 _COMMANDS = {
-    **GREEK,
-    "oplus": "⊕",
-    "otimes": "⊗",
-    "odot": "⊗",
-    "times": "×",
-    "infty": "∞",
-    "dots": "…",
-    "to": "→",
-    "le": "≤",
-    "leq": "≤",
-    "ge": "≥",
-    "geq": "≥",
-    "ne": "≠",
-    "preceq": "⪯",
-    "min": "min",
-    "max": "max",
-    ",": " ",
-    " ": " ",
-    "left": "",
-    "right": "",
-    "in": "∈",
-    "cup": "∪",
-    "emptyset": "∅",
-    "neq": "≠",
-    "succeq": "⪰",
-    "approx": "≈",
-    "iff": "⟺",
-    "implies": "⟹",
-    "cdot": "·",
-    "cdots": "⋯",
-    "ldots": "…",
-    "bigoplus": "⨁",
-    "ast": "*",
-    "{": "{",
-    "}": "}",
+    name[1]: sign for sign, latex in reversed(SYMBOLS.items()) if (name := _COMMAND.fullmatch(latex))
 }
+_COMMANDS |= {"odot": "⊗", "cdot": "·", "ast": "*", "ldots": "…", "leq": "≤", "geq": "≥", "neq": "≠"}
+_COMMANDS |= {"min": "min", "max": "max", "left": "", "right": "", ",": " ", " ": " ", "{": "{", "}": "}"}
 _SPELLINGS = {r"\mathbb{0}": "𝟘", r"\mathbb{1}": "𝟙", r"\mathbb{R}": "ℝ", "<=": "≤", ">=": "≥"}
 _FRACTION = re.compile(r"\\[dt]?frac\{((?:[^{}]|\{[^{}]*\})*)\}\{((?:[^{}]|\{[^{}]*\})*)\}")
 _LOWERED = str.maketrans("0123456789ijkn", SUBSCRIPT_DIGITS + "ᵢⱼₖₙ")
@@ -138,9 +110,9 @@ def _answer_formula(answer: Any, right: Any, style: Style) -> Math | None:
 
 
 def _link(key: Any) -> Any:
-    return (
-        EQUALS if isinstance(key, sympy.Symbol) else ": " if isinstance(key, str) else " with multiplicity "
-    )
+    if isinstance(key, sympy.Symbol):
+        return EQUALS
+    return ": " if isinstance(key, str) else " with multiplicity "
 
 
 def _entry(right: Any, style: Style) -> Math:

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from tropsym.byhand.feedback import Feedback
 from tropsym.course.exercise import Exercise
-from tropsym.course.handout import write_notebook, written
+from tropsym.course.handout import is_variable, write_notebook, written
 from tropsym.course.pages import sheet_blocks
 from tropsym.course.sealing import unsealed_exercises
 from tropsym.display.blocks import Block, Paragraph
@@ -34,7 +34,7 @@ class Sheet(Reported):
     def __init__(self, title: str, exercises: Any, *, name: str = "sheet") -> None:
         if not isinstance(title, str) or not isinstance(exercises, Iterable):
             raise InputError('Write Sheet("Title", [Exercise(question, answer), ...]).')
-        if not isinstance(name, str) or not name.isidentifier():
+        if not isinstance(name, str) or not is_variable(name):
             raise InputError(f"name is that of a Python variable, such as 'sheet', not {name!r}.")
         pairs = list(exercises.items() if isinstance(exercises, Mapping) else enumerate(exercises, 1))
         for number, exercise in pairs:

@@ -80,14 +80,13 @@ def without_name(text: str, symbols: Iterable[sympy.Symbol] = ()) -> str:
 
 def entries_in(text: str) -> list[str]:
     """The entries of "[a, b]", "(a, b)", "{a, b}" or "a, b". A semicolon separates them too."""
-    text = _LAYOUT.sub("", text).strip().strip("$").strip()
-    entries = _split(text[1:-1] if _is_enclosed(text) else text)
+    entries = _split(_inside(_without_layout(text)))
     return [entry.strip("'\"") for entry in (entries if entries[-1] else entries[:-1])]
 
 
 def labelled_in(text: str) -> dict[str, str] | list[str]:
     """The values in "x = 1, y = 0" or "{x: 1, y: 0}" by their labels, or else the entries of a list."""
-    entries = _split(text.strip()[1:-1] if _is_enclosed(text.strip()) else text)
+    entries = _split(_inside(text))
     pairs = [(found[1], found[2]) for entry in entries if (found := _LABELLED.fullmatch(entry))]
     if len(pairs) < len(entries):
         return entries_in(text)
@@ -98,9 +97,8 @@ def labelled_in(text: str) -> dict[str, str] | list[str]:
 
 def rows_in(text: str) -> list[Any]:
     """The entries of a vector, or the rows of "[[1, 2], [3, 4]]" or of "[1, 2; 3, 4]"."""
-    text = text.strip()
     if ";" in text:
-        return [entries_in(row) for row in _split(text[1:-1] if _is_enclosed(text) else text, ";")]
+        return [entries_in(row) for row in _split(_inside(text), ";")]
     entries = entries_in(text)
     are_rows = all(entry.startswith("[") and _is_enclosed(entry) for entry in entries)
     return [entries_in(entry) for entry in entries] if are_rows else entries
@@ -116,19 +114,17 @@ def set_in(text: str, semifield: Semifield | None) -> sympy.Set | None:
     """A set such as "[0, 1) ∪ {2}", or as SymPy prints it. None if the text is something else."""
     if text.strip() in _WHOLE_LINE:
         return sympy.Reals
-    if _COMPARISON.search(text := _LAYOUT.sub("", text).strip().strip("$").strip()):
+    if _COMPARISON.search(text := _without_layout(text)):
         return None
     named = _NAMED_SET.fullmatch(text)
     parts = re.split(r"∪|\\cup|\sU\s", text)
     if len(parts) > 1 or (named and named[1] == "Union"):
-        sets = [
-            set_in(part, semifield) for part in (entries_in(named[2]) if len(parts) == 1 and named else parts)
-        ]
+        members = entries_in(named[2]) if len(parts) == 1 and named else parts
+        sets = [set_in(member, semifield) for member in members]
         return None if None in sets else sympy.Union(*sets)
     ends, text = (_ENDS[named[1]], named[2]) if named else (text[:1] + text[-1:], text)
-    if not _is_enclosed(text) or (
-        ends != "{}" and (ends not in _ENDS.values() or len(entries_in(text)) != 2)
-    ):
+    is_interval = ends in _ENDS.values() and len(entries_in(text)) == 2
+    if not _is_enclosed(text) or not (is_interval or ends == "{}"):
         return None
     values = [read_ordinary(entry, semifield) for entry in entries_in(text)]
     if any(value.free_symbols for value in values):
@@ -149,6 +145,16 @@ def for_a_judge(text: str, semifield: Semifield | None) -> Any:
         if semifield is not None and not WORDS.fullmatch(text.strip()):
             return semifield.parse(text)
     return text
+
+
+def _without_layout(text: str) -> str:
+    return _LAYOUT.sub("", text).strip().strip("$").strip()
+
+
+def _inside(text: str) -> str:
+    """Without the brackets around all of it, if there are any."""
+    text = text.strip()
+    return text[1:-1] if _is_enclosed(text) else text
 
 
 def _depths(text: str) -> list[int]:
