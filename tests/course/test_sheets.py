@@ -105,6 +105,7 @@ def test_a_function_judges_by_a_truth_value_words_or_feedback():
         (lambda: Exercise("?", 1, hint=3), "hint is text"),
         (lambda: Exercise(object(), 1), "question"),
         (lambda: Sheet("T", [("?", 1)]), "no exercise"),
+        (lambda: Sheet("T", [Exercise("?", 1)], name="class"), "Python variable"),
         (lambda: Sheet("T", []), "at least one"),
         (lambda: Sheet("T", [Exercise("?", 1)]).check(2, 1), "no exercise 2"),
         (lambda: Sheet("T", [Exercise("?", 1)]).export("a.docx"), ".ipynb"),

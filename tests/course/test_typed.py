@@ -1,10 +1,11 @@
 """Answers as text: ordinary ones in ordinary arithmetic, and lists, sets, points and matrices."""
 
+import numpy as np
 import pytest
 import sympy
 from sympy import Eq, Interval, Rational, oo, sqrt
 
-from tropsym import MaxPlus, MaxTimes, MinPlus, prove, solve
+from tropsym import InputError, MaxPlus, MaxTimes, MinPlus, prove, roots, solve
 from tropsym.course import Exercise, Sheet
 from tropsym.course.sealing import sealed_exercises
 
@@ -41,6 +42,13 @@ CASES = {
     "relation": ("?", 2 * s <= 4, ["s <= 2", "3s <= 6"], ["2s <= 5"]),
     "union": ("?", Interval.Ropen(0, 1) | sympy.FiniteSet(2), ["[0,1) ∪ {2}"], ["[0,1] ∪ {2}"]),
     "set": ("?", {1, 2}, ["{2,1}", r"\{1, 2\}"], ["[1,2]", "{1}"]),
+    "negative numbers beside max-times": ([u], Interval(-1, 2), ["-1 <= z <= 2"], ["(0, 2]", "[-7, 2]"]),
+    "zero beside max-times": ([u], {0, 2}, ["{2, 0}"], ["{2}", "{-3, 0, 2}"]),
+    "an exponent in max-times": ([u**s], s >= 0, ["[0, oo)"], ["s >= -5", "s > 0"]),
+    "a set in max-times": ([u], {2}, ["u = 2", "u ⊕ 1 = 2"], ["{-3, 2}", "{0, 2}", "[-2, -1] ∪ {2}"]),
+    "solutions in max-times": ("?", solve(u <= 2), ["(0, 2]", "[0, 2]"], ["[-7, 2]", "(-oo, 2]"]),
+    "finite members": ("?", {1}, ["{1}"], ["{1, oo}", "{1, -oo}", sympy.FiniteSet(1, sympy.I)]),
+    "other labels": ("?", {"μ": 4, "x": 2}, [{"value": 4, "x": 2}], [{"x": 4, "value": 2}]),
     "solutions": ("?", solve(Eq(t + 2, 2)), ["t <= 2", "[2, oo)"], ["t >= 2"]),
     "system": ("?", [x <= y, y <= 1], ["[y <= 1, x <= y]", r"\iff x \le y \le 1"], ["[x <= y]"]),
     "empty": ("?", solve([x <= 0, x >= 1]), ["no solution", "infeasible", "{}", "∅", False], ["x <= 0"]),
@@ -72,6 +80,29 @@ def test_text_is_read_as_the_answer_is_written_also_after_sealing(case):
             assert each.check(1, right).is_right, (right, each.check(1, right))
         for wrong in *wrongs, "", "[", "()", ",":
             assert each.check(1, wrong).is_right is False, wrong
+
+
+def test_a_set_that_constraints_cannot_state_is_refused_from_the_teacher_too():
+    with pytest.raises(InputError, match="only finite real numbers, and so not -oo"):
+        Exercise("?", {1, -oo})
+    with pytest.raises(InputError, match="positive numbers, as in max-times, and so not -1"):
+        Exercise([u], [{-1, 2}, 3])
+
+
+@pytest.mark.parametrize("nothing", [[], roots(x)])
+def test_only_nothing_is_right_where_there_is_nothing_to_find(nothing):
+    exercise = Exercise("?", nothing)
+    assert all(exercise.check(right).is_right for right in ("[]", "{}", "no solution", [], {}, roots(y)))
+    assert all(exercise.check(wrong).is_right is False for wrong in (5, "5", "", [1], {1: 1}, object()))
+
+
+def test_a_given_sign_of_an_exponent_holds_for_the_entries_of_a_list():
+    exercise = Exercise("?", [(x + y) ** s], given=s > 0)
+    assert exercise.check(["x^s ⊕ y^s"]).is_right and exercise.check(["x^s"]).is_right is False
+
+
+def test_a_truth_value_may_come_from_numpy():
+    assert [Exercise("?", np.True_).check(each).is_right for each in (np.True_, np.False_)] == [True, False]
 
 
 def test_feedback_keeps_the_students_letter_and_says_why_a_sign_is_refused():

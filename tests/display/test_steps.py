@@ -172,6 +172,12 @@ def test_forward_substitution_shows_the_values_going_in():
     )
 
 
+def test_the_bounds_with_the_optimum_put_in_are_cut_on_screen_like_those_before():
+    unknowns = MaxPlus.symbols("x1:24")
+    derivation = derive(MaxPlus.sum(a * t for t in unknowns), dict.fromkeys(unknowns, (0, None)))
+    assert [part.count("… and 3 more unknowns.") for part in str(derivation).split("put in")] == [1, 1]
+
+
 def test_a_maximum_keeps_mu_for_itself_and_compares_its_cases():
     derivation = derive(x + 2 / x, {x: (-3, 3)}, maximize=True)
     assert re.findall(r"μ.*", str(derivation)) == ["μ = 5"]

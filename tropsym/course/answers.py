@@ -10,11 +10,11 @@ from typing import Any
 import sympy
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
-from tropsym.algebra.assumptions import read_claims, semifield_in
+from tropsym.algebra.assumptions import read_claims, semifield_in, symbolic_parts
 from tropsym.algebra.claims import Claim, both, parts_of
 from tropsym.algebra.constraints import Statement
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
+from tropsym.algebra.nodes import TropicalSymbol, quantities, tropical_symbols
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import MaxPlus, Semifield
 from tropsym.arithmetic.exact import exact, is_value
@@ -68,6 +68,22 @@ def normal_form(answer: Any, semifield: Semifield | None = None) -> Any:
         claims = read_claims(semifield, entries)
         return SolutionSet(semifield, claims, tropical_symbols(*claims))
     return tuple(normal_form(entry, semifield) for entry in entries)
+
+
+def semifield_of(answer: Any, given: Any, question: Any) -> Semifield | None:
+    """That of the first tropical object in an exercise, if there is one.
+
+    A times semifield holds no negative numbers. So that of the question does not count if the answer is a
+    set with other numbers than its elements, or constraints on an ordinary symbol such as an exponent.
+    """
+    own, asked = semifield_in(answer, given), semifield_in(question)
+    if own is not None or asked is None or not asked.is_multiplicative:
+        return own or asked
+    if isinstance(answer, sympy.Set | set | frozenset):
+        return None if _beyond(_as_set(answer, asked), asked) else asked
+    symbols = quantities(*symbolic_parts(question))
+    ordinary = {name for name, symbol in symbols.items() if not isinstance(symbol, TropicalSymbol)}
+    return asked if ordinary.isdisjoint(quantities(*filter(_is_constraint, symbolic_parts(answer)))) else None
 
 
 def as_number(answer: Any, semifield: Semifield | None = None) -> sympy.Expr:
@@ -183,11 +199,29 @@ def _in_ordinary_arithmetic(answer: Any, right: SolutionSet, setting: Setting) -
 
 
 def _membership(x: TropicalSymbol, values: Any) -> Claim:
-    if not isinstance(values, sympy.Set):
-        values = sympy.FiniteSet(*(as_number(value, x.semifield) for value in values))
-    symbol = sympy.Symbol(x.name, real=True)
-    relation = values.contains(symbol)
-    return both(read_claims(x.semifield, relation))
+    values = _as_set(values, x.semifield)
+    if beyond := _beyond(values, x.semifield):
+        numbers = (
+            f"positive numbers, as in {x.semifield.name}" if x.semifield.is_multiplicative else "real numbers"
+        )
+        raise InputError(f"A set holds only finite {numbers}, and so not {beyond[0]}.")
+    return both(read_claims(x.semifield, values.contains(sympy.Symbol(x.name, real=True))))
+
+
+def _as_set(values: Any, semifield: Semifield) -> sympy.Set:
+    if isinstance(values, sympy.Set):
+        return values
+    return sympy.FiniteSet(*(as_number(value, semifield) for value in values))
+
+
+def _beyond(values: sympy.Set, semifield: Semifield) -> list[sympy.Basic]:
+    """The members and intervals that no unknown of the semifield reaches, and that constraints would lose."""
+    if isinstance(values, sympy.Union):
+        return [each for part in values.args for each in _beyond(part, semifield)]
+    is_times = semifield.is_multiplicative
+    if isinstance(values, sympy.FiniteSet):
+        return [each for each in values if each.is_real is False or (is_times and each.is_nonpositive)]
+    return [values] if is_times and values.is_Interval and values.start.is_extended_negative else []
 
 
 def _is_number(entry: Any) -> bool:

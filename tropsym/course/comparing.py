@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from contextlib import suppress
 from functools import singledispatch
 from itertools import product
@@ -20,6 +20,7 @@ from tropsym.algebra.semifield import MaxPlus, MaxTimes, Semifield
 from tropsym.arithmetic.exact import exact, is_value
 from tropsym.arithmetic.real import from_sympy, sign
 from tropsym.byhand.differences import between_solutions, between_values
+from tropsym.byhand.lines import says_no_solution
 from tropsym.course.answers import (
     NAMELESS,
     as_entries,
@@ -122,22 +123,25 @@ def _matrix(right: TropicalMatrix, answer: Any, setting: Setting) -> str | None:
 @objection.register(tuple)
 def _list(right: tuple[Any, ...], answer: Any, setting: Setting) -> str | None:
     labelled = {f"entry {number}": entry for number, entry in enumerate(right, 1)}
-    return _dictionary(labelled, entries_in(answer) if isinstance(answer, str) else answer, setting)
+    return _dictionary(labelled, entries_in(answer) if isinstance(answer, str) and right else answer, setting)
 
 
 @objection.register(dict)
 def _dictionary(right: dict[Any, Any], answer: Any, setting: Setting) -> str | None:
     """Keys that are labels or symbols name the entries of a list. Other keys are part of the answer."""
+    if not right:
+        return None if _is_empty(answer) else "Think again."
     is_typed = isinstance(answer, str)
     answer = labelled_in(answer) if is_typed else answer
     if not all(isinstance(key, str | sympy.Symbol) for key in right):
         return _counts(right, answer, setting)
-    named = (
-        {name_of(_label(key)): value for key, value in answer.items()} if isinstance(answer, Mapping) else {}
-    )
-    if named.keys() == {name_of(_label(key)) for key in right}:
-        entries = [named[name_of(_label(key))] for key in right]
-    elif named and (is_typed or not all(isinstance(key, str) for key in right)):
+    names = [name_of(_label(key)) for key in right]
+    named = {name_of(_label(key)): answer[key] for key in answer} if isinstance(answer, Mapping) else {}
+    # Other labels than the teacher's go by their places, unless one of the teacher's is in a wrong place.
+    is_mixed_up = any(name in names and name != meant for name, meant in zip(named, names, strict=False))
+    if named.keys() == set(names):
+        entries = [named[name] for name in names]
+    elif named and (is_typed or is_mixed_up or not all(isinstance(key, str) for key in right)):
         raise InputError(f"A value for each of {', '.join(map(_label, right))} is wanted here.")
     else:
         are_numbers = all(getattr(entry, "is_number", False) for entry in right.values())
@@ -161,6 +165,12 @@ def _counts(right: dict[Any, Any], answer: Any, setting: Setting) -> str | None:
         return "There is more to find."
     is_wrong = any(objection(right[key], count, setting) for key, count in found.items())
     return "The values are right, but not how often each counts." if is_wrong else None
+
+
+def _is_empty(answer: Any) -> bool:
+    if isinstance(answer, str):
+        return says_no_solution(answer) or (bool(answer.strip()) and not entries_in(answer))
+    return isinstance(answer, Sized) and len(answer) == 0
 
 
 def _label(key: Any) -> str:

@@ -9,12 +9,12 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.assumptions import Assumptions, semifield_in
+from tropsym.algebra.assumptions import Assumptions, semifield_in, symbolic_parts
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.semifield import MaxPlus, Semifield
 from tropsym.byhand.feedback import Feedback, of_error
 from tropsym.byhand.lines import doubts, symbols_in
-from tropsym.course.answers import is_truth, normal_form
+from tropsym.course.answers import is_truth, normal_form, semifield_of
 from tropsym.course.comparing import objection
 from tropsym.course.typed import Setting, for_a_judge, without_name
 from tropsym.errors import InputError, TropsymError
@@ -37,7 +37,7 @@ class Exercise(Reported):
     """
 
     semifield: Semifield | None = None
-    """That of the tropical objects in the answer, in what is given or in the question, if there are any."""
+    """The one in which a student's text with a sign such as ⊕ is read; see `semifield_of`."""
     is_ordinary = False
     """Whether the answer was given with no tropical object in it."""
 
@@ -64,13 +64,12 @@ class Exercise(Reported):
         self.answer: Any = list(answer) if hasattr(answer, "__next__") else answer
         self.hint, self.reason, self.code = hint, reason, code
         given = list(given) if hasattr(given, "__next__") else given
-        self.semifield = semifield = semifield_in(self.answer, given, self.question)
+        self.semifield = semifield = semifield_of(self.answer, given, self.question)
         self.is_ordinary = not isinstance(answer, str) and semifield_in(self.answer) is None
         self.has_judge = callable(answer) and not hasattr(answer, "free_symbols")
         self.right = None if self.has_judge else normal_form(self.answer, semifield)
         """The answer in the form in which it is compared."""
-        about = symbols_in(self.right) if hasattr(self.right, "atoms") else ()
-        known = Assumptions.of(semifield or MaxPlus, given, about)
+        known = Assumptions.of(semifield or MaxPlus, given, symbols_in(*symbolic_parts(self.right)))
         if known.facts and not known.allow():
             raise InputError("No values meet all that is given, so every answer would be right.")
         self.given = known.facts

@@ -78,7 +78,7 @@ def _with_parameters(solution: Solution, style: Style) -> list[Block]:
     if len(terms_of(solution.minimum)) == 1 and any(_takes(each, known) for each in bounds):
         blocks += [
             Paragraph("With ", Math(solution.mu, EQUALS, solution.minimum), " put in, that is"),
-            *bounds_blocks((each.subs(known) for each in bounds), style, symbols_of(solution)),
+            *bounds_blocks((each.subs(known) for each in bounds), style, symbols_of(solution), len(bounds)),
         ]
     return blocks
 
