@@ -5,7 +5,7 @@ import re
 import pytest
 import sympy
 
-from tropsym import MaxPlus, Problem, chebyshev_fit, derive, export_latex, latex
+from tropsym import MaxPlus, Problem, chebyshev_fit, derive, export_latex, latex, solve
 
 x, y, a = MaxPlus.symbols("x y a")
 
@@ -38,6 +38,11 @@ def test_each_slide_has_a_title_and_a_report_after_headings_has_its_own(tmp_path
     text = export_latex(items, tmp_path / "talk.tex", layout="beamer").read_text()
     assert text.count(r"\begin{frame}") == text.count(r"\frametitle")
     assert r"\frametitle{Chebyshev fit}" in text
+
+
+def test_a_set_without_unknowns_says_once_when_there_is_a_solution():
+    text = str(solve(a <= 1, []))
+    assert text == "In max-plus the constraints have a solution exactly if\n  a ≤ 1"
 
 
 def test_a_dropped_line_is_not_shown_as_a_result():

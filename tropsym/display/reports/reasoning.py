@@ -99,6 +99,8 @@ def _pieces(solutions: SolutionSet, style: Style) -> list[Block]:
         return blocks
     if pieces == [()] and not solutions.unknowns:
         return [Paragraph(lead + "the constraints have a solution.")]
+    if not solutions.unknowns:
+        return [Paragraph(lead + "the constraints have a solution exactly if"), *piece_blocks(pieces, style)]
     if pieces == [()]:
         return [Paragraph(lead + "all values of ", names, " are solutions.")]
     blocks = [Paragraph(lead + "the solutions for ", names, " are exactly those with")]
