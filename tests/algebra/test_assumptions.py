@@ -232,3 +232,18 @@ def test_joined_constraints_lose_the_parts_that_are_decided():
     assert either.simplify(given=a >= 1) == both.simplify(given=a <= -1) == (x <= 3)
     assert either.simplify(given=a <= -1) is both.simplify(given=[a <= -1, x <= 0]) is sympy.true
     assert both.simplify(given=a >= 1) is sympy.false
+
+
+@pytest.mark.parametrize(
+    ("part", "value"),
+    [
+        (Max(s, sympy.sqrt(s)), -1),
+        (Max(s, 1 / s), 0),
+        (sympy.Mod(1, s), 0),
+        (sympy.Piecewise((1, sympy.sqrt(s) > 0), (2, True)), -1),
+    ],
+)
+def test_a_value_outside_the_domain_of_an_ordinary_part_is_refused(part, value):
+    for expr in MaxPlus(part) * x, x**part:
+        with pytest.raises(InputError, match=f"not a real number for s = {value}"):
+            expr.subs(s, value)

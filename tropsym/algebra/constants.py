@@ -10,7 +10,7 @@ from sympy.printing.precedence import PRECEDENCE
 
 from tropsym.algebra.expression import TropicalExpr, ordinary
 from tropsym.algebra.symbols import TropicalSymbol
-from tropsym.arithmetic.numerals import for_pickling, source_text
+from tropsym.arithmetic.numerals import for_pickling, mentioned, source_text
 from tropsym.arithmetic.real import Scalar
 from tropsym.errors import InputError
 
@@ -78,7 +78,11 @@ def replace_ordinary(value: sympy.Expr, rule: Mapping[Any, Any]) -> tuple[sympy.
     if value.is_Rational and value not in rule:
         return value, False
     found = {part: ordinary(rule[part]) for part in sympy.preorder_traversal(value) if part in rule}
-    return value.xreplace(found), bool(found)
+    try:
+        return value.xreplace(found), bool(found)
+    except (ArithmeticError, TypeError, ValueError):  # as Max, Mod and Piecewise raise off their domain
+        given = ", ".join(f"{mentioned(old)} = {mentioned(new)}" for old, new in found.items())
+        raise InputError(f"{mentioned(value)} is not a real number for {given}.") from None
 
 
 def _is_variable(value: Any) -> bool:
