@@ -3,66 +3,32 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Container
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple, NoReturn
+from typing import NoReturn
 
-from tropsym.algebra.names import canonical
-from tropsym.algebra.vocabulary import CONNECTIVES, NO_NUMBERS, NO_VALUES, is_constant_name
+from tropsym.algebra.vocabulary import CONNECTIVES, NO_NUMBERS, NO_VALUES
 from tropsym.errors import ParseError
+from tropsym.reading.shapes import (
+    Factor,
+    factors_in,
+    is_constant,
+    is_literal,
+    is_plain_number,
+    is_tropical_sign,
+    looks_ordinary,
+    names_in,
+    starts_with_number,
+    unsigned,
+)
 from tropsym.reading.syntax import Formula, Node
-from tropsym.reading.tokens import TROPICAL_CARET
+from tropsym.reading.tokens import AMBIGUOUS
+
+__all__ = ["Ambiguities", "is_tropical_sign", "names_in"]
 
 _THOUSANDS = re.compile(r"(?<![0-9.])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
 _INDEX_KINDS = {"value", "sum", "signed", "PLUS", "MINUS", "NUMBER", "NAME"}
-
-
-class Factor(NamedTuple):
-    """An operand of a product, and the operator before it, if there is one."""
-
-    operator: Node | None
-    operand: Node
-
-    @property
-    def divides(self) -> bool:
-        return self.operator is not None and self.operator.kind == "SLASH"
-
-
-def factors_in(product: Node) -> Iterator[Factor]:
-    operator = None
-    for child in product.children:
-        if child.kind in ("TIMES", "SLASH", "OTIMES"):
-            operator = child
-        else:
-            yield Factor(operator, child)
-            operator = None
-
-
-def is_constant(node: Node) -> bool:
-    """Whether the token is a number such as π, or an infinity."""
-    return node.kind == "INFINITY" or (node.kind == "NAME" and is_constant_name(node.text))
-
-
-def names_in(node: Node) -> Iterator[Node]:
-    return (part for part in node.walk() if part.kind in ("NAME", "QUOTED") and not is_constant(part))
-
-
-def is_literal(node: Node) -> bool:
-    """Whether the node is one value of the semifield, written in ordinary arithmetic."""
-    if node.kind == "signed":
-        return is_literal(node.children[1])
-    if node.kind in ("root", "call"):
-        return not any(names_in(node))
-    return node.kind in ("NUMBER", "VULGAR", "value") or is_constant(node)
-
-
-def is_plain_number(node: Node) -> bool:
-    return _unsigned(node).kind == "NUMBER"
-
-
-def starts_with_number(node: Node) -> bool:
-    return is_literal(node.children[0] if node.kind == "power" else node)
 
 
 class Ambiguities:
@@ -113,7 +79,7 @@ class Ambiguities:
                 if factors[index - 1].divides:
                     self._check_after_divisor(factors[index - 2].operand, previous, operand, linear)
             elif operator.kind == "SLASH":
-                self._check_divided_power(_unsigned(previous), operator, operand, tropical)
+                self._check_divided_power(unsigned(previous), operator, operand, tropical)
             if tropical and linear:
                 self._check_number_in_parts(factors[index - 1], factors[index])
             if tropical and factors[index].divides:
@@ -157,9 +123,8 @@ class Ambiguities:
             between = re.sub(r"\\[,;: ]|[\s~]", "", self._text[first.end : second.start])
             if first.kind == second.kind == "chain" and between == ",":
                 (low, before, x), (y, after, high) = first.children[-3:], second.children[:3]
-                are_symbols = all(side.kind in ("NAME", "QUOTED") for side in (x, y))
                 is_between = is_literal(low) and is_literal(high) and before.text[0] == after.text[0] != "="
-                if are_symbols and is_between and canonical(x.text) != canonical(y.text):
+                if is_between and x.is_name and y.is_name and x.canonical_name != y.canonical_name:
                     self._two_ways(y, "Give each symbol both of its sides, or write and for the comma.")
 
     def _check_run_on(self, chain: tuple[Node, ...]) -> None:
@@ -180,9 +145,9 @@ class Ambiguities:
         touches = last.end == first.start
         if touches and first.text.startswith(".") and self._text[last.end - 1].isalnum():
             self._refuse(operand, "A point cannot follow a name. Put an operator before the number.")
-        if touches and _bare_exponent(_unsigned(previous)) and self._is_declared(first):
+        if touches and _bare_exponent(unsigned(previous)) and self._is_declared(first):
             self._two_ways(operand, "Write x^(2p) for one exponent, or x^2*p for a product.")
-        if last.kind not in ("NAME", "QUOTED") or is_constant(last):
+        if not last.is_name or is_constant(last):
             return
         if first.kind == "value":
             is_index = touches and all(part.kind in _INDEX_KINDS for part in first.walk())
@@ -228,14 +193,14 @@ class Ambiguities:
             if irrational and is_literal(previous) and is_literal(operand):
                 self._two_ways(operand, "Put an ordinary product in [ ], as in [2√3], or write 2 ⊗ √3.")
         elif operator.kind == "TIMES" and operand.kind == "power" and is_plain_number(previous):
-            is_mantissa = operator.text == "×" or "." in _unsigned(previous).text
+            is_mantissa = operator.text == "×" or "." in unsigned(previous).text
             if is_mantissa and operand.children[0].text == "10":
                 self._two_ways(operator, "Write an ordinary number as 1.5e3, and a tropical product with ⊗.")
 
     def _check_quotient(self, first: Factor, second: Factor, linear: bool) -> None:
         """(1 + √5)/2 looks like an ordinary number. So does √6/2, which is none if ⊗ is +."""
         sides = first.operand, second.operand
-        if not all(map(_looks_ordinary, sides)) or (not first.divides and all(map(is_plain_number, sides))):
+        if not all(map(looks_ordinary, sides)) or (not first.divides and all(map(is_plain_number, sides))):
             return
         if linear or any(_has_tropical_plus(side) for side in sides):
             self._two_ways(
@@ -243,19 +208,13 @@ class Ambiguities:
             )
 
     def _is_declared(self, node: Node) -> bool:
-        return node.kind in ("NAME", "QUOTED") and canonical(node.text.strip("`")) in self._declared
+        return node.is_name and node.canonical_name in self._declared
 
     def _two_ways(self, node: Node, advice: str) -> NoReturn:
-        self._refuse(node, f"This is ambiguous: it can be read two ways. {advice}")
+        self._refuse(node, f"{AMBIGUOUS} {advice}")
 
     def _refuse(self, node: Node, reason: str) -> NoReturn:
         raise ParseError(reason, self._text, node.start)
-
-
-def _unsigned(node: Node) -> Node:
-    while node.kind == "signed":
-        node = node.children[1]
-    return node
 
 
 def _edge(node: Node, end: int) -> Node:
@@ -267,7 +226,7 @@ def _edge(node: Node, end: int) -> Node:
 
 def _bare_exponent(node: Node) -> Node | None:
     """The exponent of a power, if neither a bracket nor its raised position shows where it ends."""
-    if node.kind != "power" or _unsigned(node.children[1]).kind in ("group", "value", "SUPERSCRIPT"):
+    if node.kind != "power" or unsigned(node.children[1]).kind in ("group", "value", "SUPERSCRIPT"):
         return None
     return node.children[1]
 
@@ -284,33 +243,3 @@ def _has_tropical_plus(node: Node) -> bool:
     if node.kind == "sum" or is_literal(node):
         return node.kind == "sum"
     return any(map(_has_tropical_plus, node.children[:1] if node.kind == "power" else node.children))
-
-
-def is_surd_sum(node: Node) -> bool:
-    """Whether a sum is like 1 + √2: numbers alone, joined by +, with an irrational one among them."""
-    if not _looks_ordinary(node):
-        return False
-    parts = list(node.walk())
-    is_irrational = any(part.kind in ("root", "call", "NAME") for part in parts)
-    return is_irrational and not any(part.kind == "value" for part in parts)
-
-
-def is_irrational_value(node: Node) -> bool:
-    """Whether it is like 1 + √2 or 2π: numbers alone, one of them irrational, and no tropical sign."""
-    parts = list(node.walk())
-    if any(names_in(node)) or any(is_tropical_sign(part) or part.kind == "value" for part in parts):
-        return False
-    return any(part.kind in ("root", "call", "NAME") for part in parts)
-
-
-def is_tropical_sign(node: Node) -> bool:
-    return node.kind in ("OPLUS", "OTIMES", "NEUTRAL") or node.text == TROPICAL_CARET
-
-
-def _looks_ordinary(node: Node) -> bool:
-    """Whether the node is a number with no tropical sign in it."""
-    return starts_with_number(node) or not any(
-        part.kind in ("OPLUS", "OTIMES", "NEUTRAL", "QUOTED")
-        or (part.kind == "NAME" and not is_constant(part))
-        for part in node.walk()
-    )

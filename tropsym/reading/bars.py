@@ -14,10 +14,8 @@ from typing import NamedTuple, TypeAlias
 from tropsym.algebra.vocabulary import is_constant_name
 from tropsym.errors import ParseError
 from tropsym.limiting import limit
-from tropsym.reading.tokens import ATOMS, CLOSING, FREE_DEPTH, OPENING, Token
+from tropsym.reading.tokens import CLOSING, ENDS_OPERAND, FREE_DEPTH, OPENING, STARTS_OPERAND, Token
 
-_ENDS_OPERAND = {*ATOMS, *CLOSING, "SUPERSCRIPT"}
-_STARTS_OPERAND = {*ATOMS, *OPENING, "ROOT", "FUNCTION"}
 _ODD = 1
 _TOO_ODD = 10**9
 """A factor after a closing bar, as in |x|2, passes only where there is no other pairing."""
@@ -123,11 +121,11 @@ def _best(bars: list[_Bar], most: float, text: str, start: int) -> _Pairing | No
 def _moves(state: _State, bar: _Bar) -> Iterator[tuple[_State, int]]:
     """The states after the bar opens or closes, as far as it can, each with what is odd about it."""
     without_symbol = 0 if bar.after_symbol else state.without_symbol
-    if bar.after in _STARTS_OPERAND or bar.after in ("BAR", "PLUS", "MINUS"):
+    if bar.after in STARTS_OPERAND or bar.after in ("BAR", "PLUS", "MINUS"):
         twins = bar.before == "BAR" and state.has_closed
         yield _State(state.open_bars + 1, without_symbol + 1), _ODD * (bar.after == "PLUS") + _TOO_ODD * twins
-    if state.open_bars and (state.has_closed if bar.before == "BAR" else bar.before in _ENDS_OPERAND):
-        oddity = _ODD * bool(without_symbol) + _TOO_ODD * (bar.after in _STARTS_OPERAND)
+    if state.open_bars and (state.has_closed if bar.before == "BAR" else bar.before in ENDS_OPERAND):
+        oddity = _ODD * bool(without_symbol) + _TOO_ODD * (bar.after in STARTS_OPERAND)
         yield _State(state.open_bars - 1, max(without_symbol - 1, 0), has_closed=True), oddity
 
 

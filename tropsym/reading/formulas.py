@@ -11,22 +11,14 @@ import sympy
 from tropsym.algebra.claims import Claim, Conjunction, Disjunction, compared
 from tropsym.algebra.conventional import from_conventional
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.names import canonical
 from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, TropicalSymbol
 from tropsym.algebra.protocols import by_name
 from tropsym.algebra.semifield import Semifield
 from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.errors import InputError, NotTropicalError, ParseError
-from tropsym.reading.ambiguities import (
-    factors_in,
-    is_irrational_value,
-    is_literal,
-    is_plain_number,
-    is_surd_sum,
-    names_in,
-)
 from tropsym.reading.latex_names import EPSILON
 from tropsym.reading.ordinary import LATTICE, OrdinaryReader
+from tropsym.reading.shapes import factors_in, is_irrational_value, is_literal, is_plain_number, names_in
 from tropsym.reading.slips import (
     EPSILON_SLIP,
     OTHER_EPSILON_SLIP,
@@ -40,6 +32,7 @@ from tropsym.reading.syntax import Formula, Node, parse
 _SIGNS = {"<": [-1], "<=": [-1, 0], "=": [0], ">=": [0, 1], ">": [1]}
 _SIGNS |= {"≺": [-1], "⪯": [-1, 0], "⪰": [0, 1], "≻": [1]}
 _SHORT = 40
+"""The most characters of a name, number or power whose meaning is kept for its next use."""
 
 
 def read_tropical(
@@ -87,15 +80,14 @@ class FormulaReader(OrdinaryReader):
         *,
         evaluate: bool = True,
     ) -> None:
-        super().__init__(formula, declared)
+        self._is_tropical = notation == "tropical"
+        super().__init__(formula, declared, linear=not self._is_tropical and not semifield.is_multiplicative)
         self.slips = list(latex_slips(formula, declared))
         self._semifield = semifield
         self._declared = declared
-        self._is_tropical = notation == "tropical"
         self._evaluate = evaluate
         self._brackets: dict[int, TropicalExpr] = {}
         self._known: dict[tuple[str, str], TropicalExpr] = {}
-        self.linear = not self._is_tropical and not semifield.is_multiplicative
 
     def expression(self, node: Node | None = None) -> TropicalExpr:
         """What a node means, or else the whole text."""
@@ -184,7 +176,7 @@ class FormulaReader(OrdinaryReader):
                     self.slips += [EPSILON_SLIP] * (node is not self.tree)
                     return semifield.zero
                 case ("NAME" | "QUOTED", _):
-                    if self.text.startswith(r"\epsilon", node.start) and canonical(node.text) == "ε":
+                    if self.text.startswith(r"\epsilon", node.start) and node.canonical_name == "ε":
                         self.slips += [OTHER_EPSILON_SLIP] * ("ε" not in self._declared)
                     return TropicalSymbol.lifted(semifield, self.symbol(node))
                 case ("NEUTRAL", _):
@@ -217,7 +209,7 @@ class FormulaReader(OrdinaryReader):
 
     def _is_tropical_root(self, radicand: Node) -> bool:
         """Where ⊗ is +, the root of numbers and declared symbols could also be an ordinary one."""
-        names = {canonical(name.text.strip("`")) for name in names_in(radicand)}
+        names = {name.canonical_name for name in names_in(radicand)}
         has_sign = any(part.kind in ("OPLUS", "OTIMES") for part in radicand.walk())
         return self._semifield.is_multiplicative or has_sign or not names <= self._declared.keys()
 
@@ -239,7 +231,7 @@ class FormulaReader(OrdinaryReader):
                     rf"Write \oplus for the sum, or read \{meaning}(a, b) with from_conventional.",
                 )
         self.ambiguities.check_sum(node)
-        if self._evaluate and is_surd_sum(node):
+        if self._evaluate and is_irrational_value(node):
             text = self.text[node.start : node.end]
             self.slips.append(
                 f"In {text}, + is {self._semifield.addition}. For the ordinary sum write [{text}], "

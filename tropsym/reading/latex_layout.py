@@ -9,15 +9,13 @@ import re
 from collections.abc import Iterator
 
 from tropsym.reading.latex_source import Source
-from tropsym.reading.tokens import ATOMS, CLOSING, OPENING, Token
+from tropsym.reading.tokens import CLOSING, ENDS_OPERAND, OPENING, STARTS_OPERAND, SUM_SIGNS, Token
 
 CONTINUED = r"\s*\\\\(?:\[[0-9]+pt\])?\s*&\s*(?:\\(?:script)+style\s*)?\\quad\s*"
 """How `latex` goes on with a formula in the next line."""
 
-ENDS_OPERAND = {*ATOMS, *CLOSING, "SUPERSCRIPT", "BAR"}
-STARTS_OPERAND = {*ATOMS, *OPENING, "ROOT", "FUNCTION", "BAR"}
 _SEPARATORS = {"COMMA", "AND", "OR"}
-_REPEATED = {"PLUS", "MINUS", "OPLUS", "TIMES", "OTIMES", "RELATION"}
+_REPEATED = {*SUM_SIGNS, "TIMES", "OTIMES", "RELATION"}
 
 
 def without_layout(tokens: list[Token], source: Source) -> list[Token]:
@@ -50,7 +48,7 @@ def _telling_gaps(tokens: list[Token], source: Source) -> list[Token]:
             continue
         if gap and result:
             last, shown = result[-1], source.tex[gap.start : token.start]
-            if last.kind in ENDS_OPERAND and token.kind in (*STARTS_OPERAND, "MINUS"):
+            if last.kind in (*ENDS_OPERAND, "BAR") and token.kind in (*STARTS_OPERAND, "BAR", "MINUS"):
                 result.append(gap._replace(text=shown, end=token.start))
             elif last[:2] == token[:2] and token.kind in _REPEATED and r"\\" in shown:
                 result.pop()  # some journals repeat the sign at which a line breaks

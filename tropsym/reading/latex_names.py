@@ -27,6 +27,7 @@ _MATRIX_OPERATION = re.compile(
 _OF_MATRIX = re.compile(r"(?:\\left|\\[bB]igl)?\([^)]*?(?<![\\A-Za-z])[A-Z]")
 _TRANSPOSE = re.compile(r"\s*(?:\\(?:mathsf|mathrm|text)\s*\{T\}|\\top|\\intercal)\s*")
 NO_MATRICES = "Formulas with matrices or of any size are not read from text. Build them in Python."
+ONE_EXPONENT = "Write (x^a)^b or x^{a^b}."
 
 
 def starts_name(head: str) -> bool:
@@ -58,7 +59,7 @@ def name_at(source: Source, places: range, declared: Container[str]) -> tuple[To
             if not index.strip():
                 source.fail(place - 1, "The subscript is empty.")
         elif exponent:
-            source.two_ways(place - 1, "Write (x^a)^b or x^{a^b}.")
+            source.two_ways(place - 1, ONE_EXPONENT)
         else:
             argument = source.script(place - 1)
             place, raised = argument.end, f"^{{{_tight(source[argument.inside])}}}"

@@ -6,10 +6,10 @@ import re
 from typing import NamedTuple, NoReturn
 
 from tropsym.errors import ParseError
+from tropsym.reading.tokens import AMBIGUOUS, QUOTED
 
 COMMAND = r"\\[A-Za-z]+|\\[^A-Za-z]"
 
-_QUOTED = "`(?:[^`]|``)+`"
 _ONLY_LATEX = re.compile(r"[\\$]|^\s*\{-\}")
 _DECORATION = re.compile(r"[A-Za-z}]['!](?!=)|\^\*|\^\{[-+*]+\}|_\{[^{}]*[-+ ]|[)\]]\^\+(?!\s*[\w(.\[])")
 _SPACE = re.compile(r"\s*")
@@ -33,14 +33,14 @@ class Span(NamedTuple):
 
 def check_backslashes(text: str) -> None:
     """Refuse LaTeX from a Python string without its r, where a tab and the letters heta stand for θ."""
-    if eaten := _EATEN.search(re.sub(_QUOTED, lambda name: " " * len(name[0]), text)):
+    if eaten := _EATEN.search(re.sub(QUOTED, lambda name: " " * len(name[0]), text)):
         reason = 'Python has taken a backslash here for an escape. Write LaTeX in a raw string, as in r"...".'
         raise ParseError(reason, text, eaten.start())
 
 
 def is_latex(text: str) -> bool:
     """Whether the text has what plain text cannot have: a command, a $, or a name such as a' or x^*."""
-    text = re.sub(_QUOTED, " ", text)
+    text = re.sub(QUOTED, " ", text)
     if _ONLY_LATEX.search(text):
         return True
     # A word would fall apart into letters, which so slight a sign cannot justify.
@@ -52,10 +52,10 @@ class Source:
 
     def __init__(self, text: str) -> None:
         self.text = text
-        self.tex = re.sub(rf"(?s:\\.)|{_QUOTED}|(?<![0-9])(%.*)", _blanked, text)
+        self.tex = re.sub(rf"(?s:\\.)|{QUOTED}|(?<![0-9])(%.*)", _blanked, text)
         self._closing: dict[int, int] = {}
         unclosed = []
-        for match in re.finditer(rf"(?s:\\.)|{_QUOTED}|[{{}}]", self.tex):
+        for match in re.finditer(rf"(?s:\\.)|{QUOTED}|[{{}}]", self.tex):
             if match[0] == "{":
                 unclosed.append(match.start())
             elif match[0] == "}":
@@ -95,7 +95,7 @@ class Source:
         return argument
 
     def two_ways(self, place: int, advice: str) -> NoReturn:
-        self.fail(place, f"This is ambiguous: it can be read two ways. {advice}")
+        self.fail(place, f"{AMBIGUOUS} {advice}")
 
     def fail(self, place: int, reason: str) -> NoReturn:
         raise ParseError(reason, self.text, place)

@@ -9,11 +9,24 @@ from itertools import accumulate
 from tropsym.algebra.names import GREEK, canonical
 from tropsym.algebra.vocabulary import FUNCTIONS, is_word
 from tropsym.errors import LimitError
-from tropsym.limiting import check_limit
-from tropsym.reading.latex_layout import CONTINUED, ENDS_OPERAND, STARTS_OPERAND, without_layout
-from tropsym.reading.latex_names import EULER, NO_MATRICES, name_at, starts_name
+from tropsym.reading.latex_layout import CONTINUED, without_layout
+from tropsym.reading.latex_names import EULER, NO_MATRICES, ONE_EXPONENT, name_at, starts_name
 from tropsym.reading.latex_source import COMMAND, Source, Span
-from tropsym.reading.tokens import ATOMS, CLOSING, FREE_DEPTH, OPENING, TROPICAL_CARET, Token, token_at
+from tropsym.reading.tokens import (
+    ATOMS,
+    CLOSING,
+    ENDS_OPERAND,
+    OPENING,
+    PRODUCT_SIGNS,
+    STARTS_OPERAND,
+    SUM_SIGNS,
+    TOO_DEEP,
+    TROPICAL_CARET,
+    TROPICAL_SIGNS,
+    Token,
+    check_nesting,
+    token_at,
+)
 
 _SIGNS = {
     ("OPLUS", "⊕"): r"\oplus \boxplus",
@@ -88,8 +101,6 @@ _DEFINITION = re.compile(r"[^\s(]+?(?:\\left)?\((?:[\w\s,{}]|\\[A-Za-z]+)+\)[\s&
 _TROPICAL_EXPONENT = re.compile(rf"\s*(?:\\otimes{_END}|\\odot{_END}|[⊗⊙])")
 _RELATION = re.compile(rf"[<=>≤≥]|\\(?:[lg]eq?|[lg]eqslant|preceq|succeq){_END}")
 _ARGUMENT = re.compile(_BRACKET + r"|\s*(?:\\left\s*)?\[")
-_SUMS = {"PLUS", "MINUS", "OPLUS"}
-_PRODUCTS = {"TIMES", "OTIMES", "SLASH", "CARET"}
 _ADVICE = {
     **dict.fromkeys([r"\bigoplus", r"\bigotimes", r"\bigodot", r"\bigwedge", r"\bigvee"], NO_MATRICES),
     **dict.fromkeys([r"\sum", r"\prod", r"\det", r"\operatorname"], NO_MATRICES),
@@ -116,7 +127,7 @@ def latex_tokens(text: str, declared: Container[str]) -> list[Token]:
     try:
         tokens = without_layout(_Cutter(source, declared, range(len(text))).tokens, source)
     except RecursionError:
-        raise LimitError("The formula is nested too deeply for Python. Multiply it out.") from None
+        raise LimitError(TOO_DEEP) from None
     is_call = [token.kind for token in tokens[:2]] == ["NAME", "OPEN"] and tokens[0].end == tokens[1].start
     if is_call and _DEFINITION.match(source.tex, tokens[0].start):
         source.fail(tokens[0].start, "This defines a function. Give only what follows the = sign.")
@@ -124,10 +135,13 @@ def latex_tokens(text: str, declared: Container[str]) -> list[Token]:
 
 
 class _Cutter:
-    """The `tokens` of one stretch of the source. Each kind of pattern has a method, which returns its end."""
+    """The `tokens` of one stretch of the source.
+
+    Each key of `_PATTERNS` names the method that reads such a match, and returns the place where it ends.
+    """
 
     def __init__(self, source: Source, declared: Container[str], places: range, depth: int = 0) -> None:
-        check_limit("nesting", depth - FREE_DEPTH, "The formula is nested {} levels deep or more")
+        check_nesting(depth)
         self._source, self._declared, self._stop, self._depth = source, declared, places.stop, depth
         self.tokens: list[Token] = []
         place = places.start
@@ -200,16 +214,17 @@ class _Cutter:
         above = self._source.argument(match.end())
         below = self._source.argument(above.end)
         top, bottom = self._inside(above.inside), self._inside(below.inside)
-        if _is_number(top) and _is_number(bottom) and len(top + bottom) == 2:
+        are_numbers = _is_number(top) and _is_number(bottom)
+        if are_numbers and len(top + bottom) == 2:
             return self._add("VULGAR", f"{top[0].text}⁄{bottom[0].text}", match.start(), below.end)
         self._add("OPEN", "(", *match.span())
-        for part, span in (top, above), (bottom, below):
-            if _is_number(top) and _is_number(bottom):
-                self.tokens += part
-            else:
-                self._enclose(part, span.start, span.end)
-            if span is above:
-                self._add("SLASH", "/", above.end, above.end)
+        slash = Token("SLASH", "/", above.end, above.end)
+        if are_numbers:  # brackets around each would make the quotient tropical
+            self.tokens += [*top, slash, *bottom]
+        else:
+            self._enclose(top, above.start, above.end)
+            self.tokens.append(slash)
+            self._enclose(bottom, below.start, below.end)
         return self._add("CLOSE", ")", below.end - 1, below.end)
 
     def _root(self, match: re.Match[str]) -> int:
@@ -237,9 +252,7 @@ class _Cutter:
         exponent = source.script(place) if source.tex.startswith("^", place) else None
         if exponent and not source[exponent.inside].isdecimal():
             source.two_ways(place, "Put the exponent after the argument.")
-        place = exponent.end if exponent else place
-        while (space := _TOKEN.match(source.tex, place, self._stop)) and space.lastgroup == "space":
-            place = space.end()
+        place = self._after_spacing(exponent.end if exponent else place)
         if source.tex.startswith(("_", r"\limits"), place):
             ranging = f"Give only the formula after {word}, or list its arguments. {NO_MATRICES}"
             source.fail(place, ranging if word in ("max", "min") else r"Write a base as \log(x)/\log(2).")
@@ -262,14 +275,18 @@ class _Cutter:
         tokens, self.tokens[first:] = self.tokens[first:], []
         if len(tokens) != 1 or tokens[0].kind not in ATOMS or function in ("max", "min"):
             source.fail(start, f"Put the argument of {function} in brackets.")
-        if self._factor_follows(end, STARTS_OPERAND - {"FUNCTION", "BAR"} | {"CARET"}):
+        if self._factor_follows(end, STARTS_OPERAND - {"FUNCTION"} | {"CARET"}):
             source.two_ways(start, f"Put the argument of {function} in brackets.")
         return self._enclose(tokens, start, end)
 
-    def _factor_follows(self, place: int, kinds: set[str]) -> bool:
-        """Whether the next token is of one of these kinds, judged by how it begins."""
+    def _after_spacing(self, place: int) -> int:
         while (match := _TOKEN.match(self._source.tex, place, self._stop)) and match.lastgroup == "space":
             place = match.end()
+        return place
+
+    def _factor_follows(self, place: int, kinds: set[str]) -> bool:
+        """Whether the next token is of one of these kinds, judged by how it begins."""
+        match = _TOKEN.match(self._source.tex, self._after_spacing(place), self._stop)
         if not match:
             return False
         if match.lastgroup != "sign":
@@ -295,10 +312,10 @@ class _Cutter:
     def _raise(self, exponent: Span) -> int:
         source = self._source
         if source.tex.startswith("^", source.after_space(exponent.end)):
-            source.two_ways(exponent.end, "Write (x^a)^b or x^{a^b}.")
+            source.two_ways(exponent.end, ONE_EXPONENT)
         first = self._last_operand()
         if first and self.tokens[first - 1].kind == "CARET":  # as in x^a{}^b, which prints as x^{ab}
-            source.two_ways(exponent.start - 1, "Write (x^a)^b or x^{a^b}.")
+            source.two_ways(exponent.start - 1, ONE_EXPONENT)
         if source[exponent.inside].strip() == "+" and _is_ordinary_bracket(self.tokens[first:]):
             return self._positive_part(first, exponent)
         if re.fullmatch(r"\s*(?:[-+*]|\\ast|\\star|\\top|\\math(?:sf|rm)\{T\})\s*", source[exponent.inside]):
@@ -331,7 +348,7 @@ class _Cutter:
     def _factorial(self, match: re.Match[str]) -> int:
         tokens, first = self.tokens, self._last_operand()
         is_part = first and tokens[first - 1].kind in ("FUNCTION", "CARET")
-        if not tokens or tokens[-1].kind not in ENDS_OPERAND - {"BAR", "SUPERSCRIPT"} or is_part:
+        if not tokens or tokens[-1].kind not in ENDS_OPERAND - {"SUPERSCRIPT"} or is_part:
             self._source.fail(match.start(), "Put brackets around the argument of this factorial.")
         operand, tokens[first:] = tokens[first:], []
         self._add("FUNCTION", "factorial", operand[0].start, operand[0].start)
@@ -342,10 +359,10 @@ class _Cutter:
         span = self._source.argument(match.start())
         tokens = self._inside(span.inside)
         outer = [token.kind for token, depth in zip(tokens, _depths(tokens), strict=True) if not depth]
-        is_sum = len(outer) > 1 and not _SUMS.isdisjoint(outer[1:])
+        is_sum = len(outer) > 1 and not SUM_SIGNS.isdisjoint(outer[1:])
         before = self.tokens[-1].kind if self.tokens else ""
-        is_factor = before in ENDS_OPERAND - {"BAR"} | _PRODUCTS | {"MINUS"}
-        is_factor |= self._factor_follows(span.end, STARTS_OPERAND - {"BAR"} | _PRODUCTS)
+        is_factor = before in {*ENDS_OPERAND, *PRODUCT_SIGNS, "CARET", "MINUS"}
+        is_factor |= self._factor_follows(span.end, {*STARTS_OPERAND, *PRODUCT_SIGNS, "CARET"})
         is_bound = before == "SLASH" or self._factor_follows(span.end, {"CARET"})
         if (is_sum and is_factor) or (len(outer) > 1 and is_bound):
             self._source.two_ways(span.start, "Braces do not show in print. Write round brackets.")
@@ -423,15 +440,13 @@ def _with_square_groups(tokens: list[Token]) -> list[Token]:
     unclosed: list[int] = []
     last_tropical = -1
     for place, token in enumerate(tokens):
-        if token.kind in ("OPLUS", "OTIMES", "NEUTRAL") or token.text == TROPICAL_CARET:
+        if token.kind in TROPICAL_SIGNS or token.text == TROPICAL_CARET:
             last_tropical = place
         elif token.kind == "OPEN_SQUARE":
             unclosed.append(place)
         elif token.kind == "CLOSE_SQUARE" and unclosed:
             first = unclosed.pop()
             if last_tropical > first or (first and tokens[first - 1].kind == "FUNCTION"):
-                tokens[first], tokens[place] = (
-                    tokens[first]._replace(kind="OPEN"),
-                    token._replace(kind="CLOSE"),
-                )
+                tokens[first] = tokens[first]._replace(kind="OPEN")
+                tokens[place] = token._replace(kind="CLOSE")
     return tokens

@@ -15,30 +15,33 @@ from tropsym.algebra.vocabulary import CONSTANTS, FUNCTIONS, RESERVED
 from tropsym.arithmetic.exact import exact, from_decimal
 from tropsym.errors import InputError, LimitError, ParseError
 from tropsym.reading import numbers
-from tropsym.reading.ambiguities import Ambiguities, factors_in, is_constant
+from tropsym.reading.ambiguities import Ambiguities
+from tropsym.reading.shapes import factors_in, is_constant, is_tropical_sign
 from tropsym.reading.syntax import Formula, Node
-from tropsym.reading.tokens import TROPICAL_CARET
+from tropsym.reading.tokens import AMBIGUOUS, TOO_DEEP
 
 LATTICE = {"∨": "max", "∧": "min"}
-_TROPICAL_ONLY = ("OPLUS", "OTIMES", "NEUTRAL")
 
 
 class OrdinaryReader:
     """Reads the nodes of one text, and remembers where each expression stood.
 
-    `declared` has the symbols that the user gave, by their canonical names.
+    `declared` has the symbols that the user gave, by their canonical names. `linear` says that symbols can
+    only be added, as in the conventional notation of max-plus.
     """
 
-    def __init__(self, formula: Formula, declared: Mapping[str, sympy.Symbol]) -> None:
+    def __init__(
+        self, formula: Formula, declared: Mapping[str, sympy.Symbol], *, linear: bool = False
+    ) -> None:
         self.text, self.tree, self.is_latex = formula
         self.ambiguities = Ambiguities(formula, declared)
         self.ambiguities.check_words_and_numbers()
-        self.linear = False
-        """Whether symbols can only be added, as in the conventional notation of max-plus."""
+        self._linear = linear
         self._symbols = dict(declared)
         self._places: dict[sympy.Expr, int] = {}
 
     def read(self, node: Node) -> sympy.Expr:
+        """The value of a node, by the method that is named after its kind. Only 𝟘 and 𝟙 have none."""
         with self.pointing_at(node):
             result = getattr(self, f"_{node.kind.lower()}", self._tropical)(node)
             if result.is_number:
@@ -64,7 +67,7 @@ class OrdinaryReader:
         except InputError as error:
             self.fail(node, str(error))
         except RecursionError:
-            raise LimitError("The formula is nested too deeply for Python. Multiply it out.") from None
+            raise LimitError(TOO_DEEP) from None
         except (ValueError, ArithmeticError):
             self.fail(node, "This is no real number, or too large to compute with.")
 
@@ -72,7 +75,7 @@ class OrdinaryReader:
         """The ordinary symbol that a NAME or QUOTED token spells."""
         if node.kind == "NAME" and node.text.lower() in RESERVED:
             self.fail(node, f"{node.text} needs brackets, as in {node.text}(...).")
-        name = node.text[1:-1].replace("``", "`") if node.kind == "QUOTED" else spelled_out(node.text)
+        name = node.unquoted if node.kind == "QUOTED" else spelled_out(node.text)
         return self._symbols.setdefault(canonical(name), sympy.Symbol(name))
 
     def _number(self, node: Node) -> sympy.Expr:
@@ -91,7 +94,7 @@ class OrdinaryReader:
         return from_decimal(Decimal(unicodedata.normalize("NFKD", node.text).replace("−", "-")))
 
     def _name(self, node: Node) -> sympy.Expr:
-        return CONSTANTS[canonical(node.text)] if is_constant(node) else self.symbol(node)
+        return CONSTANTS[node.canonical_name] if is_constant(node) else self.symbol(node)
 
     _quoted = _name
 
@@ -111,21 +114,21 @@ class OrdinaryReader:
         signs = node.children[1::2]
         if lattice := next((sign for sign in signs if sign.text in LATTICE), None):
             if other := next((sign for sign in signs if sign.text != lattice.text), None):
-                self.fail(other, "This is ambiguous: it can be read two ways. Put brackets around one part.")
+                self.fail(other, f"{AMBIGUOUS} Put brackets around one part.")
             return numbers.applied(FUNCTIONS[LATTICE[lattice.text]], list(map(self.read, node.children[::2])))
         terms = [self.read(node.children[0])]
-        for operator, operand in zip(node.children[1::2], node.children[2::2], strict=True):
-            if operator.kind in _TROPICAL_ONLY:
+        for operator, operand in zip(signs, node.children[2::2], strict=True):
+            if is_tropical_sign(operator):
                 self._tropical(operator)
             terms.append(-self.read(operand) if operator.kind == "MINUS" else self.read(operand))
         return numbers.total(terms)
 
     def _product(self, node: Node) -> sympy.Expr:
-        self.ambiguities.check_product(node, tropical=False, linear=self.linear)
+        self.ambiguities.check_product(node, tropical=False, linear=self._linear)
         factors = []
         for each in factors_in(node):
             factor = self.read(each.operand)
-            if each.operator and each.operator.kind in _TROPICAL_ONLY:
+            if each.operator and is_tropical_sign(each.operator):
                 self._tropical(each.operator)
             if each.divides and factor == 0:
                 self.fail(each.operand, "Division by zero.")
@@ -133,7 +136,7 @@ class OrdinaryReader:
         return numbers.product(factors)
 
     def _power(self, node: Node) -> sympy.Expr:
-        if node.text == TROPICAL_CARET:
+        if is_tropical_sign(node):
             self._tropical(node)
         return numbers.power(*map(self.read, node.children))
 

@@ -12,14 +12,12 @@ import sympy
 from tropsym.algebra.claims import parts_of
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.names import canonical
 from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, TropsymError
 from tropsym.optimization.problem import Problem
-from tropsym.reading.ambiguities import is_literal, names_in
 from tropsym.reading.formulas import FormulaReader, declared_symbols
-from tropsym.reading.notations import notation_of
+from tropsym.reading.shapes import is_literal, names_in, notation_of
 from tropsym.reading.slips import likely_slips
 from tropsym.reading.syntax import parse
 
@@ -65,7 +63,7 @@ class ProblemText:
         """What may have been meant otherwise, whether or not the problem can be read."""
         trees = [formula.tree for formula in self._formulas]
         notes = list(likely_slips(trees, self._declared))
-        used = {canonical(name.text.strip("`")) for tree in trees for name in names_in(tree)}
+        used = {name.canonical_name for tree in trees for name in names_in(tree)}
         notes += [
             f"The sign of {symbol.name} is given, but no formula has that name."
             for name, symbol in self._declared.items()

@@ -8,12 +8,14 @@ import unicodedata
 import warnings
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
+from itertools import islice
 
 from tropsym.algebra.names import GREEK, canonical, name_parts
 from tropsym.algebra.vocabulary import FOREIGN_INFINITIES
 from tropsym.errors import DataWarning
-from tropsym.reading.ambiguities import names_in
+from tropsym.reading.shapes import names_in
 from tropsym.reading.syntax import Formula, Node
+from tropsym.reading.tokens import QUOTED
 
 _VARIABLES, _COEFFICIENTS = set("xyz") | set(GREEK.values()), set("abc")
 _PIECE = re.compile("|".join([*sorted(GREEK, key=len, reverse=True), "."]))
@@ -31,14 +33,14 @@ OTHER_EPSILON_SLIP = r"\epsilon is read as a name. Write \mathbb{0} for 𝟘, or
 def likely_slips(trees: Iterable[Node], declared: Collection[str]) -> Iterator[str]:
     """What to say about the names in texts that belong together. `declared` names are meant as they are."""
     found = [node for tree in trees for node in names_in(tree)]
-    known = {canonical(node.text.strip("`")) for node in found} | set(declared)
-    bare = dict.fromkeys(n.text for n in found if n.kind == "NAME" and canonical(n.text) not in declared)
+    known = {node.canonical_name for node in found} | set(declared)
+    bare = dict.fromkeys(n.text for n in found if n.kind == "NAME" and n.canonical_name not in declared)
     shapes = Counter(map(_shape, known))
-    spellings = {canonical(node.text.strip("`")): node.text for node in found if node.kind == "NAME"}
-    for quoted in dict.fromkeys(node.text for node in found if node.kind == "QUOTED"):
-        other = spellings.setdefault(canonical(quoted[1:-1]), quoted)
-        if other.strip("`") != quoted[1:-1] and not set(quoted).isdisjoint("[\\'^"):
-            yield f"{quoted} and {other} are typeset alike, so they are read as one symbol."
+    spellings = {node.canonical_name: node for node in found if node.kind == "NAME"}
+    for quoted in {node.text: node for node in found if node.kind == "QUOTED"}.values():
+        other = spellings.setdefault(quoted.canonical_name, quoted)
+        if other.unquoted != quoted.unquoted and not set(quoted.text).isdisjoint("[\\'^"):
+            yield f"{quoted.text} and {other.text} are typeset alike, so they are read as one symbol."
     for name in bare:
         keep = f"Write `{name}` in backticks if the name is meant."
         if name in FOREIGN_INFINITIES:
@@ -55,7 +57,7 @@ def likely_slips(trees: Iterable[Node], declared: Collection[str]) -> Iterator[s
 
 def grouping_slip(value: Node, text: str, declared: Collection[str], *, is_latex: bool) -> Iterator[str]:
     """In tropical text, [x + y] is an ordinary value, though it may be meant as a bracket, as may $[x y]$."""
-    undeclared = any(canonical(name.text.strip("`")) not in declared for name in names_in(value))
+    undeclared = any(name.canonical_name not in declared for name in names_in(value))
     if undeclared and (is_latex or value.children[0].kind == "sum"):
         yield (
             f"In {text[value.start : value.end][:60]} the arithmetic is ordinary. "
@@ -64,10 +66,7 @@ def grouping_slip(value: Node, text: str, declared: Collection[str], *, is_latex
 
 
 def latex_slips(formula: Formula, declared: Collection[str]) -> Iterator[str]:
-    """A paper's e is seldom a symbol, unless it follows d, and its ^T seldom a power.
-
-    Only LaTeX takes x^{(k)} for a name.
-    """
+    """In a paper, c^T and x^{(k)} are seldom powers, and e is seldom a symbol unless d is one too."""
     if "T" not in declared and any(map(_is_transpose, formula.tree.walk())):
         yield "^T is read as a power, since every letter is a scalar. If that is meant, give T in symbols=."
     if formula.is_latex:
@@ -77,13 +76,13 @@ def latex_slips(formula: Formula, declared: Collection[str]) -> Iterator[str]:
                 r"e is read as a symbol. Write \mathrm{e} for Euler's number and \mathbb{1} for 𝟙, "
                 "or give e in symbols=."
             )
-    elif index := _RAISED_INDEX.search(re.sub("`[^`]*`", "", formula.text)):
+    elif index := _RAISED_INDEX.search(re.sub(QUOTED, "", formula.text)):
         yield f"{index[0]} is read as an exponent. If it is part of a name, put the formula between $ signs."
 
 
 def warn(slips: Iterable[str]) -> None:
     """Issue the first few, from the line of the user's program that led here."""
-    for _, slip in zip(range(_MOST_SLIPS), slips, strict=False):
+    for slip in islice(slips, _MOST_SLIPS):
         frame, level = inspect.currentframe(), 1
         while frame and frame.f_globals.get("__name__", "").startswith("tropsym."):
             frame, level = frame.f_back, level + 1

@@ -10,14 +10,24 @@ from collections.abc import Container, Iterator
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from tropsym.algebra.names import SUPERSCRIPT_DIGITS
+from tropsym.algebra.names import SUPERSCRIPT_DIGITS, canonical
 from tropsym.errors import InputError, ParseError
 from tropsym.limiting import check_limit
 from tropsym.reading.bars import paired
 from tropsym.reading.latex_names import NO_MATRICES
 from tropsym.reading.latex_source import check_backslashes, is_latex
 from tropsym.reading.latex_tokens import latex_tokens
-from tropsym.reading.tokens import CLOSING, FREE_DEPTH, OPENING, Token, tokens_of, with_words
+from tropsym.reading.tokens import (
+    AMBIGUOUS,
+    CLOSING,
+    OPENING,
+    PRODUCT_SIGNS,
+    SUM_SIGNS,
+    Token,
+    check_nesting,
+    tokens_of,
+    with_words,
+)
 from tropsym.streams import unescaped
 
 if TYPE_CHECKING:
@@ -47,10 +57,11 @@ call: FUNCTION (OPEN sum (COMMA sum)* CLOSE | OPEN_BRACE sum (COMMA sum)* CLOSE_
 """
 
 _PUNCTUATION = {*OPENING, *CLOSING, "COMMA", "CARET", "AND", "OR", "DEGREE"}
-_AWAITS_OPERAND = {"PLUS", "MINUS", "OPLUS", "TIMES", "SLASH", "OTIMES", "CARET", "COMMA"}
+_AWAITS_OPERAND = {*SUM_SIGNS, *PRODUCT_SIGNS, "CARET", "COMMA"}
 _LONE_MINUS = re.compile(rf"`[^`]*`|([\^ˆ](?:[-−–](?=\s)|\{{\s*[-−–]\s*\}})|⁻(?![{SUPERSCRIPT_DIGITS}]))")
 _LAST_NAME = re.compile(r"\\?[^\W\d](?:_\{\w+\}|\w)*\Z")
 _NESTING = {"clause", "group", "value", "absolute", "root", "call"}
+_COMMAS = "A comma only separates comparisons, and the arguments of max and min. Write decimals with a point."
 
 
 class Node(NamedTuple):
@@ -70,6 +81,19 @@ class Node(NamedTuple):
     def is_claim(self) -> bool:
         """Whether it is made of comparisons."""
         return self.kind in ("chain", "system", "either", "clause")
+
+    @property
+    def is_name(self) -> bool:
+        return self.kind in ("NAME", "QUOTED")
+
+    @property
+    def unquoted(self) -> str:
+        """The name that a token spells."""
+        return self.text[1:-1].replace("``", "`") if self.kind == "QUOTED" else self.text
+
+    @property
+    def canonical_name(self) -> str:
+        return canonical(self.unquoted)
 
     def walk(self) -> Iterator[Node]:
         """The node and all below it, in the order of the text."""
@@ -123,7 +147,7 @@ def _lone_minus(minus: re.Match[str], position: int, reason: str = "") -> ParseE
     needs_braces = is_latex(_LONE_MINUS.sub(lambda found: "" if found[1] else found[0], text))
     advice = f"For the inverse write {name}^{'{-1}' if needs_braces else '-1'}."
     if not (needs_braces and NO_MATRICES in reason):
-        reason = "This is ambiguous: it can be read two ways."
+        reason = AMBIGUOUS
         advice += f" For a negative exponent write {name}^{'{-k}' if needs_braces else '(-k)'}."
     return ParseError(f"{reason} {advice}", text, position)
 
@@ -169,9 +193,6 @@ def _unfinished(tokens: list[Token], unclosed: list[Token], text: str) -> ParseE
     return ParseError("The formula ends where a number or a symbol should follow.", text, tokens[-1].end)
 
 
-_COMMAS = "A comma only separates comparisons, and the arguments of max and min. Write decimals with a point."
-
-
 def _node(item: Any) -> Node:
     return item if isinstance(item, Node) else Node(item.type, item.start_pos, item.end_pos, item.value)
 
@@ -193,7 +214,7 @@ class _Builder:
             return lark.Tree(rule, items)  # spliced into its parent
         parts = list(map(_node, items))
         depth = max(part.depth for part in parts) + _is_level(rule, parts[-1])
-        check_limit("nesting", depth - FREE_DEPTH, "The formula is nested {} levels deep or more")
+        check_nesting(depth)
         children = tuple(part for part in parts if part.kind not in _PUNCTUATION)
         sign = next((part.text for part in parts if part.kind in ("CARET", "COMMA")), "")
         return Node(str(rule), parts[0].start, parts[-1].end, sign, children, depth)

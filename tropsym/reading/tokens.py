@@ -1,4 +1,4 @@
-"""Cut plain formula text into tokens. All that depends on how it spells a sign is in this file."""
+"""The kinds of tokens, and how plain text is cut into them. Only this file knows how it spells a sign."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from typing import NamedTuple
 from tropsym.algebra.names import NAME, SUPERSCRIPT_DIGITS
 from tropsym.algebra.vocabulary import FOREIGN_INFINITIES, FUNCTIONS
 from tropsym.errors import ParseError
+from tropsym.limiting import check_limit
 
 
 class Token(NamedTuple):
@@ -23,15 +24,25 @@ class Token(NamedTuple):
 OPENING = {"OPEN", "OPEN_BRACE", "OPEN_SQUARE", "OPEN_BAR"}
 CLOSING = {"CLOSE", "CLOSE_BRACE", "CLOSE_SQUARE", "CLOSE_BAR"}
 ATOMS = {"NUMBER", "VULGAR", "NAME", "QUOTED", "NEUTRAL", "INFINITY"}
-_ENDS_OPERAND = {*ATOMS, *CLOSING, "SUPERSCRIPT", "BAR"}
-_ENDS_FACTOR = {*ATOMS, *CLOSING, "SUPERSCRIPT", "TIMES", "OTIMES", "SLASH"}
-_STARTS_FACTOR = {*ATOMS, *OPENING, "SUPERSCRIPT", "TIMES", "OTIMES", "SLASH", "CARET"}
+STARTS_OPERAND = {*ATOMS, *OPENING, "ROOT", "FUNCTION"}
+ENDS_OPERAND = {*ATOMS, *CLOSING, "SUPERSCRIPT"}
+SUM_SIGNS = {"PLUS", "MINUS", "OPLUS"}
+PRODUCT_SIGNS = {"TIMES", "OTIMES", "SLASH"}
+TROPICAL_SIGNS = {"OPLUS", "OTIMES", "NEUTRAL"}
+_BEFORE_FACTOR = {*ENDS_OPERAND, *PRODUCT_SIGNS}
+_AFTER_FACTOR = {*ATOMS, *OPENING, *PRODUCT_SIGNS, "SUPERSCRIPT", "CARET"}
+
+QUOTED = "`(?:[^`]|``)+`"
+"""The pattern of a name in backticks, within which a backtick is doubled."""
 
 TROPICAL_CARET = "^⊗"
 """The caret of a power that is marked as tropical, as in x^{⊗2}."""
 
 FREE_DEPTH = 10
 """Brackets beyond the limit on nesting, for those within a coefficient or an exponent."""
+
+AMBIGUOUS = "This is ambiguous: it can be read two ways."
+TOO_DEEP = "The formula is nested too deeply for Python. Multiply it out."
 
 # The usual spelling of each sign comes first. Those such as (+) and <0> are what ASCII output has.
 _SIGNS = {
@@ -71,7 +82,7 @@ _PATTERNS = {
     "SUPERSCRIPT": f"[⁻⁺]?[{SUPERSCRIPT_DIGITS}]+",
     "FUNCTION": rf"(?ai:{'|'.join(FUNCTIONS)})(?=\s*[({{])(?!\s*\((?:[+*]|[<>]=?)\))",
     "NAME": NAME,
-    "QUOTED": "`(?:[^`]|``)+`",
+    "QUOTED": QUOTED,
     "UNKNOWN": ".",
 }
 _TOKEN = re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in _PATTERNS.items()), re.DOTALL)
@@ -83,6 +94,10 @@ _ADVICE = {
     "_": "An index is made of letters or digits, as in x_1, x_i or a_{1,2}.",
     **dict.fromkeys("'′", "Put a name with such signs in backticks, as in `a'`."),
 }
+
+
+def check_nesting(depth: int) -> None:
+    check_limit("nesting", depth - FREE_DEPTH, "The formula is nested {} levels deep or more")
 
 
 def tokens_of(text: str) -> Iterator[Token]:
@@ -118,13 +133,13 @@ def with_words(tokens: list[Token], declared: Container[str]) -> list[Token]:
     relations = [place for place, token in enumerate(tokens) if token.kind == "RELATION"] or [0]
     for place in range(relations[0], relations[-1]):
         word = tokens[place].text
-        if word in ("and", "or", "AND", "OR") and kinds[place] in _ENDS_OPERAND:
+        if word in ("and", "or", "AND", "OR") and kinds[place] in (*ENDS_OPERAND, "BAR"):
             result[place] = tokens[place]._replace(kind=word.upper())
             kinds[place + 1] = word.upper()
     names = {
         word
         for place, word in infinite.items()
-        if word in declared or kinds[place] in _ENDS_FACTOR or kinds[place + 2] in _STARTS_FACTOR
+        if word in declared or kinds[place] in _BEFORE_FACTOR or kinds[place + 2] in _AFTER_FACTOR
     }
     for place, word in infinite.items():
         if word not in names:
