@@ -255,3 +255,25 @@ def test_a_sum_with_a_root_is_tropical_with_a_warning():
     with pytest.warns(DataWarning, match=r"\[1 \+ √5\]"):
         assert MaxTimes("1 + √5") == MaxTimes("1 ⊕ √5") == MaxTimes("√5")
     assert MaxTimes("[(1+√5)/2]").conventional() == (1 + sympy.sqrt(5)) / 2
+
+
+@pytest.mark.parametrize(
+    ("T", "zero", "end"),
+    [
+        (MaxTimes, "1 - 1", "0"),
+        (MaxTimes, "x - x", "0"),
+        (MaxPlus, "(-inf)", "-inf"),
+        (MinPlus, "(inf)", "inf"),
+    ],
+)
+def test_a_side_that_comes_to_zero_is_not_beyond_it(T, zero, end):
+    for sign in "<>":
+        assert T.from_conventional(f"{zero} {sign} {end}") == T.parse("𝟘 ≺ 𝟘")
+    assert T.from_conventional(f"{end} {'>=' if T is MinPlus else '<='} {zero}") is sympy.true
+
+
+def test_a_declared_name_may_hold_a_backtick(recwarn):
+    name = sympy.Symbol("a`b")
+    assert MaxPlus.parse("`a``b`(x)", symbols=[name]) == MaxPlus.parse("`a``b` x")
+    assert MaxPlus.parse("[`a``b` + 1]", symbols=[name]) == MaxPlus(name + 1)
+    assert not recwarn

@@ -11,7 +11,7 @@ import sympy
 from tropsym.algebra.claims import Claim, Conjunction, Disjunction, compared
 from tropsym.algebra.conventional import from_conventional
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, TropicalSymbol
+from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, TropicalSymbol, is_zero
 from tropsym.algebra.protocols import by_name
 from tropsym.algebra.semifield import Semifield
 from tropsym.algebra.symbols import ordinary_symbol
@@ -145,7 +145,8 @@ class FormulaReader(OrdinaryReader):
         for end, other, values in (small, large, lowest), (large, small, (sympy.oo,)):
             if is_literal(end) and self.read(end) in values and not is_literal(other):
                 with suppress(ParseError):  # 0 ≤ x - y in max-times is not about an element
-                    return self.expression(other) is not None
+                    is_end = is_zero(self.expression(other)) and self._semifield.ends[0] == self.read(end)
+                    return "=" in relation.text or not is_end
         return False
 
     def _converted(self, ordinary: sympy.Basic, node: Node) -> Any:
