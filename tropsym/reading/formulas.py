@@ -99,8 +99,8 @@ class FormulaReader(OrdinaryReader):
         if self.is_latex and node is self.tree and is_irrational_value(node):
             node = Node.over("value", node)  # a number that stands alone is typeset without [ ]
         # From the inside out, so that Python's stack does not limit the depth of brackets.
-        for bracket in sorted(_tropical_brackets(node), key=lambda group: (group.end, -group.start)):
-            self._brackets[bracket.start] = self._element(bracket.children[0])
+        for bracket in sorted(_tropical_brackets(node), key=lambda group: (group.end, group.depth)):
+            self._brackets[id(bracket)] = self._element(bracket.children[0])
         return self._element(node)
 
     def claim(self, node: Node | None = None, *, ordinary: bool) -> Claim:
@@ -183,7 +183,7 @@ class FormulaReader(OrdinaryReader):
                 case ("NEUTRAL", _):
                     return semifield.zero if node.text == "𝟘" else semifield.one
                 case ("group", _):
-                    return self._brackets.pop(node.start)
+                    return self._brackets.pop(id(node))
                 case ("signed", (Node(kind="PLUS"), inner)):
                     return self._element(inner)
                 case ("power", (base, exponent)):

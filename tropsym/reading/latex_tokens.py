@@ -54,6 +54,10 @@ _SIGNS = {
     ("CLOSE_BAR", "|"): r"\rvert",
     ("OPEN", "("): "(",
     ("CLOSE", ")"): ")",
+    ("OPEN", "⌊"): r"\lfloor",
+    ("CLOSE", "⌋"): r"\rfloor",
+    ("OPEN", "⌈"): r"\lceil",
+    ("CLOSE", "⌉"): r"\rceil",
     ("OPEN_BRACE", "{"): r"\{ \lbrace",
     ("CLOSE_BRACE", "}"): r"\} \rbrace",
     ("OPEN_SQUARE", "["): r"[ \lbrack",
@@ -313,7 +317,7 @@ class _Cutter:
         source = self._source
         if source.tex.startswith("^", source.after_space(exponent.end)):
             source.two_ways(exponent.end, ONE_EXPONENT)
-        first = self._last_operand()
+        first = _last_operand(self.tokens, len(self.tokens))
         if first and self.tokens[first - 1].kind == "CARET":  # as in x^a{}^b, which prints as x^{ab}
             source.two_ways(exponent.start - 1, ONE_EXPONENT)
         if source[exponent.inside].strip() == "+" and _is_ordinary_bracket(self.tokens[first:]):
@@ -328,15 +332,6 @@ class _Cutter:
             return exponent.end
         return self._enclose(tokens, exponent.start, exponent.end)
 
-    def _last_operand(self) -> int:
-        """The index of the last token, or of the bracket that it closes."""
-        tokens = self.tokens
-        first, depth = len(tokens), 0
-        while first and (depth or first == len(tokens)):
-            first -= 1
-            depth += (tokens[first].kind in CLOSING) - (tokens[first].kind in OPENING)
-        return first
-
     def _positive_part(self, first: int, plus: Span) -> int:
         """(x)^+ is max(x, 0)."""
         first -= bool(first) and self.tokens[first - 1].kind == "FUNCTION"
@@ -346,9 +341,9 @@ class _Cutter:
         return self._enclose(operand + zero, operand[0].start, plus.end)
 
     def _factorial(self, match: re.Match[str]) -> int:
-        tokens, first = self.tokens, self._last_operand()
-        is_part = first and tokens[first - 1].kind in ("FUNCTION", "CARET")
-        if not tokens or tokens[-1].kind not in ENDS_OPERAND - {"SUPERSCRIPT"} or is_part:
+        tokens = self.tokens
+        first = _last_operand(tokens, len(tokens))
+        if not tokens or tokens[-1].kind not in ENDS_OPERAND - {"SUPERSCRIPT"} or _is_argument(tokens, first):
             self._source.fail(match.start(), "Put brackets around the argument of this factorial.")
         operand, tokens[first:] = tokens[first:], []
         self._add("FUNCTION", "factorial", operand[0].start, operand[0].start)
@@ -396,9 +391,6 @@ class _Cutter:
         size = match[0].removesuffix(sign).strip()
         if sign in _ROUNDING:
             self._add("FUNCTION", _ROUNDING[sign], *match.span())
-            return self._add("OPEN", "(", *match.span())
-        if sign in (r"\rfloor", r"\rceil"):
-            return self._add("CLOSE", ")", *match.span())
         if sign in _MEANINGS:
             kind, text = _MEANINGS[sign]
             if kind == "BAR" and size.endswith(("left", "right", "l", "r")):
@@ -419,6 +411,23 @@ class _Cutter:
 def _depths(tokens: list[Token]) -> list[int]:
     """How many brackets are open after each token."""
     return list(accumulate((token.kind in OPENING) - (token.kind in CLOSING) for token in tokens))
+
+
+def _last_operand(tokens: list[Token], stop: int) -> int:
+    """The index of the last token before `stop`, or of the bracket that it closes."""
+    first, depth = stop, 0
+    while first and (depth or first == stop):
+        first -= 1
+        depth += (tokens[first].kind in CLOSING) - (tokens[first].kind in OPENING)
+    return first
+
+
+def _is_argument(tokens: list[Token], first: int) -> bool:
+    """Whether the operand at this index belongs to a function, a power or a root."""
+    if first and tokens[first - 1].kind in ("FUNCTION", "CARET", "ROOT"):
+        return True
+    degree = _last_operand(tokens, first)
+    return degree > 0 and tokens[degree - 1].kind == "DEGREE"
 
 
 def _is_bracketed(tokens: list[Token]) -> bool:

@@ -57,6 +57,7 @@ call: FUNCTION (OPEN sum (COMMA sum)* CLOSE | OPEN_BRACE sum (COMMA sum)* CLOSE_
 """
 
 _PUNCTUATION = {*OPENING, *CLOSING, "COMMA", "CARET", "AND", "OR", "DEGREE"}
+_BRACKETS = {"()", "{}", "[]", "||", "⌊⌋", "⌈⌉"}
 _AWAITS_OPERAND = {*SUM_SIGNS, *PRODUCT_SIGNS, "CARET", "COMMA"}
 _LONE_MINUS = re.compile(rf"`[^`]*`|([\^ˆ](?:[-−–](?=\s)|\{{\s*[-−–]\s*\}})|⁻(?![{SUPERSCRIPT_DIGITS}]))")
 _LAST_NAME = re.compile(r"\\?[^\W\d](?:_\{\w+\}|\w)*\Z")
@@ -164,8 +165,8 @@ def _tree(tokens: list[Token], text: str) -> Node:
             raise _unexpected(token, unclosed, text) from None
         if token.kind in OPENING:
             unclosed.append(token)
-        elif token.kind in CLOSING:
-            unclosed.pop()
+        elif token.kind in CLOSING and unclosed.pop().text + token.text not in _BRACKETS:
+            raise _unexpected(token, [], text)
     try:
         return _node(parser.feed_eof())
     except lark.UnexpectedToken:
