@@ -9,7 +9,7 @@ from typing import Any
 
 from tropsym.errors import InputError
 from tropsym.reading.tables import Table, read_table
-from tropsym.reading.tables.naming import find_name, find_names, tidy
+from tropsym.reading.tables.naming import find_name, find_names, folded
 from tropsym.reading.tables.wording import quoted
 
 
@@ -126,6 +126,6 @@ def _places(given: dict[str, str | None], names: Sequence[str]) -> dict[str, int
 
 def _names(words: Sequence[str], names: Sequence[str]) -> list[str]:
     """Commas separate names too, except inside the name of a column."""
-    known = {name.casefold() for name in names}
-    parts = ([word] if tidy(word).casefold() in known else word.split(",") for word in words)
+    known = set(map(folded, names))
+    parts = ([word] if folded(word) in known else word.split(",") for word in words)
     return [name for part in parts for name in part if name.strip()]

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from sympy import Rational
 
@@ -191,3 +192,9 @@ def test_a_footer_or_a_title_that_fits_the_table_is_refused(read, refusal, text,
 def test_other_rows_after_a_blank_one_are_data_with_a_note(read):
     table = read("town,x\nBern,2\nChur,4\n\nZug,7\n")
     assert table.labels == ("Bern", "Chur", "Zug") and "footer" in table.notes[1]
+
+
+def test_a_position_may_be_a_numpy_integer(read, refusal):
+    assert read("x,y\n1,2\n", columns=np.int64(2)).columns == ("y",)
+    assert read("x,y\n1,2\n").select(np.int64(1)).rows == ((1,),)
+    assert 'no column "1.5"' in refusal("x,y\n1,2\n", columns=1.5)

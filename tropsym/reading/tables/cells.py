@@ -50,7 +50,7 @@ _DATE = re.compile(
     rf"|\d\d?[-. /]+{_MONTH}(?:[-. /]+\d+)?|{_MONTH}[-. /]+\d+|(?:\d+年)?\d+月\d+日",
     re.IGNORECASE,
 )
-_MISSING = re.compile(r"nan|n\.?/?a\.?|<na>|null|none|nil|missing|[-.?—]+", re.IGNORECASE)
+_GAP = re.compile(r"nan|n\.?/?a\.?|<na>|null|none|nil|missing|[-.?—]+", re.IGNORECASE)
 _INFINITE = re.compile(r"[-+]?(?:inf|infinity|oo|∞)", re.IGNORECASE)
 _SPREADSHEET_ERROR = re.compile(r"#[A-ZА-Я/0_]+[!?]|#N/A|#NV|##+")
 _SUMMARY = re.compile(
@@ -98,15 +98,21 @@ def is_date(cell: str) -> bool:
     return bool(_DATE.fullmatch(cell))
 
 
+def sign_of_infinity(cell: str) -> int:
+    """1 for ∞ in any spelling, -1 for −∞, and 0 for any other cell."""
+    text = _plain(cell)
+    return 0 if not _INFINITE.fullmatch(text) else -1 if text[0] == "-" else 1
+
+
 def is_gap(cell: str) -> bool:
     """Whether the cell is empty, or says so with a mark such as NA or a dash."""
-    return not (text := _plain(cell)) or bool(_MISSING.fullmatch(text))
+    return not (text := _plain(cell)) or bool(_GAP.fullmatch(text))
 
 
-def is_missing(cell: str) -> bool:
-    """Whether the cell stands where a value could not be given."""
-    failed = any(pattern.fullmatch(_plain(cell)) for pattern in (_INFINITE, _SPREADSHEET_ERROR))
-    return failed or is_gap(cell) or isinstance(cell, Uncomputed)
+def lacks_value(cell: str) -> bool:
+    """Whether the cell is a gap, an infinity, a spreadsheet error or a formula that was never computed."""
+    has_failed = isinstance(cell, Uncomputed) or bool(_SPREADSHEET_ERROR.fullmatch(_plain(cell)))
+    return has_failed or is_gap(cell) or sign_of_infinity(cell) != 0
 
 
 def is_summary(cell: str) -> bool:
@@ -135,7 +141,7 @@ def are_units(cells: Sequence[str]) -> bool:
 
 def is_word(cell: str) -> bool:
     """Whether the cell is plainly a name, and not a number, a gap, or a number with a slip or a unit."""
-    return not is_missing(cell) and not _STARTS_AS_NUMBER.match(_plain(cell))
+    return not lacks_value(cell) and not _STARTS_AS_NUMBER.match(_plain(cell))
 
 
 def resembles_number(cell: str) -> bool:
@@ -185,9 +191,9 @@ def fault_of(cell: str) -> str:
         )
     if _SPREADSHEET_ERROR.fullmatch(text):
         return f"{shown} is a spreadsheet error. Mend the formula."
-    if _INFINITE.fullmatch(text):
+    if sign_of_infinity(text):
         return f"{shown} is not finite. Type a finite number."
-    if _MISSING.fullmatch(text):
+    if _GAP.fullmatch(text):
         return f"{shown} marks a missing value, not a number. Fill it in."
     if is_date(text):
         return (
@@ -196,9 +202,8 @@ def fault_of(cell: str) -> str:
         )
     if re.search(r"/ *[0.,]+$", text) and is_number(text):
         return f"{shown} divides by zero. Correct it."
-    if (is_number(text.strip("()")) and text.startswith("(")) or (
-        is_number(text.rstrip("-")) and text[-1] == "-"
-    ):
+    is_bracketed = text.startswith("(") and is_number(text.strip("()"))
+    if is_bracketed or (text.endswith("-") and is_number(text.rstrip("-"))):
         return f"{shown} is not a number. Write a negative number with a minus sign in front."
     unit = re.fullmatch(r"[$€£¥₹] ?(.+)|(.*\d)(?: ?[%$€£¥₹°]| [^\W\d]).{0,10}", text)
     if unit and is_number(unit[1] or unit[2]):

@@ -13,7 +13,7 @@ from tropsym.errors import InputError, LimitError
 from tropsym.limiting import check_limit, limit
 from tropsym.phrases import counted
 from tropsym.reading.tables.cells import fault_of, is_gap, is_number, marks_of, value_of
-from tropsym.reading.tables.columns import Column
+from tropsym.reading.tables.grid import Column
 from tropsym.reading.tables.marks import MARK_NAMES, DecimalMark
 from tropsym.reading.tables.wording import named, option, quoted
 
@@ -22,7 +22,6 @@ _PLAIN_DIGITS = 20
 
 def convert(
     columns: list[Column],
-    numbers: Sequence[int],
     mark: DecimalMark,
     notes: list[str],
     *,
@@ -30,14 +29,18 @@ def convert(
     header_in_doubt: bool,
     labels_in_doubt: bool,
 ) -> tuple[tuple[Rational, ...], ...]:
-    """The rows of values. `numbers` are the rows' numbers in the file. With `missing`, a gap is None."""
+    """The rows of values. With `missing`, a gap is None.
+
+    The last two options say that the first row could be a header, and the first column labels.
+    """
+    numbers = columns[0].row_numbers
     converted = []
     faults: list[tuple[int, int]] = []
     size = 0
     for position, column in enumerate(columns):
         values = _plain_values(column.cells, mark.character)
         if values is None:
-            values, size = _any_values(column, numbers, mark.character, size)
+            values, size = _any_values(column, mark.character, size)
             faults += [(index, position) for index, value in enumerate(values) if value is None]
         converted.append(values)
     gaps = {(index, position) for index, position in faults if is_gap(columns[position].cells[index])}
@@ -48,10 +51,8 @@ def convert(
     if faults:
         index, position = min(faults)
         column = columns[position]
-        message = f"Row {numbers[index]}, column {column}: {_cause(column.cells[index], mark)} "
-        message += _ways_out(
-            column, index, numbers[index], header_in_doubt, labels_in_doubt and position == 0
-        )
+        message = f"Row {column.where(index)}: {_cause(column.cells[index], mark)} "
+        message += _ways_out(column, index, header_in_doubt, labels_in_doubt and position == 0)
         if (index, position) in gaps and len(columns) == len(numbers):
             message += " For rate_alternatives, read the table with missing=True."
         if len(faults) > 1:
@@ -77,10 +78,10 @@ def _plain_values(cells: Sequence[str], mark: str) -> list[Rational] | None:
     return list(map(dict(zip(distinct, values, strict=True)).__getitem__, plain))
 
 
-def _any_values(column: Column, numbers: Sequence[int], mark: str, size: int) -> tuple[list[Rational], int]:
+def _any_values(column: Column, mark: str, size: int) -> tuple[list[Rational], int]:
     """The values, with None for a bad cell, and `size` increased by the bytes that the long ones take."""
     values = []
-    for number, cell in zip(numbers, column.cells, strict=True):
+    for index, cell in enumerate(column.cells):
         try:
             value = value_of(cell, mark)
             # Seven characters such as 1e19999 unpack to kilobytes.
@@ -88,7 +89,7 @@ def _any_values(column: Column, numbers: Sequence[int], mark: str, size: int) ->
                 size += bits // 8
                 check_limit("file_bytes", size, "the numbers up to here take {} bytes")
         except LimitError as error:
-            raise LimitError(f"Row {number}, column {column}: {error}") from None
+            raise LimitError(f"Row {column.where(index)}: {error}") from None
         values.append(None if value is None else Rational.from_coprime_ints(*value.as_integer_ratio()))
     return values, size
 
@@ -103,12 +104,10 @@ def _cause(cell: str, mark: DecimalMark) -> str:
     )
 
 
-def _ways_out(column: Column, index: int, number: int, header_in_doubt: bool, labels_in_doubt: bool) -> str:
+def _ways_out(column: Column, index: int, header_in_doubt: bool, labels_in_doubt: bool) -> str:
     cell = column.cells[index]
-    rows, columns = (
-        f"leave out the row with {option('skip', number)}",
-        f"choose columns with {option('columns')}",
-    )
+    rows = f"leave out the row with {option('skip', column.row_numbers[index])}"
+    columns = f"choose columns with {option('columns')}"
     advice = f"Or {rows}, or {columns}." if any(map(is_number, column.cells)) else f"Or {columns}."
     if header_in_doubt and index == 0:
         advice += f" If the row is the header, give {option('header', True)}."

@@ -1,14 +1,14 @@
-"""Refusals of a table whose top can be read in two ways. Each names the option that settles it."""
+"""Refusals of a table that can be read in two ways. Each names the option that settles it."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from tropsym.errors import InputError
-from tropsym.reading.tables.block import Block
-from tropsym.reading.tables.cells import is_number, is_word
-from tropsym.reading.tables.grid import Grid, Row
+from tropsym.reading.tables.block import Block, runs
+from tropsym.reading.tables.cells import is_number, is_statistic, is_summary, is_word
+from tropsym.reading.tables.grid import Column, Grid, Row
 from tropsym.reading.tables.wording import option, quoted
 
 _YEAR = re.compile(r"(?:19|20)\d\d")
@@ -85,3 +85,40 @@ def check_two_headers(upper: Row, lower: Row, block: Block, delimiter: str | Non
         f"Row {upper} and row {lower} could each be the header. Correct row {lower.number} if it is data, "
         f"or leave one out with {option('skip', upper.number)} or {option('skip', lower.number)}."
     )
+
+
+def check_for_summary(columns: list[Column], keep: bool, notes: list[str]) -> None:
+    """Refuse a row of totals, which would pass for one more observation, or with `keep` make a note of it."""
+    for column, index, rows in _summaries(columns):
+        cell = quoted(column.cells[index])
+        finding = f"Row {column.where(index)}: {cell} looks like a summary of the other rows"
+        if not keep:
+            raise InputError(
+                f"{finding}. Leave it out with {option('skip', rows)}, "
+                f"or keep it with {option('labels', column.name)}."
+            )
+        notes.append(f"{finding}, but was kept; {option('skip', rows)} leaves it out.")
+
+
+def _summaries(columns: list[Column]) -> Iterator[tuple[Column, int, int | str]]:
+    """The first cell of each column that shows a summary, and the rows to leave out with it."""
+    numbers = columns[0].row_numbers
+    last_run = list(runs(numbers))[-1]
+    footer = last_run if last_run.start > numbers[0] else range(0)
+    # In a comparison matrix an alternative may be called Average, and then so is a column.
+    names = {column.name.casefold() for column in columns} if len(columns) - 1 == len(numbers) else set()
+    names.discard("all")  # the margins of a cross table
+    for column in columns:
+        if is_number(column.cells[0]) and is_number(column.cells[-1]):
+            continue
+        for index, (number, cell) in enumerate(zip(numbers, column.cells, strict=True)):
+            is_apart = number in footer and is_statistic(cell) and column.cells.count(cell) == 1
+            if not (is_apart or is_summary(cell)) or cell.casefold() in names:
+                continue
+            if is_apart and len(footer) > 1:
+                yield column, index, f"{footer[0]}-{footer[-1]}"
+                break
+            # Elsewhere, or more than once, a word such as "average" is a grade.
+            if "total" in cell.casefold() or (number == numbers[-1] and column.cells.count(cell) == 1):
+                yield column, index, number
+                break

@@ -1,4 +1,4 @@
-"""Rows of cells as text: the form in which a text file and a workbook are the same."""
+"""Rows and columns of cells as text: the form in which a text file and a workbook are the same."""
 
 from __future__ import annotations
 
@@ -48,6 +48,27 @@ class Row(NamedTuple):
         return f"{self.number}, {quoted(self.text)},"
 
 
+@dataclass(frozen=True, eq=False)
+class Column:
+    """The cells of one column below its name."""
+
+    name: str
+    is_named: bool
+    """Whether the name comes from the header."""
+    place: str
+    """The number or the letter that the user's editor gives the column."""
+    cells: Sequence[str]
+    row_numbers: Sequence[int]
+    """What the editor shows beside each cell."""
+
+    def where(self, index: int) -> str:
+        """The place of a cell, to follow the word "row" in a message."""
+        return f"{self.row_numbers[index]}, column {self}"
+
+    def __str__(self) -> str:
+        return f"{self.place} ({quoted(self.name)})" if self.is_named else self.place
+
+
 @dataclass(frozen=True)
 class Grid:
     """The rows that hold anything."""
@@ -66,7 +87,10 @@ class Grid:
 
 
 def counts_rows(cells: Sequence[str], numbers: Sequence[int], starts: range = range(2)) -> bool:
-    """Whether a column counts up from one of `starts`. It may have counted rows that are now left out."""
+    """Whether cells, in the rows of these `numbers`, count up from one of `starts`.
+
+    They may have counted rows that are now left out.
+    """
     counts = []
     for cell in cells:
         if not (match := re.fullmatch(r"([0-9]{1,9})(?:\.0?)?", cell)):

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from tropsym.errors import InputError
 from tropsym.reading.tables.cells import MARKS, is_number, marks_of
-from tropsym.reading.tables.columns import Column
-from tropsym.reading.tables.grid import Stored
+from tropsym.reading.tables.grid import Column, Stored
 from tropsym.reading.tables.wording import option, quoted
 
 MARK_NAMES = {".": "point", ",": "comma"}
@@ -38,21 +37,17 @@ def given_mark(decimal: str) -> DecimalMark:
 
 
 def find_mark(
-    chosen: list[Column],
-    others: list[Column],
-    numbers: Sequence[int],
-    delimiter: str | None,
-    notes: list[str],
+    chosen: list[Column], others: list[Column], delimiter: str | None, notes: list[str]
 ) -> DecimalMark:
     """The mark that some cell proves, as 1,5 and 1,234.5 do and 1,234 does not."""
-    witness = _witness(chosen, numbers)
+    witness = _witness(chosen)
     if witness is None:
-        doubtful = next(_marked(chosen, numbers, ","), None) or next(_marked(chosen, numbers, "."), None)
+        doubtful = next(_marked(chosen, ","), None) or next(_marked(chosen, "."), None)
         if doubtful is None:
             return DecimalMark(".", "no cell has a decimal comma")
         # A column is read the same way whether or not its neighbours are chosen.
         numeric = [column for column in others if all(is_number(cell) for cell in column.cells if cell)]
-        witness = _witness(numeric, numbers)
+        witness = _witness(numeric)
         if witness is None:
             return _assumed(doubtful, delimiter, notes)
 
@@ -61,7 +56,7 @@ def find_mark(
     if mark == ",":
         notes.append(f"Took the comma as the decimal mark, since {reason}.")
     thousands = "," if mark == "." else "."
-    if grouped := next((each for each in _marked(chosen, numbers, thousands) if len(each.marks) > 1), None):
+    if grouped := next((each for each in _marked(chosen, thousands) if len(each.marks) > 1), None):
         notes.append(
             f"Took the {MARK_NAMES[thousands]} in {quoted(grouped.cell)} (row {grouped.where}) to separate "
             f"thousands, since {reason}."
@@ -86,15 +81,15 @@ def _assumed(doubtful: _Marked, delimiter: str | None, notes: list[str]) -> Deci
     return DecimalMark(".", f"row {where} has {quoted(cell)}")
 
 
-def _witness(columns: list[Column], numbers: Sequence[int]) -> _Marked | None:
-    found = (each for mark in MARKS for each in _marked(columns, numbers, mark) if len(each.marks) == 1)
+def _witness(columns: list[Column]) -> _Marked | None:
+    found = (each for mark in MARKS for each in _marked(columns, mark) if len(each.marks) == 1)
     return next(found, None)
 
 
-def _marked(columns: list[Column], numbers: Sequence[int], character: str) -> Iterator[_Marked]:
+def _marked(columns: list[Column], character: str) -> Iterator[_Marked]:
     for column in columns:
         if character not in "".join(column.cells):
             continue
-        for number, cell in zip(numbers, column.cells, strict=True):
+        for index, cell in enumerate(column.cells):
             if character in cell and not isinstance(cell, Stored) and (marks := marks_of(cell)):
-                yield _Marked(cell, f"{number}, column {column}", marks)
+                yield _Marked(cell, column.where(index), marks)

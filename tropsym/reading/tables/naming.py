@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from tropsym.errors import InputError
 from tropsym.reading.tables.wording import listed, quoted
@@ -14,11 +15,21 @@ def tidy(name: str) -> str:
     return unicodedata.normalize("NFC", " ".join(name.split()))
 
 
+def folded(name: str) -> str:
+    """The spelling by which names match in any letter case."""
+    return tidy(name).casefold()
+
+
+def as_list(wanted: Any) -> list[str | int]:
+    """One name or position, or several."""
+    return list(wanted) if isinstance(wanted, Iterable) and not isinstance(wanted, str) else [wanted]
+
+
 def find_name(wanted: str | int, names: Sequence[str], noun: str = "column") -> int:
     """The index of a name. A whole number that is no name is a position: 1 is the first, -1 the last."""
     if isinstance(wanted, str):
         # The exact spelling goes first, so that x and X can be two columns.
-        for spelling in (tidy, lambda name: tidy(name).casefold()):
+        for spelling in (tidy, folded):
             found = [i for i, name in enumerate(names) if spelling(name) == spelling(wanted)]
             if len(found) == 1:
                 return found[0]
@@ -37,7 +48,7 @@ def find_name(wanted: str | int, names: Sequence[str], noun: str = "column") -> 
 
 def find_names(wanted: str | int | Sequence[str | int], names: Sequence[str]) -> list[int]:
     """The indices of one or more different columns, in the order asked for."""
-    found = [find_name(name, names) for name in ([wanted] if isinstance(wanted, str | int) else wanted)]
+    found = [find_name(name, names) for name in as_list(wanted)]
     if not found:
         raise InputError(f"Choose at least one of the columns {listed([quoted(name) for name in names])}.")
     seen = set()

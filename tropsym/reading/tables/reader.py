@@ -5,16 +5,10 @@ from __future__ import annotations
 from tropsym.errors import InputError
 from tropsym.pausing import collector_paused
 from tropsym.reading.tables.block import squared
-from tropsym.reading.tables.columns import (
-    Choice,
-    check_for_summary,
-    choose_columns,
-    columns_of,
-    labels_of,
-    split_labels,
-)
+from tropsym.reading.tables.columns import Choice, choose_columns, columns_of, labels_of, split_labels
 from tropsym.reading.tables.converting import convert
 from tropsym.reading.tables.decoding import decode, lines_of
+from tropsym.reading.tables.doubts import check_for_summary
 from tropsym.reading.tables.excerpt import Excerpt, Skip, read_excerpt
 from tropsym.reading.tables.grid import Grid
 from tropsym.reading.tables.layout import find_layout
@@ -102,31 +96,29 @@ def _table(
 ) -> Table:
     labelled = labels is not None and labels is not False
     layout = find_layout(grid, header, labelled, missing, notes)
-    numbers = [row.number for row in layout.body]
     every = columns_of(grid, layout, notes)
-    check_for_summary(every, numbers, labelled, notes)
-    label, data, placed = split_labels(every, labels, numbers, columns is not None, notes)
-    names = None if label is None else labels_of(label, numbers, notes)
+    check_for_summary(every, labelled, notes)
+    label, data, placed = split_labels(every, labels, notes, has_choice=columns is not None)
+    names = None if label is None else labels_of(label, notes)
     chosen = choose_columns(data, placed, label, columns, notes)
     if unnamed := [column.name for column in chosen if not column.is_named]:
         lack = "There is no header" if layout.header is None else "The header has gaps"
-        notes.append(
-            f"{lack}, so the data starts in row {numbers[0]} with the made-up {named('name', unnamed)}."
-        )
+        start = layout.body[0].number
+        notes.append(f"{lack}, so the data starts in row {start} with the made-up {named('name', unnamed)}.")
 
     if mark is None:
         taken = set(chosen)
         others = [column for column in data if column not in taken]
-        mark = find_mark(chosen, others, numbers, grid.delimiter, notes)
+        mark = find_mark(chosen, others, grid.delimiter, notes)
     rows = convert(
         chosen,
-        numbers,
         mark,
         notes,
         missing=missing,
         header_in_doubt=header is None and layout.header is None,
         labels_in_doubt=labels is None and chosen[0] is every[0],
     )
+    # A column that counts the rows keeps its position among those that were read.
     kept = [] if columns is not None else [each for each in placed if each in chosen or each not in data]
     aside = tuple(Aside(i, each.name, tuple(each.cells)) for i, each in enumerate(kept) if each not in data)
     titles = tuple(column.name for column in chosen)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from decimal import Decimal
 from html import escape
 from typing import NamedTuple
 
 from sympy import Rational
 
+from tropsym.arithmetic.numerals import full_text
 from tropsym.errors import InputError
 from tropsym.phrases import counted
 from tropsym.reading.tables.cells import value_of
@@ -122,9 +122,4 @@ class Table:
 
     def _line(self, index: int) -> list[str]:
         label = [] if self.labels is None else [self.labels[index]]
-        return label + ["" if value is None else _written(value) for value in self.rows[index]]
-
-
-def _written(value: Rational) -> str:
-    # Decimal prints integers of any length, where str stops at 4,300 digits.
-    return f"{Decimal(value.p)}" if value.q == 1 else f"{Decimal(value.p)}/{Decimal(value.q)}"
+        return label + ["" if value is None else full_text(value) for value in self.rows[index]]
