@@ -2,6 +2,7 @@ import pickle
 from dataclasses import FrozenInstanceError
 
 import pytest
+from sympy import Rational
 
 from tropsym.errors import InputError
 
@@ -50,3 +51,13 @@ def test_names_stay_literal_text(read):
     assert "<th>a&amp;b</th><th>\\input{x}</th><th>&lt;b&gt;</th>" in html
     assert "<script>" not in html and "<i>" not in html
     assert "\x1b" not in repr(table)
+
+
+def test_the_rows_can_be_printed_with_a_number_of_any_length(read):
+    assert str(read("x\n1e5000\n").rows) == f"((1{'0' * 5000},),)"
+
+
+def test_row_names_are_not_read_with_the_wrong_decimal_mark(read):
+    assert read("rownames;y\n1,5;0,5\n2;1\n").column("rownames") == (Rational(3, 2), 2)
+    with pytest.raises(InputError, match="holds labels"):
+        read("rownames;y\n1,500;0,5\n2,500;1\n").column("rownames")

@@ -7,8 +7,10 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import starmap
 
+from flint import fmpq
 from sympy import Rational
 
+from tropsym.arithmetic.numerals import rational
 from tropsym.errors import InputError, LimitError
 from tropsym.limiting import check_limit, limit
 from tropsym.phrases import counted
@@ -90,7 +92,7 @@ def _any_values(column: Column, mark: str, size: int) -> tuple[list[Rational], i
                 check_limit("file_bytes", size, "the numbers up to here take {} bytes")
         except LimitError as error:
             raise LimitError(f"Row {column.where(index)}: {error}") from None
-        values.append(None if value is None else Rational.from_coprime_ints(*value.as_integer_ratio()))
+        values.append(None if value is None else rational(fmpq(*value.as_integer_ratio())))
     return values, size
 
 

@@ -12,7 +12,7 @@ from sympy import Rational
 from tropsym.arithmetic.numerals import full_text
 from tropsym.errors import InputError
 from tropsym.phrases import counted
-from tropsym.reading.tables.cells import value_of
+from tropsym.reading.tables.cells import MARKS, value_of
 from tropsym.reading.tables.naming import find_name, find_names
 from tropsym.reading.tables.wording import printable, quoted
 from tropsym.streams import fitted
@@ -28,10 +28,11 @@ class Aside(NamedTuple):
     cells: tuple[str, ...]
 
     def values(self) -> tuple[Rational, ...]:
-        values = [value_of(cell, ".") for cell in self.cells]
-        if None in values:
+        """The cells had no say in the table's decimal mark, so their values must not depend on it."""
+        readings = [{value_of(cell, mark) for mark in MARKS} - {None} for cell in self.cells]
+        if any(len(values) != 1 for values in readings):
             raise InputError(f"Column {quoted(self.name)} holds labels, such as {quoted(self.cells[0])}.")
-        return tuple(map(Rational, values))
+        return tuple(Rational(value) for (value,) in readings)
 
 
 @dataclass(frozen=True, repr=False)
