@@ -143,6 +143,7 @@ def test_steps_show_the_derivation(run):
         ("fit", "x,y\n1,2\n", ["--response", "y", "--weights", "y"], "both name"),
         ("fit", "y\n1\n2\n", ["--no-intercept"], "nothing to fit"),
         ("fit", "x,y\n1,2\n", ["--bound", "x < 1"], "--bound takes"),
+        ("fit", "x;y\n1;2\n", ["--decimal", ",", "--bound", "x <= 1.500"], "ambiguous"),
         ("fit", "x,y\n1,2\n", ["--bound", "z <= 1"], 'no coefficient "z"'),
         ("fit", "x,y\n1,2\n", ["--bounds", "0", "1,000"], "--bounds takes two numbers"),
         ("fit", "x,y\n1,2\n", ["--skip", "last"], "--skip takes"),
@@ -154,7 +155,13 @@ def test_bad_input_is_named(run, command, contents, options, message):
     assert message in run(command, contents, *options, status=2)
 
 
+@pytest.mark.parametrize("half", ["0,5", "0.5", "1/2"])
+def test_a_bound_may_have_either_mark_beside_decimal_commas(run, half):
+    assert run("locate", "x\n2\n", "--json", "--decimal", ",", "--bounds", "−∞", half)["value"] == "3/2"
+
+
 def test_an_empty_box_is_infeasible(run):
+    assert "from 1 to 1/2" in run("locate", TOWNS, "--bounds", "1", "0.5", status=1)
     assert '"x" meets "2 <= x <= 1"' in run("locate", TOWNS, "--bound", "2 <= x <= 1", status=1)
 
 

@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 import argparse
-import math
 import re
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from itertools import pairwise
 
+import sympy
+
+from tropsym.arithmetic.exact import exact
 from tropsym.errors import InfeasibleError, InputError
-from tropsym.reading.tables.cells import value_of
+from tropsym.reading.tables.cells import sign_of_infinity, value_of
 from tropsym.reading.tables.marks import given_mark
 from tropsym.reading.tables.naming import find_name
 from tropsym.reading.tables.wording import quoted
 
-Side = Fraction | float
+Sides = tuple[sympy.Expr, sympy.Expr]
 
 _RELATION = re.compile("(<=|>=|==|[≤≥=])")
-_INFINITY = re.compile(r"([-−+]?)(?:inf|infinity|oo|∞)", re.IGNORECASE)
 
 
 def add_box_options(parser: argparse.ArgumentParser, noun: str) -> None:
@@ -33,16 +33,14 @@ def add_box_options(parser: argparse.ArgumentParser, noun: str) -> None:
     )
 
 
-def read_box(arguments: argparse.Namespace, names: Sequence[str], noun: str) -> list[tuple[Side, Side]]:
+def read_box(arguments: argparse.Namespace, names: Sequence[str], noun: str) -> list[Sides]:
     """For each name, the tightest sides that the options give it."""
     mark = given_mark(arguments.decimal or ".").character
-    sides = [_number(text, mark) for text in arguments.bounds or ("-inf", "inf")]
-    low, high = sides
-    if low is None or high is None:
-        raise InputError(
-            f"--bounds takes two numbers, not {quoted(arguments.bounds[sides.index(None)].strip())}."
-        )
-    box = [(low, high)] * len(names)
+    texts = [text.strip() for text in arguments.bounds or ("-inf", "inf")]
+    sides = [_number(text, mark) for text in texts]
+    if None in sides:
+        raise InputError(f"--bounds takes two numbers, not {quoted(texts[sides.index(None)])}.")
+    box: list[Sides] = [(sides[0], sides[1])] * len(names)
     for text in arguments.bound:
         for name, (low, high) in _sides(text, mark):
             index = find_name(name, names, noun)
@@ -54,8 +52,8 @@ def read_box(arguments: argparse.Namespace, names: Sequence[str], noun: str) -> 
     return box
 
 
-def _sides(text: str, mark: str) -> Iterator[tuple[str, tuple[Side, Side]]]:
-    pieces = _RELATION.split(text)
+def _sides(text: str, mark: str) -> Iterator[tuple[str, Sides]]:
+    pieces = [piece.strip() for piece in _RELATION.split(text)]
     parts, relations = pieces[::2], pieces[1::2]
     numbers = [_number(part, mark) for part in parts]
     if len(parts) not in (2, 3) or numbers.count(None) != 1 or (len(parts) == 3 and numbers[1] is not None):
@@ -67,12 +65,16 @@ def _sides(text: str, mark: str) -> Iterator[tuple[str, tuple[Side, Side]]]:
         number = right if left is None else left
         assert number is not None
         is_upper = (relation in ("<=", "≤")) == (left is None)
-        sides = (-math.inf, number) if is_upper else (number, math.inf)
-        yield parts[numbers.index(None)].strip(), (number, number) if relation in ("=", "==") else sides
+        sides = (-sympy.oo, number) if is_upper else (number, sympy.oo)
+        yield parts[numbers.index(None)], (number, number) if relation in ("=", "==") else sides
 
 
-def _number(text: str, mark: str) -> Side | None:
-    if infinite := _INFINITY.fullmatch(text.strip()):
-        return math.inf if infinite[1] in ("", "+") else -math.inf
-    # A lone comma could be meant as a decimal mark or to separate thousands, so it is read as neither.
-    return value_of(text.strip(), mark if "," in text else ".") if mark == "," or "," not in text else None
+def _number(text: str, mark: str) -> sympy.Expr | None:
+    """A point marks decimals, unless the table would read it otherwise. A comma needs `--decimal ,`."""
+    if sign := sign_of_infinity(text):
+        return sign * sympy.oo
+    if "," in text:
+        value = value_of(text, ",") if mark == "," else None
+    elif (value := value_of(text, ".")) is not None and value_of(text, mark) not in (None, value):
+        raise InputError(f"{quoted(text)} is ambiguous beside decimal commas. Write it without a point.")
+    return None if value is None else exact(value)
