@@ -71,11 +71,8 @@ class Array:
         row = f"{i + 1}" + (f" ({self.labels[i]!r})" if self.labels else "")
         if self.is_vector:
             return f"entry {row} of {self.title}"
-        return (
-            f"row {row}, column {j + 1}"
-            + (f" ({self.names[j]!r})" if self.names else "")
-            + f" of {self.title}"
-        )
+        column = f"{j + 1}" + (f" ({self.names[j]!r})" if self.names else "")
+        return f"row {row}, column {column} of {self.title}"
 
     def subs(self, values: Mapping[str, sympy.Expr]) -> Array:
         """With values for the symbols of these canonical names."""
@@ -165,10 +162,12 @@ def _unpacked(data: Any, title: str, semifield: Semifield, gaps: bool) -> Array:
         ]
         if len({(len(column), column.width) for column in columns}) > 1 or any(c.width > 1 for c in columns):
             raise InputError(f"A mapping for {title} takes each name to a flat column, all of one length.")
-        if len({_texts(column.index) for column in data.values() if hasattr(column, "iloc")}) > 1:
+        indices = {_texts(column.index) for column in data.values() if hasattr(column, "iloc")}
+        if len(indices) > 1:
             message = f"The columns of {title} label their rows differently. They are matched by position."
             warnings.warn(message, DataWarning, stacklevel=4)
         names = tuple(map(str, data))
+        labels = indices.pop() if len(indices) == 1 else None
         data = zip(*([row[0] for row in column.cells] for column in columns), strict=True)
     elif hasattr(data, "conventional") and not isinstance(data, TropicalExpr):
         absent = gaps and getattr(data, "semifield", None) is semifield

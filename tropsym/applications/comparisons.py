@@ -13,6 +13,7 @@ from tropsym.applications.arrays import Array, read_matrix
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import Scalar, is_symbolic, sign
 from tropsym.errors import DataWarning, InputError
+from tropsym.graphs.structure import depth_first
 
 _NAMED_CELLS = 3
 # How far aᵢⱼ aⱼᵢ is from 1 if aⱼᵢ was computed in floats, and if it was typed to two decimals.
@@ -57,16 +58,13 @@ def _without_zeros(matrix: Array) -> Array:
 
 def require_connected(names: Sequence[str], compared: Sequence[tuple[int, int]]) -> None:
     """Refuse alternatives that fall into groups with no comparison between them."""
-    leaders = list(range(len(names)))
+    neighbours: list[list[int]] = [[] for _ in names]
     for i, j in compared:
-        if leaders[i] != leaders[j]:
-            low, high = sorted((leaders[i], leaders[j]))
-            leaders = [low if leader == high else leader for leader in leaders]
-    if any(leaders):
-        groups = (
-            ", ".join(repr(name) for name, each in zip(names, leaders, strict=True) if each == leader)
-            for leader in sorted(set(leaders))
-        )
+        neighbours[i].append(j)
+        neighbours[j].append(i)
+    components, _ = depth_first(neighbours)
+    if len(components) > 1:
+        groups = (", ".join(repr(names[i]) for i in component) for component in sorted(components))
         raise InputError(
             f"No comparison connects the groups ({') and ('.join(groups)}), so their ratings have no common "
             "scale. Add a comparison between the groups, or rate each by itself."
@@ -90,7 +88,7 @@ def _in_one_order(matrix: Array) -> Array:
     if sorted(rows) == sorted(position):
         order = [position[name] for name in rows]
         cells = [tuple(row[j] for j in order) for row in map(matrix.values, range(len(matrix)))]
-        return replace(matrix, cells=cells, floats=matrix.floats[:, order])
+        return replace(matrix, cells=cells, names=matrix.labels, floats=matrix.floats[:, order])
     for i, name in enumerate(rows):
         if name in position and columns[i] != name:
             raise InputError(

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.bounds import Bounds, ByUnknown, read_bounds
+from tropsym.algebra.bounds import Bounds, read_bounds
 from tropsym.algebra.nodes import TropicalSymbol, quantities
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
@@ -73,14 +73,16 @@ def symbols_in(bounds: Any) -> set[sympy.Symbol]:
 def read_box(unknowns: Sequence[TropicalSymbol], bounds: Any) -> tuple[Bounds, ...]:
     """One (low, high) for all unknowns, a list with one each, or a mapping from the names of some."""
     if isinstance(bounds, Mapping):
-        pairs = ByUnknown(dict.fromkeys(unknowns))
-        named = {name_of(x): x for x in unknowns}
+        known = set(map(name_of, unknowns))
+        pairs = {}
         for key, pair in bounds.items():
-            if name_of(key) not in named:
+            if name_of(key) not in known:
                 names = ", ".join(x.name for x in unknowns)
                 raise InputError(f"bounds names {key!r}, which is not an unknown; the unknowns are {names}.")
-            pairs[named[name_of(key)]] = pair
-        each = list(pairs.values())
+            if name_of(key) in pairs:
+                raise InputError(f"bounds names the unknown {key!r} twice. Give it one (low, high).")
+            pairs[name_of(key)] = pair
+        each = [pairs.get(name_of(x)) for x in unknowns]
         declared = quantities(*unknowns, *(key for key in bounds if isinstance(key, sympy.Symbol)))
         unknowns = [TropicalSymbol.lifted(x.semifield, declared[name_of(x)]) for x in unknowns]
     else:
