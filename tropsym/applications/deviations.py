@@ -84,7 +84,7 @@ class Model(ABC):
 
     @property
     def is_plain(self) -> bool:
-        """Whether the data and the box, in numbers, are all that there is to know."""
+        """Whether the data and the box are numbers, and no unknown has a declared sign."""
         return not self.symbols and not any(x.is_declared for x in self.unknowns)
 
     def subs(self, values: Mapping[Any, Any]) -> Self:
@@ -170,6 +170,7 @@ class _Rows(Sequence[Row]):
 
 
 def _with_both_signs(deviations: Floats, sides: Floats) -> Floats:
+    """The floats of `_Rows`, from those of `Model.floats` and of the sides."""
     import numpy as np
 
     count = 2 * len(deviations)

@@ -101,7 +101,7 @@ def chebyshev_fit(
     design = read_matrix(X, "X")
     response = read_vector(y, "y", design)
     scales = None if weights is None else read_vector(weights, "weights", design)
-    taken = design.symbols | response.symbols | (scales.symbols if scales else set()) | symbols_in(bounds)
+    taken = symbols_in([design, response, scales, bounds])
     names = read_names(names, design.width, "column of X") or design.names
     unknowns = name_unknowns(MaxPlus, names, design.width, "theta", taken)
     if intercept:

@@ -116,7 +116,7 @@ def minimax_location(
         )
     scales = None if weights is None else read_vector(weights, "weights", sites)
     offsets = None if addends is None else read_vector(addends, "addends", sites)
-    taken = symbols_in(bounds).union(*(array.symbols for array in (sites, scales, offsets) if array))
+    taken = symbols_in([sites, scales, offsets, bounds])
     names = read_names(names, sites.width, "coordinate") or sites.names
     box = read_box(name_unknowns(MaxPlus, names, sites.width, "x", taken), bounds)
     return LocationSolution(LocationModel(box, names is not None, sites, metric.lower(), scales, offsets))

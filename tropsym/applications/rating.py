@@ -53,11 +53,9 @@ class RatingModel(Model):
             if value.free_symbols:
                 with suppress(InputError):  # a monomial such as a b has the parameters a and b
                     return symbolic_level(MaxTimes.from_conventional(value))
-            try:
+            with suppress(InputError):
                 if (result := MaxTimes.level_of(value)) is not None:
                     return result
-            except InputError:
-                pass
             raise InputError(
                 f"A comparison is a positive ratio, such as 3 or 1/3, but {self.comparisons.place(i, j)} "
                 f"is {mentioned(value)}."

@@ -13,6 +13,7 @@ from tropsym.algebra.nodes import TropicalSymbol, quantities
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.algebra.symbols import ordinary_symbol
+from tropsym.applications.arrays import Array
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InfeasibleError, InputError
 from tropsym.matrices.containers import is_sequence
@@ -62,11 +63,13 @@ def name_unknowns(
     return list(seen.values())
 
 
-def symbols_in(bounds: Any) -> set[sympy.Symbol]:
-    """The parameters in bounds as a user gave them."""
-    if isinstance(bounds, sympy.Basic):
-        return set(bounds.free_symbols)
-    parts = bounds.values() if isinstance(bounds, Mapping) else bounds if isinstance(bounds, Sequence) else ()
+def symbols_in(data: Any) -> set[sympy.Symbol]:
+    """The parameters in arrays, and in bounds as a user gave them."""
+    if isinstance(data, Array):
+        return set(data.symbols)
+    if isinstance(data, sympy.Basic):
+        return set(data.free_symbols)
+    parts = data.values() if isinstance(data, Mapping) else data if isinstance(data, Sequence) else ()
     return {symbol for part in parts if not isinstance(part, str) for symbol in symbols_in(part)}
 
 

@@ -51,10 +51,10 @@ class ProblemText:
 
     def problem(self) -> Problem:
         objective = self._readers[0].expression()
-        subject_to = [c for text in self._readers[self._bounds.stop :] for c in _constraints(text)]
+        subject_to = [c for reader in self._readers[self._bounds.stop :] for c in _constraints(reader)]
         box: dict[TropicalSymbol, list[Constraint]] = {}
-        for text in self._readers[self._bounds]:
-            x, sides = _bound(text, set(box), objective.free_symbols)
+        for reader in self._readers[self._bounds]:
+            x, sides = _bound(reader, set(box), objective.free_symbols)
             box.setdefault(x, []).extend(sides)
         pairs = {x: _pair(x, sides) for x, sides in box.items()}
         return Problem(objective, pairs or None, subject_to=subject_to)
@@ -94,38 +94,38 @@ class ProblemText:
         return True
 
 
-def _meaning(text: FormulaReader) -> object:
-    return text.claim(ordinary=True) if text.tree.is_claim else text.expression()
+def _meaning(reader: FormulaReader) -> object:
+    return reader.claim(ordinary=True) if reader.tree.is_claim else reader.expression()
 
 
-def _constraints(text: FormulaReader) -> list[Any]:
-    claim = text.claim(ordinary=True)
+def _constraints(reader: FormulaReader) -> list[Any]:
+    claim = reader.claim(ordinary=True)
     if claim is sympy.false:
-        raise InfeasibleError(f'No values meet "{text.text.strip()}".')
+        raise InfeasibleError(f'No values meet "{reader.text.strip()}".')
     return list(parts_of(claim))
 
 
 def _bound(
-    text: FormulaReader, known: set[TropicalSymbol], used: set[sympy.Symbol]
+    reader: FormulaReader, known: set[TropicalSymbol], used: set[sympy.Symbol]
 ) -> tuple[TropicalSymbol, list[Constraint]]:
     """The unknown, and its sides. Of two symbols, it is the `known` unknown or the one that is `used`."""
-    tree = text.tree
+    tree = reader.tree
     is_chain = tree.kind == "chain"
     nodes = tree.children[::2] if is_chain else (tree,)
     candidates = nodes[1:2] if len(nodes) == 3 else nodes
-    sides = [text.expression(node) for node in candidates if not is_literal(node) and not node.is_claim]
+    sides = [reader.expression(node) for node in candidates if not is_literal(node) and not node.is_claim]
     symbols = [side for side in sides if isinstance(side, TropicalSymbol)]
     if not symbols or len(nodes) > 3:
-        text.fail(tree, _NO_BOUND)
+        reader.fail(tree, _NO_BOUND)
     x, *others = [x for x in symbols if x in known] or [x for x in symbols if x in used] or symbols[:1]
     if others:
-        text.fail(tree, f'Either side could be the unknown. Name it first, as in --bound "{x}".')
+        reader.fail(tree, f'Either side could be the unknown. Name it first, as in --bound "{x}".')
     for node in tree.children[1::2] if is_chain else ():
         if weak := _WEAK.get(node.text):
-            text.fail(node, f"A bound cannot be strict. Write {weak}, or use --subject-to.")
-    constraints = _constraints(text) if is_chain else []
+            reader.fail(node, f"A bound cannot be strict. Write {weak}, or use --subject-to.")
+    constraints = _constraints(reader) if is_chain else []
     if not all(x in (each.lhs, each.rhs) for each in constraints):
-        text.fail(tree, _NO_BOUND)
+        reader.fail(tree, _NO_BOUND)
     return x, constraints
 
 
