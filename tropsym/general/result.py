@@ -19,6 +19,7 @@ from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InputError, LimitError, NotAttainedError
 from tropsym.general.bounds import GeneralBounds
 from tropsym.general.formula import holds, names_of
+from tropsym.general.linear import Linear, linear_part
 from tropsym.general.matrices import (
     Blocks,
     Conjugate,
@@ -37,7 +38,7 @@ from tropsym.general.series import closure
 from tropsym.general.solving import DerivationError, Plan, Stage, Work, begun, remove_vectors, worked
 from tropsym.general.sums import Named
 from tropsym.general.systems import at_most
-from tropsym.general.vector_laws import Linear, block_of, linear_part
+from tropsym.general.vector_laws import block_of
 from tropsym.optimization.generators import GeneralSolution
 from tropsym.rewriting.trace import Trace
 from tropsym.typeset import Reported

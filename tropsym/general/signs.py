@@ -13,6 +13,7 @@ import sympy
 from flint import fmpq, fmpq_mpoly_ctx
 from sympy.core.relational import Relational
 
+from tropsym.arithmetic.real import to_sympy
 from tropsym.general.ranges import RELATIONS, may_hold, rows_of, saying
 from tropsym.general.sums import Limit
 
@@ -40,10 +41,11 @@ def factored(expr: sympy.Expr) -> tuple[sympy.Rational, Factors]:
     variables = dict(zip(letters, ring.gens(), strict=True))
 
     def quotient(part: sympy.Expr) -> tuple[Any, Any]:
-        if part in variables or part.is_Rational:
-            return variables[part] if part in variables else ring.constant(
-                fmpq(part.p, part.q)
-            ), ring.constant(1)
+        """The numerator and the denominator, as polynomials."""
+        if part in variables:
+            return variables[part], ring.constant(1)
+        if part.is_Rational:
+            return ring.constant(fmpq(part.p, part.q)), ring.constant(1)
         if part.is_Pow:
             top, bottom = quotient(part.base)[:: 1 if part.exp > 0 else -1]
             return top ** abs(int(part.exp)), bottom ** abs(int(part.exp))
@@ -58,7 +60,7 @@ def factored(expr: sympy.Expr) -> tuple[sympy.Rational, Factors]:
     common = top.gcd(bottom)
     (number, above), (divisor, below) = (top / common).factor(), (bottom / common).factor()
     powers = [*above, *((each, -power) for each, power in below)]
-    return _rational(number / divisor), tuple(
+    return to_sympy(number / divisor), tuple(
         (_written(tuple(each.terms()), letters), int(power)) for each, power in powers
     )
 
@@ -95,15 +97,11 @@ def _length(expr: sympy.Expr) -> int:
     )
 
 
-def _rational(number: Any) -> sympy.Rational:
-    return sympy.Rational(int(number.p), int(number.q))
-
-
 @lru_cache(maxsize=8192)
 def _written(terms: tuple[tuple[tuple[int, ...], Any], ...], letters: tuple[sympy.Expr, ...]) -> sympy.Expr:
     def term(powers: Sequence[int], weight: Any) -> sympy.Expr:
         used = (letter ** int(power) for letter, power in zip(letters, powers, strict=True) if power)
-        return sympy.Mul(_rational(weight), *used)
+        return sympy.Mul(to_sympy(weight), *used)
 
     return sympy.Add(*starmap(term, terms))
 
@@ -129,6 +127,11 @@ class Signs:
         if expr not in self._found:
             self._found[expr] = self._of(expr)
         return self._found[expr]
+
+    def sure(self, expr: sympy.Expr) -> int:
+        """1 if the expression is sure to be positive, -1 if it is sure to be negative, and else 0."""
+        signs = self.of(expr)
+        return min(signs) if len(signs) == 1 else 0
 
     def _of(self, expr: sympy.Expr) -> frozenset[int]:
         sign, rest = self._doubtful(expr)

@@ -21,8 +21,9 @@ from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.errors import InfeasibleError, LimitError, NotTropicalError, TropsymError
 from tropsym.general import cycle_laws, maxima, scalar_laws, vector_laws
-from tropsym.general.formula import holds, names_in, names_of
+from tropsym.general.formula import fresh_names, holds, names_in, names_of, nodes_in
 from tropsym.general.givens import sizes_in
+from tropsym.general.linear import linear_in
 from tropsym.general.matrices import MatrixInequality, MatrixSymbol
 from tropsym.general.regularity import Hypothesis
 from tropsym.general.series import Reach
@@ -254,7 +255,8 @@ def remove_vectors(work: Work) -> None:
             work.scalars.append(t)
         work.apply(vector_laws.clear_conjugates(own, work.unknowns))
         if len(group) > 1:
-            x = vector_laws.stacked_symbol(work.system, group, work.problem.names)
+            name = next(fresh_names("z w v", work.problem.names | names_of(nodes_in(work.system))))
+            x = MatrixSymbol(x.semifield, name, sum(each.shape[0] for each in group), 1)
             work.stacked.append(x)
             work.apply(vector_laws.stack(group, x, work.unknowns))
             work.require_gone(*group)
@@ -264,20 +266,15 @@ def remove_vectors(work: Work) -> None:
 def _remove_vector(work: Work, x: MatrixSymbol, first: int) -> None:
     unknowns = work.unknowns
     work.apply(vector_laws.collect(x, unknowns))
-    if (parts := vector_laws.linear_in(work.system, x, unknowns)) is None:
-        alone = (Conjunction(x.semifield, row) for row in work.system.constraints)
-        raise work.stopped(
-            next(each for each in alone if not vector_laws.linear_in(each, x, unknowns)).args[1], [x]
-        )
+    if (parts := linear_in(work.system, x, unknowns)) is None:
+        rows = work.system.constraints
+        culprit = next(row for row in rows if not linear_in(Conjunction(x.semifield, row), x, unknowns))
+        raise work.stopped(culprit, [x])
     work.stages.append(Stage(x, parts, first, not parts.covers))
     if work.reaches:
         work.apply(maxima.vector_to_its_ends(x, unknowns))
-    work.apply(
-        *(
-            law(x, unknowns)
-            for law in (vector_laws.take_greatest, vector_laws.scale_up, vector_laws.vector_lemma)
-        )
-    )
+    for law in vector_laws.take_greatest, vector_laws.scale_up, vector_laws.vector_lemma:
+        work.apply(law(x, unknowns))
     work.require_gone(x)
 
 

@@ -1,8 +1,11 @@
-"""A system is a `Conjunction` of inequalities, and of the hypotheses that the laws have needed so far."""
+"""A system is a `Conjunction` of *rows*: inequalities, and the hypotheses that the laws have needed so far.
+
+An *atom* is a factor that is a row vector times a column, such as x⁻ A x.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Set
+from collections.abc import Callable, Iterable, Sequence, Set
 from typing import Any
 
 import sympy
@@ -12,9 +15,12 @@ from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant, TropicalPow, TropicalSymbol, factors_of, is_zero
 from tropsym.general.formula import Formula, holds
-from tropsym.general.matrices import Conjugate, Identity, MatrixSymbol, TotalTrace, summands, unscaled
+from tropsym.general.matrices import Conjugate, Identity, Inner, MatrixSymbol, TotalTrace, summands, unscaled
 from tropsym.general.regularity import Hypothesis
 from tropsym.general.terms import Term, terms_in
+
+Rows = Iterable[Any] | None
+"""The rows that take the place of one row, or None if it stays."""
 
 
 class Reached(Constraint):
@@ -46,7 +52,7 @@ def system_of(system: Conjunction, rows: Iterable[Any]) -> Any:
     return Conjunction(system.semifield, *dict.fromkeys(rows))
 
 
-def each_row(system: Conjunction, rewrite: Callable[[Any], Iterable[Any] | None]) -> Any:
+def each_row(system: Conjunction, rewrite: Callable[[Any], Rows]) -> Any:
     """The system with the rows replaced for which `rewrite` gives others."""
     rows: list[Any] = []
     for row in system.constraints:
@@ -73,6 +79,34 @@ def single_term(row: Any, names: Set[str]) -> Term | None:
     """The term t of a scalar inequality that says t ≤ 𝟙."""
     terms = quotient(row, names) if type(row) is Constraint and holds(row, names) else []
     return terms[0] if len(terms) == 1 else None
+
+
+def atoms_in(row: Any, names: Set[str], unknowns: Set[str]) -> tuple[Term, list[Any]] | None:
+    """The term of a scalar inequality, and its factors with these names that are no symbols.
+
+    None unless those factors are atoms that do not depend on the indices of the term.
+    """
+    if not holds(row, names) or (term := single_term(row, unknowns)) is None:
+        return None
+    atoms = [base for base in term.holding(names) if not base.is_Symbol]
+    is_tied = any(holds(each, term.indices) for atom in atoms for each in (atom, term.exponent(atom)))
+    return None if is_tied or not all(isinstance(atom, Inner) for atom in atoms) else (term, atoms)
+
+
+def multiplier(term: Term, atoms: Sequence[Inner]) -> TropicalExpr | None:
+    """c, if the term is (c ⊗ the atoms) to a positive power."""
+    exponent, *others = {term.exponent(atom) for atom in atoms}
+    if others or not exponent.is_positive:
+        return None
+    return (term.without(*atoms) ** (1 / exponent)).expression()
+
+
+def one_atom(row: Any, names: Set[str], unknowns: Set[str]) -> tuple[TropicalExpr, Inner] | None:
+    """c and r v, if the row says c (r v) ≤ 𝟙, and c holds these names only as symbols."""
+    found = atoms_in(row, names, unknowns)
+    if found is None or len(found[1]) != 1 or (scale := multiplier(*found)) is None:
+        return None
+    return scale, found[1][0]
 
 
 def trends(expr: Any, names: Set[str]) -> set[int]:

@@ -147,9 +147,9 @@ class Term:
         has_family = any(
             part.has(Member, sympy.Indexed) for part in (*self.powers, *self.powers.values(), *self.where)
         )
+        rest, slope = condition.lhs.as_coeff_Add()
+        weight, letter = slope.as_coeff_Mul()
         for place, (index, first, last) in enumerate(self.limits):
-            slope, rest = condition.lhs.as_coeff_Add()[::-1]
-            weight, letter = slope.as_coeff_Mul()
             if has_family or letter != index or weight <= 0 or not first.is_Integer:
                 continue
             root = -rest / weight
@@ -176,6 +176,7 @@ class Term:
         return term
 
     def _apart_from(self, names: Set[str]) -> Term:
+        """With other letters for the indices that have one of these names."""
         clashing = [limit for limit in self.limits if name_of(limit[0]) in names]
         return self._renamed(clashing, self.names | names)
 
@@ -222,6 +223,7 @@ class Term:
         )
 
     def _pieces(self) -> Iterator[Term]:
+        """Each limit, each condition and each power, as a term of its own."""
         yield from (Term(self.semifield, limits=(limit,)) for limit in self.limits)
         yield from (Term(self.semifield, where=(each,)) for each in self.where)
         yield from (Term(self.semifield, {base: exponent}) for base, exponent in self.powers.items())
@@ -235,12 +237,13 @@ class Term:
         )
 
     def _rooted(self, signs: Signs) -> TropicalExpr:
+        """The product, with the factors whose exponents share a denominator under one root."""
         below = [{f for f, power in factored(exponent)[1] if power < 0} for exponent in self.powers.values()]
         shared = [base for base, each in zip(self.powers, below, strict=True) if each]
         divisor = prod(set.intersection(*filter(None, below)), start=_1) if len(shared) > 1 else _1
-        if divisor == 1 or (sign := signs.of(divisor)) not in ({1}, {-1}):
+        if divisor == 1 or not (sign := signs.sure(divisor)):
             return self._product()
-        divisor *= min(sign) * lcm(*(factored(self.powers[base])[0].q for base in shared))
+        divisor *= sign * lcm(*(factored(self.powers[base])[0].q for base in shared))
         rest = self.without(*shared)
         radicand = (self.without(*rest.powers) ** divisor)._product()
         root = TropicalPow.unevaluated(self.semifield, radicand, 1 / divisor)
@@ -271,9 +274,10 @@ def _without_minus(exponent: sympy.Expr) -> sympy.Expr:
 
 def _condition_with(condition: Any, values: Mapping[Any, Any]) -> Any:
     """SymPy would spend long on trying to decide a relation that only gets other letters."""
-    if condition.is_Relational and (sides := [side.xreplace(values) for side in condition.args]):
-        return condition.func(*sides, evaluate=all(side.is_number for side in sides))
-    return condition.xreplace(values)
+    if not condition.is_Relational:
+        return condition.xreplace(values)
+    sides = [side.xreplace(values) for side in condition.args]
+    return condition.func(*sides, evaluate=all(side.is_number for side in sides))
 
 
 def monomial(base: TropicalExpr, exponent: Any = _1) -> Term:
@@ -323,9 +327,8 @@ def _powers(expr: TropicalPow, names: Set[str], signs: Signs) -> list[Term]:
     """A positive power keeps the order, so it keeps which term is the greatest."""
     terms = terms_in(expr.base, names, signs)
     is_single = len(terms) == 1 and not terms[0].is_indexed
-    if not is_single and signs.of(expr.exp) != {1}:
-        return [monomial(expr.base, expr.exp)]
-    if is_single and terms[0].powers == {expr.base: 1}:
+    stays_whole = terms[0].powers == {expr.base: 1} if is_single else signs.sure(expr.exp) != 1
+    if stays_whole:
         return [monomial(expr.base, expr.exp)]
     return [term._apart_from(names_in(expr.exp)) ** expr.exp for term in terms]
 
