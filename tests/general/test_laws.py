@@ -42,7 +42,7 @@ def uses_by_law():
     for count, make in enumerate(makers):
         theorem = derive(make(symbols_of(SEMIFIELDS[count % 4]))).solution
         # To describe all solutions the vectors are stacked, which takes one more law.
-        stacked = [step for step in theorem._described.steps if step.rule.name == "separate the blocks"]
+        stacked = [step for step in theorem.described.steps if step.rule.name == "separate the blocks"]
         for step in (*theorem.trace, *stacked):
             found[step.rule.name].append((theorem, step))
     return found

@@ -7,7 +7,7 @@ import pytest
 from tests.general.grammar import indexed_problem, vector_problem
 from tests.general.literature import THEOREMS, form, symbols_of
 from tests.general.test_laws import MORE
-from tropsym import MaxPlus, MinPlus, derive, export_latex, latex
+from tropsym import MaxPlus, MinPlus, derive, export_latex, latex, minimize
 from tropsym.streams import spelled_in
 
 s = symbols_of(MaxPlus)
@@ -78,3 +78,15 @@ def test_roots_are_not_nested_and_differences_take_up_their_signs():
     text = repr(derive(cycle * form(s.x, s.B, s.x), [s.x]).solution)
     assert "k < l, m + s ≤ n, m > s] tr(A^k ⧢ B^l)^((s - m)/" in text
     assert "factors D. An empty sum is 𝟘." in text
+
+
+def test_a_trace_as_a_theorem_names_its_hypotheses_and_the_unknowns_that_left():
+    text = " ".join(latex(derive(THEOREMS["box"][0](s)).trace, theorem=True).split())
+    assert r"In max-plus, if $h\text{ has no entry }" in text
+    assert "holds for some $x$ if and only if" in text
+
+
+def test_a_theorem_with_values_is_a_theorem_of_fixed_size():
+    problem, values = THEOREMS["eigenvalue"][0](s), {s.A: [[1, 2], [5, 3]]}
+    solution = derive(problem).subs(values)
+    assert latex(solution, theorem=True) == latex(minimize(problem.subs(values)), theorem=True)

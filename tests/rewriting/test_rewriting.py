@@ -17,6 +17,7 @@ from tropsym import (
     TropicalAdd,
     TropicalPow,
     elimination_lemma,
+    latex,
     minimize,
     rewriting,
     rule,
@@ -153,3 +154,15 @@ def test_the_rules_for_inequalities_pass_over_other_constraints(other):
     for law in *laws, rewriting.isolate(u), rewriting.solve_for(w), rewriting.state_consistency(u):
         result = law(system)
         assert result is None or (other in result.constraints and result.equals(system))
+
+
+def test_a_trace_of_an_ordinary_expression_shows_that_no_rule_applies():
+    assert repr(normal_form.run(sympy.Symbol("z"))) == "Start from\n  z\nNo rule applies."
+
+
+def test_a_trace_states_as_a_theorem_only_what_holds():
+    x, a = MaxPlus.symbols("x a")
+    problem = Problem(a / x + x, [x])
+    assert "holds if and only if" in latex(problem.eliminate(x).proof, theorem=True)
+    with pytest.raises(InputError, match="states no theorem"):
+        latex(elimination_lemma(x).run(problem), theorem=True)

@@ -12,15 +12,15 @@ from tropsym.algebra.bounds import Bounds, ByUnknown, read_bounds
 from tropsym.algebra.expansion import as_symbols
 from tropsym.algebra.nodes import TropicalPow, is_zero
 from tropsym.algebra.printing.text import unicode_text
-from tropsym.algebra.protocols import name_of
+from tropsym.algebra.protocols import name_of, substitutions
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.exact import is_value
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError
 from tropsym.general.evaluation import Evaluation
-from tropsym.general.formula import Formula
-from tropsym.general.givens import pairs_of, read_sizes, read_values
-from tropsym.general.matrices import MatrixExpr, MatrixSymbol, Ones, as_matrix
+from tropsym.general.formula import Formula, holds, names_of
+from tropsym.general.givens import read_sizes, read_values
+from tropsym.general.matrices import MatrixExpr, MatrixSymbol, Ones, as_matrix, shape_text
 from tropsym.matrices import TropicalMatrix
 
 
@@ -34,9 +34,17 @@ class GeneralBounds(AnySizeResult, Bounds):
         x, lower, upper = self.variable, self.lower, self.upper
         return (*([] if is_zero(lower) else [x >= lower]), *([] if upper is None else [x <= upper]))
 
-    def subs(self, old: Any, new: Any = None, **options: Any) -> Bounds:
-        """Substitute in both sides. The inverse of an empty sum becomes an open side."""
-        return self.evaluated(Evaluation(read_values(self.semifield, pairs_of(old, new), self._parts)))
+    def without(self, unknown: Any) -> GeneralBounds:
+        """With the sides open in which this unknown stands."""
+        lower, upper = (
+            None if side is None or holds(side, names_of([unknown])) else side for side in self.sides
+        )
+        return GeneralBounds(self.variable, self.semifield.zero if lower is None else lower, upper)
+
+    def subs(self, old: Any = None, new: Any = None, *, simultaneous: bool = True, **given: Any) -> Bounds:
+        """Substitute in both sides, always at once. The inverse of an empty sum becomes an open side."""
+        values = substitutions(old, new, given)
+        return self.evaluated(Evaluation(read_values(self.semifield, values, self._parts)))
 
     def at_size(self, sizes: Any) -> Bounds:
         return self.evaluated(Evaluation(read_sizes(self.semifield, sizes, self._parts), entries=True))
@@ -50,8 +58,8 @@ class GeneralBounds(AnySizeResult, Bounds):
             raise InputError(
                 f"The upper bound {unicode_text(self.upper)} of {x} is right only where it has no entry 𝟘."
             )
-        if isinstance(x, MatrixExpr):
-            x = x.func(x.semifield, x.name, evaluate(x.shape[0]), 1) if evaluate(x.shape[0]) != 1 else x
+        if isinstance(x, MatrixExpr) and (size := evaluate(x.shape[0])) != 1:
+            x = MatrixSymbol(x.semifield, x.name, size, 1)
         return (GeneralBounds if has_any_size(x, lower, upper) else Bounds)(x, lower, upper)
 
     @property
@@ -102,13 +110,14 @@ def _vector_sides(x: MatrixSymbol, pair: Any) -> tuple[Any, Any]:
         )
 
     def column(side: Any, end: Any) -> MatrixExpr | None:
-        if side is None or (
-            is_value(side) and (side == end or (side is semifield.zero and end is semifield.ends[0]))
-        ):
+        is_zero_below = side is semifield.zero and end is semifield.ends[0]
+        if side is None or is_zero_below or (is_value(side) and side == end):
             return None
         vector = side * Ones(semifield, x.shape[0]) if is_value(side) else as_matrix(semifield, side)
         if vector.shape != x.shape:
-            raise InputError(f"{x} is {x._size}, but its bound {unicode_text(vector)} is {vector._size}.")
+            raise InputError(
+                f"{x} is {shape_text(x)}, but its bound {unicode_text(vector)} is {shape_text(vector)}."
+            )
         return vector
 
     lower, upper = map(column, pair or (None, None), semifield.ends)

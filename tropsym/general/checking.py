@@ -60,9 +60,9 @@ class Check(AnySizeResult, Reported):
         return self.counterexample is None
 
 
-def verify(theorem: Result, seed: int = 0) -> Check:
+def verify(theorem: Result) -> Check:
     """Compare the formulas with the solver for fixed sizes, on random numbers with some 𝟘 among them."""
-    random, problem = Random(seed), theorem.problem
+    random, problem = Random(0), theorem.problem
     sizes, count, feasible = sizes_in(*problem.parts), 0, 0
     depth = max(
         (len(node.limits) for node in nodes_in(theorem.work.value) if isinstance(node, IndexedSum)), default=0
@@ -77,7 +77,7 @@ def verify(theorem: Result, seed: int = 0) -> Check:
             }
             values = at | drawn(problem.semifield, problem.parameters, problem.parts, at, random)
             try:
-                outcome = agrees(theorem, values)
+                outcome = _agrees(theorem, values)
             except LimitError:
                 if size == 1:
                     raise
@@ -95,7 +95,7 @@ def verify(theorem: Result, seed: int = 0) -> Check:
     return Check(problem.semifield, count, feasible, tried[-1])
 
 
-def agrees(theorem: Result, values: dict[Any, Any]) -> tuple[bool, bool] | None:
+def _agrees(theorem: Result, values: dict[Any, Any]) -> tuple[bool, bool] | None:
     """Whether the formulas are right, and whether a point is feasible. None if they do not apply."""
     givens = read_values(theorem.semifield, values.items(), theorem.problem.parts)
     evaluate = Evaluation(givens, entries=True)

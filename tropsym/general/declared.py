@@ -18,7 +18,7 @@ from tropsym.errors import InputError
 from tropsym.general.formula import names_of
 from tropsym.general.ranges import RELATIONS
 
-_WORDS = {
+_WORDS: dict[str | None, str] = {
     "<": "negative",
     "<=": "nonpositive",
     "==": "zero",
@@ -55,12 +55,22 @@ def require_declared(
                 _require_side(semifield, node, value)
 
 
+def require_declared_range(index: sympy.Symbol, first: sympy.Expr, last: sympy.Expr) -> None:
+    """An index must not be declared to have a sign that its limits do not keep to."""
+    ruled_out = {-1: first.is_nonnegative, 0: first.is_positive or last.is_negative, 1: last.is_nonpositive}
+    if not all(ruled_out[sign] for sign in ruled_out.keys() - possible_signs(index)):
+        raise InputError(
+            f"The index {index} is declared to be {_WORDS[declared_relation(index)]}, but runs from "
+            f"{first} to {last}. Declare it with integer=True alone."
+        )
+
+
 def _require_side(semifield: Semifield, symbol: TropicalSymbol, value: Any) -> None:
     require_declared_signs(semifield, [symbol], lambda element: element.subs({symbol.name: value}))
 
 
 def _require_fit(symbol: Any, value: sympy.Expr) -> None:
-    word = _WORDS.get(declared_relation(symbol) or "")
+    word = _WORDS.get(declared_relation(symbol))
     if word is None or getattr(value, f"is_{word}"):
         if not symbol.is_integer or value.is_integer is not False:
             return

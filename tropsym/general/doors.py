@@ -14,6 +14,7 @@ from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.exact import is_value
 from tropsym.errors import InputError, UndecidableError
 from tropsym.general.checking import check_claim
+from tropsym.general.declared import require_declared_range
 from tropsym.general.evaluation import Evaluation
 from tropsym.general.formula import names_in
 from tropsym.general.givens import Givens, read_sizes, read_values
@@ -23,7 +24,6 @@ from tropsym.general.matrices import (
     MatrixExpr,
     MatrixSymbol,
     Ones,
-    Scaled,
     Zeros,
     as_matrix,
     total,
@@ -31,7 +31,8 @@ from tropsym.general.matrices import (
 from tropsym.general.problem import GeneralDerivation, GeneralProblem, Theorem
 from tropsym.general.scalar_laws import absorbed
 from tropsym.general.statement import read_general_claims
-from tropsym.general.sums import Family, IndexedSum
+from tropsym.general.sums import Family, IndexedSum, read_limit
+from tropsym.general.systems import hypotheses_of
 from tropsym.general.terms import spread, sum_of, terms_in
 
 __all__ = [
@@ -46,6 +47,7 @@ __all__ = [
     "derive",
     "equals",
     "expand",
+    "hypotheses_of",
     "indexed_sum",
     "problem",
     "simplify",
@@ -59,6 +61,8 @@ def indexed_sum(semifield: Semifield, term: Any, limits: tuple[Any, ...], where:
         raise InputError(
             "With limits or where=, the first argument of sum is one term, as in T.sum(a[i], (i, 1, M))."
         )
+    for limit in limits:
+        require_declared_range(*read_limit(limit))
     return IndexedSum(semifield, term, limits, where)
 
 
@@ -90,9 +94,7 @@ def blocks(semifield: Semifield, rows: Any) -> MatrixExpr:
     """None stands for a block of 𝟘 of the size that fits."""
 
     def read(cell: Any) -> MatrixExpr:
-        return (
-            Scaled(semifield, cell, Identity(semifield, 1)) if is_value(cell) else as_matrix(semifield, cell)
-        )
+        return cell * Identity(semifield, 1) if is_value(cell) else as_matrix(semifield, cell)
 
     if not all(isinstance(row, list | tuple) and len(row) == len(rows[0]) for row in rows):
         raise InputError("blocks takes rows of one length, as in [[A, p], [None, B]].")
@@ -120,9 +122,8 @@ def equals(first: Any, second: Any, given: Any) -> bool:
     """True if they multiply out to one formula, and False if a small size tells them apart."""
     if first == second or expand(first) == expand(second):
         return True
-    if getattr(first, "shape", ()) != getattr(second, "shape", ()) or not check_claim(
-        sympy.Eq(first, second), given
-    ):
+    are_alike = getattr(first, "shape", ()) == getattr(second, "shape", ())
+    if not are_alike or not check_claim(sympy.Eq(first, second), given):
         return False
     raise UndecidableError(
         f"{unicode_text(first)} and {unicode_text(second)} agree at small sizes, which is no proof. "

@@ -82,6 +82,7 @@ class Evaluation:
         return self._done[key]
 
     def _key(self, node: Any, indices: Indices) -> tuple[Any, ...]:
+        """A part with those indices that its value depends on."""
         if indices and node not in self._names:
             self._names[node] = frozenset(names_in(node))
         return node, *(pair for pair in indices.items() if pair[0] in self._names[node])
@@ -120,15 +121,14 @@ class Evaluation:
                 except DivergenceError:  # a star that diverges is below nothing
                     return sympy.false
                 return node.func(semifield, lhs, self.formula(node.rhs, indices))
-        return _worked_out(
-            node.func(semifield, *(self.formula(part, indices) for part in node.args[1:])), self._unknowns
-        )
+        operands = (self.formula(part, indices) for part in node.args[1:])
+        return _worked_out(node.func(semifield, *operands), self._unknowns)
 
     def _own(self, name: str, owner: str) -> None:
         """Refuse to give two things one name."""
-        if self._entries and (
-            other := self._owners.setdefault(canonical(name), canonical(owner))
-        ) != canonical(owner):
+        if not self._entries:
+            return
+        if (other := self._owners.setdefault(canonical(name), canonical(owner))) != canonical(owner):
             raise InputError(
                 f"At this size, {name} would stand for both {other} and {owner}. Rename one of them."
             )
@@ -289,13 +289,10 @@ class Evaluation:
     def _level(self, term: TropicalExpr, indices: Indices) -> Scalar | None:
         """The level of a term that is a number other than 𝟘. A long sum then builds no constant for each."""
         if isinstance(term, TropicalPow) and not self.givens.parts:
-            level = self._level(term.base, indices)
-            exponent = None if level is None else self._number(term.exp, indices)
-            return (
-                None
-                if level is None or exponent is None or is_symbolic(exponent)
-                else whole(level * exponent)
-            )
+            if (level := self._level(term.base, indices)) is None:
+                return None
+            exponent = self._number(term.exp, indices)
+            return None if is_symbolic(exponent) else whole(level * exponent)
         if isinstance(term, TropicalMul) and not self.givens.parts:
             levels = [self._level(factor, indices) for factor in term.operands]
             return None if any(level is None for level in levels) else whole(sum(filter(None, levels)))
@@ -308,10 +305,8 @@ def _under(earlier: Sequence[Any], condition: Any) -> Any:
     """True or false if the earlier conditions decide it, as p₁ < 0 does p₁ > 0."""
     if not earlier or not condition.is_Relational:
         return condition
-    signs, allowed = (
-        signs_under((), tuple(earlier)).of(condition.lhs - condition.rhs),
-        RELATIONS[condition.rel_op],
-    )
+    signs = signs_under((), tuple(earlier)).of(condition.lhs - condition.rhs)
+    allowed = RELATIONS[condition.rel_op]
     return sympy.false if not signs & allowed else sympy.true if signs <= allowed else condition
 
 
@@ -325,14 +320,13 @@ def _meet(node: IndexedMeet, terms: Sequence[TropicalExpr]) -> TropicalExpr:
 
 def _worked_out(node: Any, unknowns: Set[str]) -> Any:
     """A matrix that needs no more values, as a known one."""
-    semifield: Any = getattr(node, "semifield", None)
     if isinstance(node, Scaled) and isinstance(node.args[2], Known):
         stays = has_any_size(node.args[1]) or holds(node.args[1], unknowns)
-        return node if stays else Known(semifield, node.args[1] * node.args[2].matrix)
+        return node if stays else Known(node.semifield, node.args[1] * node.args[2].matrix)
     if isinstance(node, Identity | Ones | Zeros) and all(side.is_Integer for side in node.shape):
         height, width = map(int, node.shape)
         if isinstance(node, Identity):
-            return Known(semifield, TropicalMatrix.identity(node.semifield, height))
+            return Known(node.semifield, TropicalMatrix.identity(node.semifield, height))
         entry = node.semifield.one if isinstance(node, Ones) else node.semifield.zero
-        return Known(semifield, [[entry] * width] * height)
+        return Known(node.semifield, [[entry] * width] * height)
     return node

@@ -18,7 +18,16 @@ from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError
 from tropsym.general.declared import require_declared
 from tropsym.general.formula import Formula, names_in, names_of, nodes_in, read_integer
-from tropsym.general.matrices import Identity, Known, MatrixExpr, MatrixSymbol, Ones, Zeros, as_matrix
+from tropsym.general.matrices import (
+    Identity,
+    Known,
+    MatrixExpr,
+    MatrixSymbol,
+    Ones,
+    Zeros,
+    as_matrix,
+    shape_text,
+)
 from tropsym.general.sums import Family, IndexedSum, Limit, Member, member_name
 from tropsym.matrices.containers import is_sequence, items_of
 
@@ -39,18 +48,20 @@ class Givens:
     parts: dict[Any, Any] = field(default_factory=dict)
     """Replacements for whole subexpressions."""
 
+    def put_into(self, expr: sympy.Expr) -> sympy.Expr:
+        """A size or a limit, with the values that its symbols have so far."""
+        return expr.xreplace({s: self.scalars.get(name_of(s), s) for s in expr.free_symbols})
+
     def copy(self) -> Givens:
         return Givens(self.semifield, *map(dict, (self.scalars, self.matrices, self.families, self.parts)))
 
     def names_coming_in(self) -> set[str]:
+        """Those of the symbols in the values."""
         tables = [table for table in self.families.values() if isinstance(table, dict)]
         groups = (self.scalars, self.matrices, self.parts, *tables)
-        return names_in(*(value for group in groups for value in group.values()))
-
-
-def pairs_of(old: Any, new: Any = None) -> list[tuple[Any, Any]]:
-    """The arguments of `subs`."""
-    return [(old, new)] if new is not None else list(old.items() if isinstance(old, Mapping) else old)
+        return names_of(
+            symbol for group in groups for value in group.values() for symbol in value.free_symbols
+        )
 
 
 def read_values(
@@ -63,8 +74,7 @@ def read_values(
     givens, nodes = (earlier or Givens(semifield)).copy(), list(nodes_in(*about))
     kinds = MatrixSymbol, Family, sympy.IndexedBase
     own = {canonical(node.name): node for node in nodes if isinstance(node, kinds)}
-    matrices, families = [], []
-    keys = []
+    matrices, families, keys = [], [], []
     for key, value in pairs:
         keys.append(key.base if isinstance(key, sympy.Indexed) else key)
         if isinstance(key, Formula):
@@ -85,11 +95,8 @@ def read_values(
     given = set(givens.scalars)
     for key, value in families:
         _read_family(givens, key, value, list(_uses(canonical(key.name), about)), given)
-    # Any sum may be made empty.
-    empty = {name for name in names_of(sizes_in(*about)) if givens.scalars.get(name) == 0}
-    scalars = {name: value for name, value in givens.scalars.items() if name not in empty}
     # The keys count too: a result may rest on the sign of an exponent that it no longer holds.
-    require_declared(semifield, [*nodes, *keys], scalars, givens.families)
+    _require_declared(givens, [*nodes, *keys], sizes_in(*about))
     return givens
 
 
@@ -101,7 +108,15 @@ def read_sizes(semifield: Semifield, sizes: Any, about: Sequence[Any]) -> Givens
     missing = [str(size) for size in open_sizes if not givens.scalars.get(name_of(size), size).is_Integer]
     if missing:
         raise InputError(f"at_size needs a number for {' and '.join(missing)}, as in {{{missing[0]}: 3}}.")
+    _require_declared(givens, list(nodes_in(*about)), open_sizes)
     return givens
+
+
+def _require_declared(givens: Givens, nodes: Sequence[Any], sizes: Sequence[sympy.Symbol]) -> None:
+    """A size may be 0 whatever is declared, since any sum may be made empty."""
+    empty = {name for name in names_of(sizes) if givens.scalars.get(name) == 0}
+    scalars = {name: value for name, value in givens.scalars.items() if name not in empty}
+    require_declared(givens.semifield, nodes, scalars, givens.families)
 
 
 def sizes_in(*expressions: Any) -> list[sympy.Symbol]:
@@ -139,15 +154,10 @@ def _read_matrix(givens: Givens, key: MatrixSymbol, value: Any, own: Any, names:
     for symbol in (key, own) if isinstance(own, MatrixSymbol) else (key,):
         for side, size in zip(symbol.shape, matrix.shape, strict=True):
             if not _fit(givens, side, size):
-                known = [
-                    f"{s} = {givens.scalars[name_of(s)]}"
-                    for s in side.free_symbols
-                    if name_of(s) in givens.scalars
-                ]
-                raise InputError(
-                    f"{key} is {symbol._size}{''.join(f' with {each}' for each in known)}, "
-                    f"but its value is {matrix._size}."
-                )
+                values = ((s, givens.put_into(s)) for s in side.free_symbols)
+                known = "".join(f" with {s} = {value}" for s, value in values if value != s)
+                wanted = f"{shape_text(symbol)}{known}"
+                raise InputError(f"{key} is {wanted}, but its value is {shape_text(matrix)}.")
     givens.matrices[canonical(key.name)] = matrix
     if own is None and isinstance(matrix, Known):  # after at_size, its entries stand for it
         for row, line in enumerate(entry_names(key.name, *matrix.matrix.shape)):
@@ -161,7 +171,7 @@ def _read_matrix(givens: Givens, key: MatrixSymbol, value: Any, own: Any, names:
 
 def _fit(givens: Givens, side: sympy.Expr, size: sympy.Expr) -> bool:
     """Whether `side` is `size`, if need be with a new value for the one symbol in it."""
-    side = side.xreplace({s: givens.scalars.get(name_of(s), s) for s in side.free_symbols})
+    side = givens.put_into(side)
     if side == size or len(side.free_symbols) != 1:
         return bool(side == size)
     (symbol,) = side.free_symbols
@@ -216,10 +226,7 @@ def _start(givens: Givens, key: Any, uses: Sequence[Use], table: Mapping[Index, 
     """The index of the first entry of a list: the first index of the sums that run over it."""
     running = [first for indices, around in uses for i, first, _ in around if indices[axis].has(i)]
     firsts = running or [around[0][1] for _, around in uses if around]
-    firsts = [
-        first.xreplace({s: givens.scalars.get(name_of(s), s) for s in first.free_symbols}) for first in firsts
-    ]
-    if numbers := [int(first) for first in firsts if first.is_Integer]:
+    if numbers := [int(first) for first in map(givens.put_into, firsts) if first.is_Integer]:
         return min(numbers)
     # Without a sum, a list is clear only if it just covers the members that occur.
     places = [int(indices[axis]) for indices, _ in uses if indices[axis].is_Integer]

@@ -19,8 +19,8 @@ from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError, NotAttainedError
 from tropsym.general.evaluation import Evaluation
 from tropsym.general.formula import names_of, nodes_in
-from tropsym.general.givens import Givens, read_values, sizes_in
-from tropsym.general.matrices import MatrixExpr, MatrixSymbol
+from tropsym.general.givens import Givens, sizes_in
+from tropsym.general.matrices import MatrixSymbol
 from tropsym.general.result import Result
 from tropsym.general.statement import Stated
 from tropsym.general.sums import IndexedSum
@@ -31,13 +31,12 @@ from tropsym.optimization.solution import Solution
 
 # Beyond this `effort`, the solver for fixed sizes is quicker than the formula.
 _MOST_EFFORT = 20_000
+_NAMED = str, sympy.Symbol, sympy.Indexed, sympy.IndexedBase
 
 
 def is_fixed(problem: Stated, givens: Givens) -> bool:
     """Whether all sizes, and all matrices but the unknowns, have values."""
-    for name in names_of(problem.unknowns) & {*givens.scalars, *givens.matrices}:
-        raise InputError(f"{name} is not a parameter but an unknown; to fix it, give it equal bounds.")
-    sizes = (givens.scalars.get(name_of(size), size) for size in sizes_in(*problem.parts))
+    sizes = map(givens.put_into, sizes_in(*problem.parts))
     matrices = (givens.matrices.get(name_of(A), A) for A in problem.parameters if isinstance(A, MatrixSymbol))
     has_values = not any(each.has(MatrixSymbol) for each in matrices) and not has_any_size(givens.scalars)
     return has_values and all(size.is_Integer for size in sizes)
@@ -65,11 +64,8 @@ def fixed_problem(problem: Stated, evaluate: Evaluation) -> Problem:
                 for side in box
             )
             bounds |= zip(unknowns, zip(*sides, strict=True), strict=True)
-        others = (
-            each
-            for each in problem.all_constraints
-            if not any(each in box.constraints for box in problem.box)
-        )
+        in_box = [side for box in problem.box for side in box.constraints]
+        others = (each for each in problem.all_constraints if each not in in_box)
         constraints = [part for each in others for part in parts_of(evaluate(each))]
         objective = evaluate(problem.objective)
     except DivergenceError as error:
@@ -116,13 +112,11 @@ class Instance(AnySizeResult, Solution):
 
     @cached_property
     def optimum(self) -> TropicalExpr | None:
-        if not self.theorem.problem.maximizes or self.theorem.work.reaches:
-            return self._value
-        return None if is_zero(self._value) else self._value**-1
+        return self.theorem.work.optimum(self._value)
 
     @cached_property
     def minimum(self) -> TropicalExpr:
-        _ = self.theorem.minimum
+        _ = self.theorem.minimum  # for a maximum, this fails
         return self._value
 
     @cached_property
@@ -141,7 +135,7 @@ class Instance(AnySizeResult, Solution):
     @cached_property
     def bounds(self) -> ByUnknown[Bounds]:
         theorem = self.theorem
-        if any(isinstance(x, MatrixExpr) for x in theorem.unknowns) or not self._has_solutions:
+        if theorem.problem.vectors or not self._has_solutions:
             return super().bounds
         evaluate = self._at_the_optimum if not self._value.free_symbols else self._evaluate
         return ByUnknown({x: each.evaluated(evaluate) for x, each in theorem.bounds.items()})
@@ -149,9 +143,9 @@ class Instance(AnySizeResult, Solution):
     @cached_property
     def general_solution(self) -> GeneralSolution:
         """x = S u by the theorem's formulas, with `mu` left as a symbol unless it is a number."""
-        whole = self.theorem.general_solution
-        if not self._has_solutions:
+        if not self.theorem.problem.vectors or not self._has_solutions:
             return super().general_solution
+        whole = self.theorem.general_solution
         parts = [
             None if part is None else self._at_the_optimum(part)
             for part in (whole.matrix, whole.lower, whole.upper)
@@ -168,10 +162,16 @@ class Instance(AnySizeResult, Solution):
     def subs(self, values: Any = None, value: Any = None, **given: Any) -> Solution:
         """With values for the entries that are left, or for whole matrices and families."""
         values = dict(substitutions(values, value, given))
-        if not has_any_size(values) and not any(isinstance(key, sympy.IndexedBase) for key in values):
+        problem = self.theorem.problem
+        names = {key: name_of(key) for key in values if isinstance(key, _NAMED)}
+        wholes = names_of(each for each in problem.parameters if not each.is_Symbol)
+        if wholes.isdisjoint(names.values()) and not has_any_size(values):
             return Solution(self.problem.subs(values))
-        more = read_values(self.semifield, values.items(), self.theorem.problem.parts, self._givens)
-        return instance_of(self.theorem, more)
+        solution = instance_of(self.theorem, problem.read_values(list(values.items()), self._givens))
+        # The theorem knows neither the entries, nor the symbols that came in with earlier values.
+        own = wholes | (problem.names - self._givens.names_coming_in())
+        others = {key: values[key] for key, name in names.items() if name not in own}
+        return solution.subs(others) if others else solution
 
     def __reduce__(self) -> Any:
         return Instance, (self.theorem, self._givens)
@@ -201,6 +201,13 @@ class Instance(AnySizeResult, Solution):
         )
 
 
+def _brings_unknowns(theorem: Result, evaluate: Evaluation) -> bool:
+    """Whether a value holds an unknown or μ, which the formulas would take for a parameter."""
+    coming = evaluate.givens.names_coming_in()
+    unknowns = (x for each in theorem.unknowns for x in entries_of(evaluate(each)))
+    return bool(coming) and not coming.isdisjoint(names_of([theorem.mu, *unknowns]))
+
+
 def instance_of(theorem: Result, givens: Givens) -> Solution:
     """Values that break a hypothesis of the optimum, or make its formula slow, are solved without it."""
     evaluate = Evaluation(givens, entries=True)
@@ -208,7 +215,7 @@ def instance_of(theorem: Result, givens: Givens) -> Solution:
     is_slow = bool(givens.matrices) and any(evaluate.effort(node) > _MOST_EFFORT for node in sums)
     is_empty = any(n.is_positive and evaluate(n) == 0 for n in sizes_in(*theorem.problem.parts))
     try:
-        applies = not (is_slow or is_empty) and all(
+        applies = not (is_slow or is_empty or _brings_unknowns(theorem, evaluate)) and all(
             evaluate(each) is not sympy.false for each in theorem.work.hypotheses
         )
     except DivergenceError:

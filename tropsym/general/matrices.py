@@ -3,6 +3,10 @@
 The constructors keep a normal form. Sums and products are flat, and a scalar factor stands before a whole
 product. Like terms and equal neighbours are merged, and nothing is multiplied out. An operation on `Known`
 matrices is carried out, so that putting values in is no more than building a formula anew.
+
+`MatrixExpr` has the operators. After it come the matrices that they make, then the scalars, then the
+comparisons, and last the functions that build formulas and take them apart. They share a file because each
+kind is built from the others. In every node `args[0]` is the semifield, and the operands follow.
 """
 
 from __future__ import annotations
@@ -31,6 +35,7 @@ from tropsym.algebra.nodes import (
 )
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
+from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.arithmetic.exact import is_value
 from tropsym.errors import InputError, OperationError
 from tropsym.general.formula import Formula, Scalar, read_integer, read_name
@@ -65,26 +70,21 @@ class MatrixExpr(Formula):
     def _shape(self) -> Shape:
         return self.args[1].shape
 
-    @property
-    def _size(self) -> str:
-        return "×".join(f"({side})" if side.args else str(side) for side in self.shape)
-
     def _sympystr(self, printer: Any) -> str:
         """A + B alone would read back as a sum of scalars."""
         is_plain = isinstance(self, MatrixSymbol) or "@" in self._text or "." in self._text
-        return self._text if is_plain else f"{self._text} : {self._size}"
+        return self._text if is_plain else f"{self._text} : {shape_text(self)}"
 
     def _operand(self, other: Any) -> MatrixExpr | None:
         if is_value(other):
             return Scaled(self.semifield, other, Identity(self.semifield, 1))
-        return (
-            as_matrix(self.semifield, other) if isinstance(other, MatrixExpr) or is_sequence(other) else None
-        )
+        is_matrix = isinstance(other, MatrixExpr) or is_sequence(other)
+        return as_matrix(self.semifield, other) if is_matrix else None
 
     def __add__(self, other: Any) -> Any:
         if is_value(other):
             raise OperationError(
-                f"Cannot add a scalar to a {self._size} matrix. For c I ⊕ A write c * A**0 + A."
+                f"Cannot add a scalar to a {shape_text(self)} matrix. For c I ⊕ A write c * A**0 + A."
             )
         return NotImplemented if (term := self._operand(other)) is None else plus(self, term)
 
@@ -148,7 +148,7 @@ class MatrixExpr(Formula):
         if not isinstance(key, tuple) and 1 in self.shape:
             key = (key, 0) if self.shape[1] == 1 else (0, key)
         if not isinstance(key, tuple) or len(key) != 2:
-            raise InputError(f"A {self._size} matrix takes two indices, as in A[i, j].")
+            raise InputError(f"A {shape_text(self)} matrix takes two indices, as in A[i, j].")
         return Entry(self.semifield, self, *key)
 
     def conjugate(self) -> MatrixExpr:
@@ -190,7 +190,7 @@ class MatrixExpr(Formula):
     def as_scalar(self) -> TropicalExpr:
         if self.shape != (1, 1):
             raise OperationError(
-                f"Only a 1×1 matrix is a scalar, and {unicode_text(self)} is {self._size}. "
+                f"Only a 1×1 matrix is a scalar, and {unicode_text(self)} is {shape_text(self)}. "
                 "Put a row on its left and a column on its right, as in x.conjugate() @ A @ x."
             )
         return Inner(self.semifield, self)
@@ -461,18 +461,22 @@ class Shuffle(MatrixExpr):
             if len(used) < 2:
                 return MatrixPower(semifield, *(used[0] if used else (letters[0], 0)))
             return cls.unevaluated(semifield, *(each for pair in used for each in pair))
-        return Known(semifield, _words(letters, tuple(map(int, counts))))
+        declared = frozenset(ordinary_symbol(symbol) for A in letters for symbol in A.free_symbols)
+        return Known(semifield, _words(letters, tuple(map(int, counts)), declared))
 
 
 @lru_cache(maxsize=1024)
-def _words(letters: tuple[Known, ...], counts: tuple[int, ...]) -> TropicalMatrix:
-    """The terms of a sum over the counts share the shorter products."""
+def _words(letters: tuple[Known, ...], counts: tuple[int, ...], declared: frozenset[Any]) -> TropicalMatrix:
+    """The terms of a sum over the counts share the shorter products.
+
+    Equal matrices may differ in what is declared of their symbols, so `declared` is part of the cache's key.
+    """
     if not any(counts):
         return letters[0].matrix ** 0
     shorter = (
         (A, (*counts[:i], counts[i] - 1, *counts[i + 1 :])) for i, A in enumerate(letters) if counts[i]
     )
-    return reduce(add, (A.matrix @ _words(letters, rest) for A, rest in shorter))
+    return reduce(add, (A.matrix @ _words(letters, rest, declared) for A, rest in shorter))
 
 
 class Blocks(MatrixExpr):
@@ -547,7 +551,7 @@ class SquareFunction(Scalar):
         return cls.unevaluated(semifield, matrix)
 
     @staticmethod
-    def _of(matrix: TropicalMatrix) -> TropicalExpr:
+    def _of(matrix: TropicalMatrix, /) -> TropicalExpr:
         raise NotImplementedError
 
     @property
@@ -557,10 +561,7 @@ class SquareFunction(Scalar):
 
 class MatrixTrace(SquareFunction):
     _noun, _is_homogeneous, _rank = "The trace", True, 2
-
-    @staticmethod
-    def _of(matrix: TropicalMatrix) -> TropicalExpr:
-        return matrix.trace()
+    _of = staticmethod(TropicalMatrix.trace)
 
 
 class Eigenvalue(SquareFunction):
@@ -581,10 +582,7 @@ class Eigenvalue(SquareFunction):
 
 class Determinant(SquareFunction):
     _noun, _rank = "The determinant", 2
-
-    @staticmethod
-    def _of(matrix: TropicalMatrix) -> TropicalExpr:
-        return matrix.det()
+    _of = staticmethod(TropicalMatrix.det)
 
 
 class TotalTrace(SquareFunction):
@@ -671,6 +669,11 @@ def as_matrix(semifield: Semifield, value: Any) -> MatrixExpr:
     return Known(semifield, value)
 
 
+def shape_text(matrix: MatrixExpr) -> str:
+    """As in m×n."""
+    return "×".join(f"({side})" if side.args else str(side) for side in matrix.shape)
+
+
 def read_size(size: Any) -> sympy.Expr:
     size = read_integer(size, "The size of a matrix")
     if size.is_positive is False:
@@ -693,9 +696,9 @@ def times(*parts: MatrixExpr) -> MatrixExpr:
 
 
 def summands(matrix: MatrixExpr) -> tuple[MatrixExpr, ...]:
-    return (
-        matrix.args[1:] if isinstance(matrix, MatrixSum) else () if isinstance(matrix, Zeros) else (matrix,)
-    )
+    if isinstance(matrix, MatrixSum):
+        return matrix.args[1:]
+    return () if isinstance(matrix, Zeros) else (matrix,)
 
 
 def factors(matrix: MatrixExpr) -> tuple[MatrixExpr, ...]:
@@ -758,7 +761,7 @@ def _place(term: MatrixExpr) -> tuple[Any, ...]:
 
 
 def _described(matrix: MatrixExpr) -> str:
-    return f"{'a matrix' if isinstance(matrix, Known) else unicode_text(matrix)} ({matrix._size})"
+    return f"{'a matrix' if isinstance(matrix, Known) else unicode_text(matrix)} ({shape_text(matrix)})"
 
 
 def _require_square(matrix: MatrixExpr, what: str) -> None:

@@ -227,7 +227,7 @@ def _comparison(node: matrices.MatrixInequality, printer: Any) -> str:
     sign = "=" if isinstance(node, matrices.MatrixEquation) else printer.relation(node.semifield.direction)
     lhs, rhs = (str(side) if _is_python(printer) else printer._print(side) for side in (node.lhs, node.rhs))
     # Two bare symbols would read back as scalars.
-    shape = f" : {node.lhs._size}" * (_is_python(printer) and not set(lhs + rhs) & set("@.:"))
+    shape = f" : {matrices.shape_text(node.lhs)}" * (_is_python(printer) and not set(lhs + rhs) & set("@.:"))
     return f"{lhs} {printer._relation_break}{sign} {rhs}{shape}"
 
 

@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from tropsym.algebra.anysize import AnySizeResult
 from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.protocols import substitutions
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InputError
 from tropsym.general.bounds import GeneralBounds
 from tropsym.general.checking import Check, verify
 from tropsym.general.evaluation import Evaluation
 from tropsym.general.formula import names_of
-from tropsym.general.givens import Givens, pairs_of, read_sizes, read_values
+from tropsym.general.givens import Givens, read_sizes
 from tropsym.general.instances import fixed_problem, instance_of, is_fixed
 from tropsym.general.matrices import Known
 from tropsym.general.regularity import Regular
 from tropsym.general.result import Result, bounds_at, stated_conditions
-from tropsym.general.solving import Work, worked
+from tropsym.general.solving import worked
 from tropsym.general.statement import Stated
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
@@ -34,15 +35,16 @@ class GeneralProblem(Stated):
         """Remove one unknown, with the others as parameters. For an indexed sum this is Lemma 2."""
         return GeneralStep(self.unknown(unknown), self)
 
-    def subs(self, values: Any, value: Any = None) -> GeneralProblem | Problem:
+    def subs(self, values: Any = None, value: Any = None, **given: Any) -> GeneralProblem | Problem:
         """With values for some parameters. It is of fixed size once all sizes and matrices have one."""
-        return self._with(read_values(self.semifield, pairs_of(values, value), self.parts))
+        return self.with_givens(self.read_values(substitutions(values, value, given)))
 
     def at_size(self, sizes: Any) -> Problem:
         """The problem at a fixed size, with a symbol for each entry."""
         return fixed_problem(self, Evaluation(read_sizes(self.semifield, sizes, self.parts), entries=True))
 
-    def _with(self, givens: Givens) -> GeneralProblem | Problem:
+    def with_givens(self, givens: Givens) -> GeneralProblem | Problem:
+        """`subs`, for values that have been read."""
         if is_fixed(self, givens):
             return fixed_problem(self, Evaluation(givens, entries=True))
         evaluate = Evaluation(givens, unknowns=names_of(self.unknowns))
@@ -72,14 +74,12 @@ class Theorem(Result):
 
     problem: GeneralProblem
 
-    def subs(self, values: Any, value: Any = None) -> Theorem | Solution:
+    def subs(self, values: Any = None, value: Any = None, **given: Any) -> Theorem | Solution:
         """With values for some parameters. Once all sizes and matrices have one, this is a `Solution`."""
-        givens = read_values(self.semifield, pairs_of(values, value), self.problem.parts)
-        return (
-            instance_of(self, givens)
-            if is_fixed(self.problem, givens)
-            else Theorem(self.problem._with(givens))
-        )
+        givens = self.problem.read_values(substitutions(values, value, given))
+        if is_fixed(self.problem, givens):
+            return instance_of(self, givens)
+        return Theorem(self.problem.with_givens(givens))
 
     def at_size(self, sizes: Any) -> Solution:
         """The solution at a fixed size, with a symbol for each entry."""
@@ -94,13 +94,15 @@ class Theorem(Result):
 
 
 class GeneralStep(AnySizeResult, Reported):
-    """One unknown removed: `before` has the same optimal value as `problem`, in which `variable` is gone."""
+    """One unknown removed: `before` has the same optimal value as `problem`, in which `variable` is gone.
+
+    Where no law gives a maximum itself, the step is that of the minimum of the inverse, as at a fixed size.
+    Then `objective`, `problem` and the `mu` in `bounds` are those of that minimum.
+    """
 
     def __init__(self, variable: Any, before: GeneralProblem) -> None:
         self.variable, self.before = variable, before
-        own = replace(before, box=tuple(each for each in before.box if each.variable == variable))
-        own.__dict__["names"] = before.names
-        self.work: Work = worked(own, [variable])
+        self.work = worked(before, [variable])
 
     @property
     def semifield(self) -> Semifield:
@@ -112,12 +114,12 @@ class GeneralStep(AnySizeResult, Reported):
 
     @property
     def objective(self) -> TropicalExpr:
-        """For a maximum that is worked as the minimum of the inverse, it is that of the minimum."""
         return self.work.value
 
     @cached_property
     def problem(self) -> GeneralProblem:
-        box = tuple(each for each in self.before.box if each.variable != self.variable)
+        """A bound of another unknown in which the variable stood has gone into the constraints."""
+        box = tuple(each.without(self.variable) for each in self.before.box if each.variable != self.variable)
         return GeneralProblem(self.objective, box, stated_conditions(self.work), self.work.reaches)
 
     @property
@@ -165,8 +167,8 @@ class GeneralDerivation(AnySizeResult, Reported):
             steps.append((steps[-1].problem if steps else self.problem).eliminate(x))
         return tuple(steps)
 
-    def subs(self, values: Any, value: Any = None) -> Theorem | Solution:
-        return self.solution.subs(values, value)
+    def subs(self, values: Any = None, value: Any = None, **given: Any) -> Theorem | Solution:
+        return self.solution.subs(values, value, **given)
 
     def verify(self) -> Check:
         return self.solution.verify()

@@ -76,10 +76,7 @@ class Result(AnySizeResult, Reported):
     @cached_property
     def optimum(self) -> TropicalExpr | None:
         """The minimum or the maximum, whichever was asked for. None if there is no greatest value."""
-        value = self.work.value.compact()
-        if not self._is_inverted:
-            return value
-        return None if is_zero(value) else value**-1
+        return self.work.optimum(self.work.value.compact())
 
     @property
     def minimum(self) -> TropicalExpr:
@@ -119,14 +116,14 @@ class Result(AnySizeResult, Reported):
     @property
     def is_complete(self) -> bool:
         """Whether `bounds` and `general_solution` describe all solutions, and not only some."""
-        return not self.work.reaches and all(stage.is_exact for stage in self._described.stages)
+        return not self.work.reaches and all(stage.is_exact for stage in self.described.stages)
 
     @cached_property
     def bounds(self) -> ByUnknown[GeneralBounds]:
         """Of each scalar, in `mu` and the scalars before it, and of a vector that ranges over a box."""
         self._require_solutions()
-        work = self._described
-        table = {work.level: self.mu**-1 if self._is_inverted else self.mu}
+        work = self.described
+        table = {work.level: self.mu**-1 if self.work.is_inverted else self.mu}
         found = (bounds_at(stage, table) for stage in work.stages[::-1] if stage.variable not in work.stacked)
         return ByUnknown({each.variable: each for each in found if each is not None})
 
@@ -138,14 +135,14 @@ class Result(AnySizeResult, Reported):
         and `bounds` has them all.
         """
         self._require_solutions()
-        work = self._described
-        vectors = tuple(x for x in self.unknowns if isinstance(x, MatrixExpr))
+        work, vectors = self.described, self.problem.vectors
         if not vectors:
             raise InputError("There is no unknown vector. The solutions are in .bounds.")
         provided = [*self.conditions, *work.hypotheses, *not_zero(self.work.value, set())]
         values = self._choices(work, fixed=False)
         if not self.is_complete:
-            point = self._stacked_point(work, values)
+            points = _points(work, values)
+            point = Blocks(self.semifield, 1, *(points[x] for x in work.stacked or vectors))
             return GeneralSolution(
                 Identity(self.semifield, point.shape[0]), point, point, vectors, tuple(provided), False
             )
@@ -163,47 +160,39 @@ class Result(AnySizeResult, Reported):
     def point(self) -> ByUnknown[Any]:
         """One optimal point in closed form, where the `conditions` and the `hypotheses` hold."""
         self._require_solutions()
-        values = self._choices(self.work, fixed=True)
-        points = self._points(self.work, values)
+        points = _points(self.work, self._choices(self.work, fixed=True))
         for z, group in zip(self.work.stacked, self.work.plan.groups, strict=False):
             points |= {x: block_of(points[z], group, x) for x in group}
         return ByUnknown({x: points[x] for x in self.unknowns})
-
-    @property
-    def _is_inverted(self) -> bool:
-        return self.problem.maximizes and not self.work.reaches
 
     def _require_solutions(self) -> None:
         if not self.attained:
             raise NotAttainedError(
                 "There is no optimal point: the objective only tends to its optimum. Bound the unknowns."
             )
-        is_open = any(not stage.is_exact and isinstance(stage.sides, tuple) for stage in self.work.stages)
+        is_open = any(not stage.is_exact and stage.is_scalar for stage in self.work.stages)
         if self.work.reaches or is_open:
             raise InputError(
                 "The laws give the optimal value, but no point. Ask the result of subs or at_size."
             )
 
     @cached_property
-    def _described(self) -> Work:
+    def described(self) -> Work:
         """The derivation whose stages describe the solutions. To give all, it must stack the vectors."""
         work = self.work
         if len(work.plan.groups) < 2 or work.reaches or not all(stage.is_exact for stage in work.stages):
             return work
-        vectors = tuple(x for x in self.unknowns if isinstance(x, MatrixExpr))
         with suppress(DerivationError, LimitError):
-            stacked = begun(self.problem, self.unknowns, Plan((vectors,)))
+            stacked = begun(self.problem, self.unknowns, Plan((self.problem.vectors,)))
             remove_vectors(stacked)
             return worked(self.problem, self.unknowns, stacked=True) if stacked.scalars else stacked
-        return replace(
-            work, stages=[replace(stage, is_exact=isinstance(stage.sides, tuple)) for stage in work.stages]
-        )
+        return replace(work, stages=[replace(stage, is_exact=stage.is_scalar) for stage in work.stages])
 
     def _choices(self, work: Work, *, fixed: bool) -> dict[Any, Any]:
         """A value for λ and the scalars that name factors, and if `fixed` for the unknown scalars too."""
         semifield = self.semifield
         mu = Named(semifield, self.mu, self.optimum)
-        values: dict[Any, Any] = {work.level: mu**-1 if self._is_inverted else mu}
+        values: dict[Any, Any] = {work.level: mu**-1 if self.work.is_inverted else mu}
         for stage in reversed(work.stages):
             x = stage.variable
             if isinstance(x, TropicalSymbol) and (fixed or x not in self.unknowns):
@@ -215,17 +204,14 @@ class Result(AnySizeResult, Reported):
                 )
         return values
 
-    def _points(self, work: Work, values: Mapping[Any, Any]) -> dict[Any, Any]:
-        points = dict(values)
-        for stage in reversed(work.stages):
-            if isinstance(stage.sides, Linear):
-                points[stage.variable] = _a_solution(stage.sides).xreplace(points)
-        return points
 
-    def _stacked_point(self, work: Work, values: Mapping[Any, Any]) -> MatrixExpr:
-        points = self._points(work, values)
-        vectors = work.stacked or [x for x in self.unknowns if isinstance(x, MatrixExpr)]
-        return Blocks(self.semifield, 1, *(points[x] for x in vectors))
+def _points(work: Work, values: Mapping[Any, Any]) -> dict[Any, Any]:
+    """The values of the scalars, and with them one for each vector, from the last that left to the first."""
+    points = dict(values)
+    for stage in reversed(work.stages):
+        if not stage.is_scalar:
+            points[stage.variable] = _a_solution(stage.sides).xreplace(points)
+    return points
 
 
 def _a_solution(parts: Linear) -> MatrixExpr:

@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.general.declared import declared_relation
 from tropsym.general.evaluation import Evaluation
@@ -36,9 +37,7 @@ def small_sizes(
         return
     for combination in islice(_growing(len(symbols)), _MOST_SEARCHED):
         values = dict(zip(symbols, map(sympy.Integer, combination), strict=True))
-        evaluate = Evaluation(
-            Givens(semifield, {name: v for n, v in values.items() for name in names_of([n])})
-        )
+        evaluate = Evaluation(Givens(semifield, {name_of(n): size for n, size in values.items()}))
         if any(evaluate(fact) is sympy.false for fact in on_sizes):
             continue
         has_terms = all(_has_terms(each, values) for each in ranges)
@@ -50,6 +49,7 @@ def small_sizes(
 
 
 def _growing(length: int) -> Iterator[tuple[int, ...]]:
+    """Tuples of sizes, in the order of their greatest entry, and then of their sum."""
     for top in range(1, _GREATEST + 1) if length else [1]:
         shell = (each for each in product(range(1, top + 1), repeat=length) if max(each, default=top) == top)
         yield from sorted(shell, key=sum)

@@ -15,7 +15,7 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.claims import Conjunction
-from tropsym.algebra.constraints import Constraint, StrictInequality
+from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.algebra.printing.text import unicode_text
@@ -45,6 +45,8 @@ class DerivationError(NotTropicalError):
 
 @dataclass(frozen=True)
 class Plan:
+    """The choices of one attempt."""
+
     groups: tuple[tuple[MatrixSymbol, ...], ...] = ()
     """The vectors in the order in which they leave. Those of one group are stacked."""
     commutes: bool = True
@@ -62,6 +64,10 @@ class Stage:
     first_step: int
     is_exact: bool = True
     """False if not all values within the bounds lead to a solution."""
+
+    @property
+    def is_scalar(self) -> bool:
+        return isinstance(self.variable, TropicalSymbol)
 
 
 @dataclass
@@ -94,6 +100,17 @@ class Work:
     def reaches(self) -> bool:
         """Whether it works on λ ≤ f, and not on f ≤ λ."""
         return any(isinstance(row, Reached) for row in self.start.constraints)
+
+    @property
+    def is_inverted(self) -> bool:
+        """Whether it works on a maximum as the minimum of the inverse."""
+        return self.problem.maximizes and not self.reaches
+
+    def optimum(self, value: TropicalExpr) -> TropicalExpr | None:
+        """The problem's optimal value, from the bound of λ. None if there is no greatest value."""
+        if not self.is_inverted:
+            return value
+        return None if is_zero(value) else value**-1
 
     @property
     def value(self) -> TropicalExpr:
@@ -179,14 +196,13 @@ def begun(problem: Stated, leaving: Sequence[Any], plan: Plan, reaches: bool = F
         goal = Reached.unevaluated(semifield, level, f)
     else:
         goal = at_most(f**-1 if problem.maximizes else f, level)
-    rows = [side for each in problem.all_constraints for side in getattr(each, "inequalities", [each])]
+    constraints = problem.constraints_on(leaving)
+    rows = [side for each in constraints for side in getattr(each, "inequalities", [each])]
     scalars = [x for x in leaving if isinstance(x, TropicalSymbol)]
     work = Work(problem, level, Conjunction(semifield), scalars, plan)
     for row in rows:
-        is_plain = isinstance(row, Constraint | MatrixInequality | Hypothesis) and not isinstance(
-            row, StrictInequality
-        )
-        if not is_plain or (isinstance(row, Constraint) and is_zero(row.rhs)):
+        is_scalar = type(row) is Constraint and not is_zero(row.rhs)
+        if not is_scalar and not isinstance(row, MatrixInequality | Hypothesis):
             raise work.stopped(row, ())
     work.start = Conjunction(semifield, *dict.fromkeys([goal, *rows]))
     return work
@@ -207,11 +223,7 @@ def _find_minimum(work: Work) -> None:
         _remove_scalar(work, x)
         work.apply(split, scalar_laws.solve_for(level, unknowns))
         box = work.problem.bounds.get(x)
-        if (
-            box
-            and box.upper is not None
-            and all(isinstance(side, TropicalSymbol) and not holds(side, unknowns) for side in box)
-        ):
+        if box and all(isinstance(side, TropicalSymbol) and not holds(side, unknowns) for side in box):
             work.apply(scalar_laws.join_signs(level, box.lower, box.upper))
         work.apply(scalar_laws.absorb(level))
     if not work.scalars:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -11,7 +11,7 @@ import sympy
 
 from tropsym.algebra.anysize import AnySizeResult, has_any_size
 from tropsym.algebra.assumptions import read_claims
-from tropsym.algebra.bounds import ByUnknown, named
+from tropsym.algebra.bounds import ByUnknown, as_mapping, named, require_parameter
 from tropsym.algebra.claims import parts_of
 from tropsym.algebra.columns import declared_sign
 from tropsym.algebra.constraints import Statement
@@ -23,8 +23,9 @@ from tropsym.algebra.protocols import SympyProtocols, name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError
 from tropsym.general.bounds import GeneralBounds, read_box
-from tropsym.general.formula import fresh_names, names_of, nodes_in
-from tropsym.general.matrices import MatrixSymbol, Star
+from tropsym.general.formula import fresh_names, holds, names_of, nodes_in
+from tropsym.general.givens import Givens, read_values
+from tropsym.general.matrices import MatrixExpr, MatrixSymbol, Star
 from tropsym.general.sums import Family
 from tropsym.general.systems import at_most
 from tropsym.typeset import Reported
@@ -54,6 +55,8 @@ class Stated(AnySizeResult, Reported):
                 example = next((each for each in vectors if each.shape[1] == 1), "x")
                 raise InputError(f"Say which symbols are the unknowns, as in minimize(f, [{example}]).")
             bounds = sorted({node for node in nodes if isinstance(node, TropicalSymbol)}, key=name_of)
+        elif isinstance(bounds, list | tuple) and not any(isinstance(each, MatrixExpr) for each in bounds):
+            bounds = as_mapping(bounds, objective)  # with vectors, [t, x, y] would look like (t, g, h)
         problem = cls(objective, tuple(read_box(semifield, bounds).values()), constraints, bool(maximize))
         require_distinct_names(*problem.parts)
         return problem
@@ -70,31 +73,31 @@ class Stated(AnySizeResult, Reported):
     def unknowns(self) -> tuple[Any, ...]:
         return tuple(each.variable for each in self.box)
 
+    @property
+    def vectors(self) -> tuple[MatrixSymbol, ...]:
+        """The unknowns that are vectors."""
+        return tuple(x for x in self.unknowns if isinstance(x, MatrixSymbol))
+
     @cached_property
     def parameters(self) -> tuple[Any, ...]:
         """The other symbols: scalars, matrices, families and sizes."""
         unknown = names_of(self.unknowns)
-        free = (
-            symbol
-            for part in self.parts
-            for symbol in part.free_symbols
-            if not isinstance(symbol, sympy.Indexed)
-        )
-        found = {
-            name_of(symbol): symbol for symbol in sorted(free, key=lambda s: isinstance(s, TropicalSymbol))
-        }
-        bases = {
-            canonical(node.name): node
-            for node in nodes_in(*self.parts)
-            if isinstance(node, sympy.IndexedBase)
-        }
-        return tuple(each for name, each in sorted((found | bases).items()) if name not in unknown)
+        free = [s for part in self.parts for s in part.free_symbols if not isinstance(s, sympy.Indexed)]
+        # Of two symbols with one name, the later one stays.
+        free.sort(key=lambda symbol: isinstance(symbol, TropicalSymbol))
+        free += (node for node in nodes_in(*self.parts) if isinstance(node, sympy.IndexedBase))
+        found = {name_of(symbol): symbol for symbol in free}
+        return tuple(found[name] for name in sorted(found) if name not in unknown)
 
     @cached_property
     def all_constraints(self) -> tuple[Any, ...]:
         """That each star exists, the constraints, the sides of the box, and the signs of unknowns."""
-        sides = [side for each in self.box for side in each.constraints]
-        declared = [x for x in self.unknowns if isinstance(x, TropicalSymbol) and x.is_declared]
+        return self.constraints_on(self.unknowns)
+
+    def constraints_on(self, unknowns: Sequence[Any]) -> tuple[Any, ...]:
+        """The same, with only those sides and signs in which one of these unknowns stands."""
+        sides = [side for each in self.box for side in each.constraints if holds(side, names_of(unknowns))]
+        declared = [x for x in unknowns if isinstance(x, TropicalSymbol) and x.is_declared]
         for x in declared:
             require_real_range(x.ordinary)
         signs = [sign for x in declared for sign in parts_of(declared_sign(x))]
@@ -117,6 +120,13 @@ class Stated(AnySizeResult, Reported):
     def names(self) -> set[str]:
         """Those in use, of indices too."""
         return names_of([*nodes_in(*self.parts), *self.parameters])
+
+    def read_values(self, pairs: Sequence[tuple[Any, Any]], earlier: Givens | None = None) -> Givens:
+        """Values for some parameters, beside some `earlier` ones."""
+        givens = read_values(self.semifield, pairs, self.parts, earlier)
+        for name in names_of(self.unknowns) & {*givens.scalars, *givens.matrices}:
+            require_parameter(name, self.unknowns)
+        return givens
 
     def unknown(self, key: Any) -> Any:
         """The unknown that a symbol or a name stands for."""

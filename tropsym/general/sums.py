@@ -101,7 +101,7 @@ class IndexedSum(Scalar):
     _rank, _ends_a_product = 4, True
 
     def __new__(cls, semifield: Semifield, term: Any, limits: Sequence[Any], where: Any = ()) -> Any:
-        term, read = semifield(term), [_read_limit(limit) for limit in limits]
+        term, read = semifield(term), [read_limit(limit) for limit in limits]
         indices = [index for index, _, _ in read]
         if len(names_of(indices)) < len(indices):
             raise InputError(f"The indices of one sum must differ, but they are {indices}.")
@@ -230,7 +230,7 @@ def _by_text(first: IndexedSum, second: IndexedSum) -> int:
     return 0 if first == second else (first._text > second._text) - (first._text < second._text)
 
 
-def _read_limit(limit: Any) -> Limit:
+def read_limit(limit: Any) -> Limit:
     if not isinstance(limit, tuple | list | sympy.Tuple) or len(limit) != 3:
         raise InputError(f"The range of an index is written (i, 1, M), not {mentioned(limit)}.")
     index, first, last = limit

@@ -10,7 +10,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.claims import Conjunction
+from tropsym.algebra.claims import Claim, Conjunction, parts_of
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant, TropicalPow, TropicalSymbol, factors_of, is_zero
@@ -61,8 +61,8 @@ def each_row(system: Conjunction, rewrite: Callable[[Any], Rows]) -> Any:
     return system_of(system, rows)
 
 
-def hypotheses_of(system: Conjunction) -> tuple[Any, ...]:
-    return tuple(row for row in system.constraints if isinstance(row, Hypothesis))
+def hypotheses_of(system: Claim) -> tuple[Any, ...]:
+    return tuple(row for row in parts_of(system) if isinstance(row, Hypothesis))
 
 
 def inequalities_of(system: Conjunction) -> tuple[Any, ...]:

@@ -42,6 +42,7 @@ from tropsym.general.instances import Instance
 from tropsym.general.matrices import MatrixExpr, MatrixSymbol, Shuffle, TotalTrace, Zeros
 from tropsym.general.regularity import NotZero
 from tropsym.general.sums import IndexedMeet, IndexedSum, Named
+from tropsym.optimization.solution import Solution
 from tropsym.phrases import counted
 
 _TIMES = Sign("×", r" \times ")
@@ -61,13 +62,12 @@ def _takes_a_report(obj: AnySizeResult, style: Style) -> None:
 
 @formula.register
 def _bounds(bounds: GeneralBounds, style: Style) -> Math:
-    lower, upper = bounds.sides
-    return _double_inequality((lower, bounds.variable, upper), bounds.semifield)
+    return _range(bounds)
 
 
 @report.register
 def _bounds_in_a_semifield(bounds: GeneralBounds, style: Style) -> list[Block]:
-    return [Paragraph(f"In {bounds.semifield.name}:"), Formulas(_bounds(bounds, style))]
+    return [Paragraph(f"In {bounds.semifield.name}:"), Formulas(_range(bounds))]
 
 
 @stand_in.register
@@ -82,6 +82,11 @@ def _named_already(part: Named, name: str) -> None:
     return None
 
 
+def _range(bounds: GeneralBounds, context: Iterable[Any] | None = None) -> Math:
+    lower, upper = bounds.sides
+    return _double_inequality((lower, bounds.variable, upper), bounds.semifield, context)
+
+
 def _double_inequality(sides: Sequence[Any], semifield: Any, context: Iterable[Any] | None = None) -> Math:
     """lower ≤ x ≤ upper without the open sides. With a context, the sides may be shortened."""
     chain = [side for side in sides if side is not None and not is_zero(side)]
@@ -91,11 +96,7 @@ def _double_inequality(sides: Sequence[Any], semifield: Any, context: Iterable[A
 
 
 def _statement(problem: GeneralProblem, tag: Tag | None = None) -> Formulas:
-    semifield = problem.semifield
-    box = [
-        _double_inequality((b.lower, b.variable, b.upper), semifield) for b in problem.box if b.constraints
-    ]
-    restrictions = [*claims(problem.constraints), *box]
+    restrictions = [*claims(problem.constraints), *(_range(b) for b in problem.box if b.constraints)]
     lines = [("maximise" if problem.maximizes else "minimise", Math(problem.objective))]
     lines += [("subject to", joined(restrictions, AND))] if restrictions else []
     return Formulas(*lines, tag=tag)
@@ -117,7 +118,7 @@ def _setting(problem: GeneralProblem) -> list[Inline]:
     if not problem.unknowns:
         return [*pieces, " the problem"]
     unknowns = listed([Math(x)] for x in problem.unknowns)
-    if not any(isinstance(x, MatrixExpr) for x in problem.unknowns):
+    if not problem.vectors:
         return [*pieces, " the problem in ", *unknowns]
     return [*pieces, ", over all ", *unknowns, " with no entry ", Math(ZERO), ", the problem"]
 
@@ -139,7 +140,12 @@ def _declared_signs(problem: GeneralProblem) -> list[Any]:
 
 
 def _supposing(hypotheses: Sequence[Any]) -> list[Inline]:
-    """ "Suppose that …. Then ", or nothing."""
+    """A sentence that supposes them, or nothing if there are none."""
+    return ["Suppose that ", *_hypotheses(hypotheses), ". "] if hypotheses else []
+
+
+def _hypotheses(hypotheses: Sequence[Any]) -> list[Inline]:
+    """Those of one kind share a clause, as in "g and h have no entry 𝟘"."""
     kinds: dict[type, list[Any]] = {}
     for each in hypotheses:
         kinds.setdefault(type(each), []).append(each)
@@ -150,7 +156,7 @@ def _supposing(hypotheses: Sequence[Any]) -> list[Inline]:
         else:
             phrase = group[0].phrase.replace("has", "have") if len(group) > 1 else group[0].phrase
             clauses.append([*listed([Math(each.subject)] for each in group), f" {phrase} ", Math(ZERO)])
-    return ["Suppose that ", *listed(clauses), ". "] if clauses else []
+    return listed(clauses)
 
 
 def _findings(theorem: Theorem, style: Style, value: Tag, solutions: Tag) -> list[Block]:
@@ -186,30 +192,22 @@ def _findings(theorem: Theorem, style: Style, value: Tag, solutions: Tag) -> lis
 
 def _solutions(theorem: Theorem, tag: Tag) -> list[Block]:
     semifield, context = theorem.semifield, (*theorem.problem.parts, theorem.mu)
-    vectors = [x for x in theorem.unknowns if isinstance(x, MatrixExpr)]
-    bounds = theorem.bounds
+    vectors, bounds = theorem.problem.vectors, theorem.bounds
     is_box = all(x in bounds for x in vectors) and theorem.is_complete
     more = [each for each in theorem.hypotheses if each not in theorem.work.hypotheses]
     of_mu = NotZero.unevaluated(semifield, theorem.mu)
     more = list(dict.fromkeys(of_mu if isinstance(each, NotZero) else each for each in more))
-    lead: list[Inline] = ["If ", *_supposing(more)[1:-1], ", then "] if more else []
-    shown = [b for x, b in bounds.items() if is_box or not isinstance(x, MatrixExpr)]
-    lines = [_double_inequality((b.lower, b.variable, b.upper), semifield, context) for b in shown]
+    lead: list[Inline] = ["If ", *_hypotheses(more), ", then "] if more else []
+    all_of_them = Paragraph(*lead, "all" if lead else "All", " solutions are given by")
+    scalars = [b for x, b in bounds.items() if not isinstance(x, MatrixExpr)]
+    lines = [_range(b, context) for b in (bounds.values() if is_box else scalars)]
     if is_box:
-        return [
-            Paragraph(*lead, "all" if lead else "All", " solutions are given by"),
-            Formulas(*lines, tag=tag),
-        ]
+        return [all_of_them, Formulas(*lines, tag=tag)]
     found = theorem.general_solution
     if not theorem.is_complete:
-        lines = [
-            line
-            for line, b in zip(lines, shown, strict=True)
-            if b.constraints or b.variable in theorem.unknowns
-        ]
-        is_greatest = (
-            len(vectors) == 1 and not shown and not isinstance(theorem.work.stages[0].sides.row, Zeros)
-        )
+        lines = [_range(b, context) for b in scalars if b.constraints or b.variable in theorem.unknowns]
+        is_alone = len(vectors) == 1 and not scalars
+        is_greatest = is_alone and not isinstance(theorem.work.stages[0].sides.row, Zeros)
         which = "the greatest solution is" if is_greatest else "one solution is"
         return [
             Paragraph(*lead, which if lead else which.capitalize()),
@@ -223,7 +221,7 @@ def _solutions(theorem: Theorem, tag: Tag) -> list[Block]:
     solved = Math(vector(vectors), EQUALS, paths @ u)
     ranges = _double_inequality((found.lower, u, upper), semifield)
     formulas = Formulas(joined([solved, Math(paths, EQUALS, found.matrix), ranges], AND), *lines, tag=tag)
-    blocks: list[Block] = [Paragraph(*lead, "all" if lead else "All", " solutions are given by"), formulas]
+    blocks: list[Block] = [all_of_them, formulas]
     if upper is not None and upper.has(Zeros):
         blocks.append(Paragraph("where an entry ", Math(ZERO), " of the upper side stands for no bound."))
     return blocks
@@ -237,20 +235,11 @@ def _notation(formulas: Sequence[Any]) -> list[Block]:
         r"\mathrm{Tr}(C) = \mathrm{tr}\, C \oplus \dots \oplus \mathrm{tr}\, C^{n}",
     )
     words = Sign("C^k ⧢ D^l", r"C^{k} \mathbin{\sqcup\mkern-3mu\sqcup} D^{l}")
-    letters = [Math(Sign(letter, letter)) for letter in "CDkln"]
+    C, D, k, ell, n = (Math(Sign(letter, letter)) for letter in "CDkln")
+    factors: list[Inline] = [k, " factors ", C, " and ", ell, " factors ", D]
     meanings: dict[type, list[Inline]] = {
-        TotalTrace: [Math(total), " for a matrix ", letters[0], " of order ", letters[4]],
-        Shuffle: [
-            Math(words),
-            " is the sum of all products of ",
-            letters[2],
-            " factors ",
-            letters[0],
-            " and ",
-            letters[3],
-            " factors ",
-            letters[1],
-        ],
+        TotalTrace: [Math(total), " for a matrix ", C, " of order ", n],
+        Shuffle: [Math(words), " is the sum of all products of ", *factors],
         IndexedMeet: [Math(Sign("⋀", r"\bigwedge")), " is the least term, with the entries numbered from 0"],
     }
     used = [meaning for kind, meaning in meanings.items() if kind in found]
@@ -269,16 +258,12 @@ def _theorem(theorem: Theorem, style: Style) -> list[Block]:
 def _theorem_and_proof(theorem: Theorem, style: Style) -> tuple[list[Block], list[Block]]:
     value, solutions = Tag(), Tag()
     findings = _findings(theorem, style, value, solutions)
-    has_tag = {
-        tag: any(getattr(block, "tag", None) is tag for block in findings) for tag in (value, solutions)
-    }
+    shown = [block.tag for block in findings if isinstance(block, Formulas)]
     # With the vectors stacked, a name may stand for another factor than it does in the proof.
-    is_apart = has_tag[solutions] and theorem._described.plan != theorem.work.plan
+    is_apart = solutions in shown and theorem.described.plan != theorem.work.plan
     is_apart = is_apart and any(t not in theorem.unknowns for t in theorem.bounds if t.is_Symbol)
-    has_tag[solutions] &= not is_apart
-    steps = proof(
-        theorem.work, style, *(tag if has_tag[tag] else None for tag in (value, solutions)), mu=theorem.mu
-    )
+    cited = value if value in shown else None, solutions if solutions in shown and not is_apart else None
+    steps = proof(theorem.work, style, *cited, mu=theorem.mu)
     if is_apart:
         steps.append(Paragraph("With the vectors stacked into one, the same laws give ", solutions, "."))
     return [*_problem(theorem.problem, style), *findings], steps
@@ -299,34 +284,31 @@ def _derivation(derivation: GeneralDerivation, style: Style) -> list[Block]:
 def _lemma(step: GeneralStep, style: Style) -> tuple[list[Block], list[Block]]:
     reduced, solutions = Tag(), Tag()
     lead = _supposing([*_declared_signs(step.before), *step.hypotheses])
-    blocks = [
-        *_problem(step.before, style),
-        Paragraph(
-            *lead,
-            "Then it" if lead else "It",
-            " has the same optimal value ",
-            Math(step.before.mu),
-            " as the problem",
-        ),
-        _statement(step.problem, reduced),
-    ]
+    mu, it = Math(step.before.mu), "Then it" if lead else "It"
+    claim: list[Inline] = [f"{it} has the same optimal value ", mu, " as the problem"]
+    if step.work.is_inverted:
+        claim = [f"{it}s maximum is the inverse of the minimum ", mu, " of the problem"]
+    blocks = [*_problem(step.before, style), Paragraph(*lead, *claim), _statement(step.problem, reduced)]
     if step.bounds is not None:
-        sides = step.bounds.lower, step.variable, step.bounds.upper
+        x = Math(step.variable)
         blocks += [
-            Paragraph(
-                "At each solution of this one, the optimal values of ", Math(step.variable), " are given by"
-            ),
-            Formulas(_double_inequality(sides, step.semifield), tag=solutions),
+            Paragraph("At each solution of this one, the optimal values of ", x, " are given by"),
+            Formulas(_range(step.bounds), tag=solutions),
         ]
-    return blocks, proof(
-        step.work, style, reduced, None if step.bounds is None else solutions, mu=step.before.mu, is_step=True
-    )
+    cited = None if step.bounds is None else solutions
+    return blocks, proof(step.work, style, reduced, cited, mu=step.before.mu, is_step=True)
 
 
 @report.register
 def _step(step: GeneralStep, style: Style) -> list[Block]:
     stated, steps = _lemma(step, style)
     return [*stated, Heading("Proof"), *steps] if style.detail == "proof" else stated
+
+
+@as_theorem.register
+def _instance_as_theorem(solution: Instance, style: Style) -> tuple[list[Block], list[Block]] | None:
+    """As for any problem of fixed size."""
+    return as_theorem(Solution(solution.problem), style)
 
 
 @report.register

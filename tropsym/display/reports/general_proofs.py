@@ -7,17 +7,7 @@ from typing import Any
 
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.display.blocks import (
-    AND,
-    Block,
-    Formulas,
-    Inline,
-    Math,
-    Paragraph,
-    Tag,
-    cut,
-    joined,
-)
+from tropsym.display.blocks import AND, Block, Formulas, Inline, Math, Paragraph, Tag, cut, joined
 from tropsym.display.pens import LatexPen
 from tropsym.display.reports.algebra import at_most
 from tropsym.display.style import Style
@@ -101,7 +91,7 @@ def proof(
     if work.reaches:
         opening: list[Inline] = ["The maximum is the greatest ", level]
     else:
-        inverse = "To maximise the objective is to minimise its inverse. " * work.problem.maximizes
+        inverse = "To maximise the objective is to minimise its inverse. " * work.is_inverted
         opening = [f"{inverse}The minimum is the least ", level]
     blocks: list[Block] = [Paragraph(*opening, " for which this system has a solution:")]
     blocks += _display(inequalities_of(work.start), style, None)
@@ -110,11 +100,11 @@ def proof(
     for index, rewrite in enumerate(work.steps):
         x = firsts.get(index, x)
         rows = [row for row in inequalities_of(rewrite.after) if row not in rewrite.before.constraints]
-        tag = Tag() if rewrite.rule.name in ("isolate the unknown", "join the bounds") else None
+        name = rewrite.rule.name
+        tag = Tag() if name in ("isolate the unknown", "join the bounds") else None
         if tag is not None:
             rows = [row for row in inequalities_of(rewrite.after) if holds(row, names_of([x]))]
             bounds += [tag] if rows else []
-        name = rewrite.rule.name
         if name == _LEMMA and rows and name not in told:
             blocks.append(_lemma_on_vectors(work, x))
         sentence = _AGAIN[name] if name in told and name in _AGAIN else _SENTENCES[name]
@@ -194,17 +184,7 @@ def _ending(
     pieces: list[Inline] = [f"To find the {best} such " if is_step else f"The {best} such ", level]
     pieces += [" is problem " if is_step else " gives ", value, "."]
     if solutions is not None and bounds:
-        inverse = ["the inverse of "] * (work.problem.maximizes and not work.reaches)
-        pieces += [
-            " With ",
-            *inverse,
-            mu,
-            " for ",
-            level,
-            " in ",
-            *listed([tag] for tag in bounds),
-            ", we obtain ",
-            solutions,
-            ".",
-        ]
+        inverse = ["the inverse of "] * (work.is_inverted and not is_step)
+        pieces += [" With ", *inverse, mu, " for ", level, " in ", *listed([tag] for tag in bounds)]
+        pieces += [", we obtain ", solutions, "."]
     return pieces

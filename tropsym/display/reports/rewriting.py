@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.claims import parts_of
 from tropsym.algebra.constraints import Constraint, Statement
 from tropsym.algebra.nodes import TropicalConstant
 from tropsym.display.blocks import ALSO_EQUALS, AND, Block, Formulas, Law, Math, Paragraph, Sign, cut, joined
@@ -19,20 +20,6 @@ from tropsym.optimization.problem import Problem
 from tropsym.rewriting import Change, Conjunction, Rewrite, Rule, Trace
 from tropsym.rewriting.changes import difference
 from tropsym.rewriting.letters import fresh_letters
-
-
-def rewrites(trace: Trace, style: Style, taken: Iterable[sympy.Basic] = ()) -> list[Block]:
-    """The start, what each rule changed, and the result unless the last change shows all of it."""
-    neutral = _writes_glyph(trace)
-    blocks = [*_subject(trace.start, style, neutral), *changes(trace, style, taken)]
-    if trace.steps and (
-        cut(trace, len(trace), "rewrite", style)[1]
-        or [each.after for each in trace[-1].changes] != [_lines(trace.result)]
-    ):
-        blocks += [Paragraph("The result is"), *_subject(trace.result, style, neutral)]
-    if not trace.finished:
-        blocks.append(Paragraph("The run stopped at its step limit."))
-    return blocks
 
 
 def changes(trace: Trace, style: Style, taken: Iterable[sympy.Basic] = ()) -> list[Block]:
@@ -62,8 +49,20 @@ def changes(trace: Trace, style: Style, taken: Iterable[sympy.Basic] = ()) -> li
 
 @report.register
 def _trace(trace: Trace, style: Style) -> list[Block]:
-    ending = [] if trace.steps or not trace.finished else [Paragraph("No rule applies.")]
-    return [Paragraph(f"In {trace.start.semifield.name}, start from"), *rewrites(trace, style), *ending]
+    """The start, what each rule changed, and the result unless the last change shows all of it."""
+    neutral = _writes_glyph(trace)
+    lead = f"In {trace.start.semifield.name}, start" if hasattr(trace.start, "semifield") else "Start"
+    blocks = [Paragraph(f"{lead} from"), *_subject(trace.start, style, neutral), *changes(trace, style)]
+    if trace.steps and (
+        cut(trace, len(trace), "rewrite", style)[1]
+        or [each.after for each in trace[-1].changes] != [parts_of(trace.result)]
+    ):
+        blocks += [Paragraph("The result is"), *_subject(trace.result, style, neutral)]
+    if not trace.finished:
+        blocks.append(Paragraph("The run stopped at its step limit."))
+    elif not trace.steps:
+        blocks.append(Paragraph("No rule applies."))
+    return blocks
 
 
 @report.register
@@ -114,10 +113,6 @@ def _changed(group: Sequence[Change], style: Style, neutral: bool) -> list[Block
         return [block for part in parts for block in _subject(part, style, neutral)]
     shown, rest = cut(parts, len(parts), "line", style)
     return [Formulas(Math(joined(shown, AND), neutral=neutral)), *rest] if shown else []
-
-
-def _lines(subject: Any) -> tuple[Any, ...]:
-    return subject.constraints if isinstance(subject, Conjunction) else (subject,)
 
 
 def _subject(subject: Any, style: Style, neutral: bool) -> list[Block]:

@@ -7,13 +7,27 @@ from copy import copy
 from dataclasses import replace
 from typing import Any
 
-from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.anysize import general, has_any_size
+from tropsym.algebra.claims import both, parts_of
+from tropsym.algebra.constraints import Statement
+from tropsym.algebra.protocols import SympyProtocols, name_of
 from tropsym.applications import FitSolution
 from tropsym.applications.deviations import ModelSolution
-from tropsym.display.blocks import ALSO_EQUALS, Begin, Block, End, Formulas, Math, Paragraph
+from tropsym.display.blocks import (
+    ALSO_EQUALS,
+    AND,
+    Begin,
+    Block,
+    End,
+    Formulas,
+    Inline,
+    Math,
+    Paragraph,
+    joined,
+)
 from tropsym.display.reports.applications import fit_as_theorem
 from tropsym.display.reports.derivations import working
-from tropsym.display.reports.registry import as_theorem, report
+from tropsym.display.reports.registry import as_theorem, formula, report
 from tropsym.display.reports.solutions import minimum_blocks, problem_report, solution_set
 from tropsym.display.style import Style
 from tropsym.optimization.derivation import Derivation, derive
@@ -82,15 +96,23 @@ def _application(solution: ModelSolution, style: Style) -> tuple[list[Block], li
 
 
 @as_theorem.register
-def _trace(trace: Trace, style: Style) -> tuple[list[Block], list[Block]]:
-    statement: list[Block]
-    lead = f"In {trace.start.semifield.name},"
-    if isinstance(trace.start, TropicalExpr):
-        statement = [Paragraph(lead), Formulas(Math(trace.start, ALSO_EQUALS, trace.result))]
-    else:
-        before, after = (Formulas(Math(side)) for side in (trace.start, trace.result))
-        statement = [Paragraph(lead), before, Paragraph("holds if and only if"), after]
-    return statement, report(trace, style)
+def _trace(trace: Trace, style: Style) -> tuple[list[Block], list[Block]] | None:
+    """An equation or an equivalence. What a rule keeps of another subject, such as a problem, is unknown."""
+    start, result = trace.start, trace.result
+    if formula(start, style) is None or not hasattr(start, "semifield"):
+        return None
+    lead = Paragraph(f"In {start.semifield.name},")
+    if not isinstance(start, Statement):
+        return [lead, Formulas(Math(start, ALSO_EQUALS, result))], report(trace, style)
+    stated: list[Block] = [lead]
+    if has_any_size(result) and (supposed := general().hypotheses_of(result)):
+        result = both(row for row in parts_of(result) if row not in supposed)
+        stated = [Paragraph(f"In {start.semifield.name}, if ", joined(supposed, AND), ", then")]
+    eliminated = start.free_symbols - trace.result.free_symbols
+    gone = sorted((each for each in eliminated if isinstance(each, SympyProtocols)), key=name_of)
+    some: list[Inline] = [" for some ", joined(gone)] if gone else []
+    stated += [Formulas(Math(start)), Paragraph("holds", *some, " if and only if"), Formulas(Math(result))]
+    return stated, report(trace, style)
 
 
 @as_theorem.register
