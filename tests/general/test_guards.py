@@ -183,3 +183,8 @@ def test_a_shuffle_does_not_recall_what_was_declared_of_another_symbol():
         values = {s.A: [[c, 0], [0, 1]], s.B: [[0, 1], [1, 0]]}
         (found,) = Shuffle(MaxPlus, s.A, 1, s.B, 1).subs(values).free_symbols
         assert found.is_declared == c.is_declared
+
+
+def test_a_solution_with_parameters_splits_into_cases():
+    solution = minimize(MaxPlus.sum(s.a[s.i] * s.X, (s.i, 1, M)), {s.X: (0, 1)}).at_size(2)
+    assert {case.result.minimum for case in solution.cases()} == {s.a[1], s.a[2]}
