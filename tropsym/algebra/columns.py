@@ -10,12 +10,11 @@ import sympy
 
 from tropsym.algebra.claims import Claim, compared
 from tropsym.algebra.conventional import from_conventional
-from tropsym.algebra.declarations import joined, possible_signs
+from tropsym.algebra.declarations import SIGN_WORDS, against_declaration, joined, possible_signs, relation_for
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, quantities
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.symbols import ordinary_symbol
-from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import Scalar, from_sympy, sign, split_symbolic, to_sympy
 from tropsym.errors import InputError, NotTropicalError, UndecidableError
 
@@ -23,7 +22,6 @@ if TYPE_CHECKING:
     from tropsym.algebra.semifield import Semifield
 
 _ANY_SIGN = {-1, 0, 1}
-_SIGN_WORDS = "zero", "positive", "negative", "nonnegative", "nonpositive"
 
 
 class Columns:
@@ -115,8 +113,9 @@ def require_declared_signs(
 ) -> None:
     """Refuse a number on the wrong side of 0 for a symbol, whose declared sign a result may rest on."""
     for symbol in (ordinary_symbol(each) for each in symbols):
-        allowed = possible_signs(symbol) | {0}
-        if len(allowed) == len(_ANY_SIGN):
+        signs = possible_signs(symbol)
+        allowed = signs | {0}
+        if not signs or allowed == _ANY_SIGN:
             continue
         try:
             # The element whose level is the symbol's value takes a number of either sign.
@@ -125,8 +124,4 @@ def require_declared_signs(
         except (AttributeError, InputError, UndecidableError):
             continue
         if is_wrong:
-            declaration = next((f"{w}=True" for w in _SIGN_WORDS if getattr(symbol, f"is_{w}")), "a sign")
-            raise InputError(
-                f"{symbol} is declared with {declaration}, and the result may rest on that, so it cannot be "
-                f"{mentioned(to_sympy(level))}. Build it anew from a symbol without that declaration."
-            )
+            raise against_declaration(symbol, SIGN_WORDS[relation_for(signs)], to_sympy(level))

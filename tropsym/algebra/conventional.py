@@ -14,6 +14,7 @@ from sympy.logic.boolalg import Boolean, BooleanAtom
 from tropsym.algebra.anysize import AnySize, no_fixed_size
 from tropsym.algebra.claims import Claim, both, compared, denied, either
 from tropsym.algebra.constraints import Statement
+from tropsym.algebra.declarations import RELATIONS
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nesting import guarding_depth
 from tropsym.algebra.nodes import (
@@ -145,11 +146,10 @@ _CONNECTIVES: dict[type, Callable[[list[Claim]], Claim]] = {
     sympy.Xor: lambda parts: reduce(_differ, parts),
     sympy.ITE: lambda parts: either([both(parts[:2]), both([denied(parts[0]), parts[2]])]),
 }
-_SIGNS = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
 
 
 def _relation(semifield: Semifield, relation: Relational, ordinary: Collection[str]) -> Claim:
-    signs = _SIGNS[relation.rel_op]
+    signs = RELATIONS[relation.rel_op]
     if relation.has(TropicalExpr):
         return compared(semifield(relation.lhs), semifield(relation.rhs), signs)
     lhs, rhs = map(exact, relation.args)

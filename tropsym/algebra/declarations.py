@@ -2,14 +2,30 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 import sympy
 
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError
+
+RELATIONS = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
+"""The signs of a - b for which a stands in each relation to b."""
+
+SIGN_WORDS = {
+    "<": "negative",
+    "<=": "nonpositive",
+    "==": "zero",
+    "!=": "nonzero",
+    ">=": "nonnegative",
+    ">": "positive",
+}
+"""The assumption that declares a symbol to stand in each relation to 0."""
 
 _SIGNS = {-1: "negative", 0: "zero", 1: "positive"}
 # Properties in which all real numbers agree, and those that only tell their signs apart.
 _OF_REALS = {"commutative", "complex", "finite", "hermitian", "imaginary", "infinite", "real"}
-_OF_SIGNS = {"negative", "nonnegative", "nonpositive", "nonzero", "positive", "zero"}
+_OF_SIGNS = set(SIGN_WORDS.values())
 
 
 def declared(symbol: sympy.Expr) -> dict[str, bool]:
@@ -29,6 +45,25 @@ def possible_signs(symbol: sympy.Symbol) -> set[int]:
         and not (sign <= 0 and False in (known.get("nonpositive"), known.get("extended_nonpositive")))
         and not (sign >= 0 and False in (known.get("nonnegative"), known.get("extended_nonnegative")))
     }
+
+
+def relation_for(signs: Collection[int]) -> str:
+    """The relation to 0 that allows just these one or two signs."""
+    return next(relation for relation, allowed in RELATIONS.items() if allowed == set(signs))
+
+
+def declared_relation(symbol: sympy.Expr) -> str | None:
+    """How an ordinary symbol, or each member of a family, is declared to compare with 0, if at all."""
+    signs = possible_signs(symbol)
+    return relation_for(signs) if signs in RELATIONS.values() else None
+
+
+def against_declaration(symbol: sympy.Expr, word: str, value: sympy.Expr) -> InputError:
+    """The error for a value that breaks an assumption, such as "positive"."""
+    return InputError(
+        f"{symbol} is declared with {word}=True, and the result may rest on that, so it cannot be "
+        f"{mentioned(value)}. Build it anew from a symbol without that declaration."
+    )
 
 
 def beyond_signs(symbol: sympy.Symbol) -> list[str]:

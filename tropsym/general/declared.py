@@ -9,29 +9,19 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.columns import require_declared_signs
-from tropsym.algebra.declarations import possible_signs
+from tropsym.algebra.declarations import (
+    SIGN_WORDS,
+    against_declaration,
+    declared_relation,
+    possible_signs,
+    relation_for,
+)
 from tropsym.algebra.expression import ordinary
 from tropsym.algebra.names import canonical
 from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InputError
 from tropsym.general.formula import names_of
-from tropsym.general.ranges import RELATIONS
-
-_WORDS: dict[str | None, str] = {
-    "<": "negative",
-    "<=": "nonpositive",
-    "==": "zero",
-    "!=": "nonzero",
-    ">=": "nonnegative",
-    ">": "positive",
-}
-
-
-def declared_relation(symbol: Any) -> str | None:
-    """How an ordinary symbol, or each member of a family, is declared to compare with 0."""
-    signs = possible_signs(symbol)
-    return next((relation for relation, allowed in RELATIONS.items() if allowed == signs), None)
 
 
 def require_declared(
@@ -60,7 +50,7 @@ def require_declared_range(index: sympy.Symbol, first: sympy.Expr, last: sympy.E
     ruled_out = {-1: first.is_nonnegative, 0: first.is_positive or last.is_negative, 1: last.is_nonpositive}
     if not all(ruled_out[sign] for sign in ruled_out.keys() - possible_signs(index)):
         raise InputError(
-            f"The index {index} is declared to be {_WORDS[declared_relation(index)]}, but runs from "
+            f"The index {index} is declared to be {SIGN_WORDS[relation_for(possible_signs(index))]}, but runs from "
             f"{first} to {last}. Declare it with integer=True alone."
         )
 
@@ -70,12 +60,8 @@ def _require_side(semifield: Semifield, symbol: TropicalSymbol, value: Any) -> N
 
 
 def _require_fit(symbol: Any, value: sympy.Expr) -> None:
-    word = _WORDS.get(declared_relation(symbol))
-    if word is None or getattr(value, f"is_{word}"):
-        if not symbol.is_integer or value.is_integer is not False:
-            return
-        word = "integer"
-    raise InputError(
-        f"{symbol} is declared with {word}=True, and the result may rest on that, so it cannot be {value}. "
-        "Build it anew from a symbol without that declaration."
-    )
+    relation = declared_relation(symbol)
+    if relation is not None and not getattr(value, f"is_{SIGN_WORDS[relation]}"):
+        raise against_declaration(symbol, SIGN_WORDS[relation], value)
+    if symbol.is_integer and value.is_integer is False:
+        raise against_declaration(symbol, "integer", value)

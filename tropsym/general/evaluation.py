@@ -13,6 +13,7 @@ from sympy.core.relational import Relational
 from tropsym.algebra.anysize import has_any_size
 from tropsym.algebra.claims import Conjunction, Disjunction, both, either
 from tropsym.algebra.constraints import Constraint
+from tropsym.algebra.declarations import RELATIONS
 from tropsym.algebra.expression import TropicalExpr, ordinary
 from tropsym.algebra.names import canonical
 from tropsym.algebra.nodes import TropicalConstant, TropicalMul, TropicalPow, TropicalSymbol, is_zero, power
@@ -36,7 +37,6 @@ from tropsym.general.matrices import (
     Zeros,
     times,
 )
-from tropsym.general.ranges import RELATIONS
 from tropsym.general.signs import signs_under
 from tropsym.general.sums import IndexedMeet, IndexedSum, Limit, Member, Named, member_name
 from tropsym.limiting import check_limit

@@ -9,12 +9,12 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.declarations import RELATIONS
 from tropsym.general.sums import Limit
 
 Row = frozenset[tuple[Any, int]]
 """Whole weights of symbols and of 1, whose sum is at least 0."""
 
-RELATIONS = {"<": {-1}, "<=": {-1, 0}, "==": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
 _1 = sympy.S.One
 
 

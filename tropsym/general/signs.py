@@ -13,8 +13,9 @@ import sympy
 from flint import fmpq, fmpq_mpoly_ctx
 from sympy.core.relational import Relational
 
+from tropsym.algebra.declarations import RELATIONS
 from tropsym.arithmetic.real import to_sympy
-from tropsym.general.ranges import RELATIONS, may_hold, rows_of, saying
+from tropsym.general.ranges import may_hold, rows_of, saying
 from tropsym.general.sums import Limit
 
 Factors = tuple[tuple[sympy.Expr, int], ...]

@@ -8,9 +8,9 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.declarations import declared_relation
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
-from tropsym.general.declared import declared_relation
 from tropsym.general.evaluation import Evaluation
 from tropsym.general.formula import names_in, names_of
 from tropsym.general.givens import Givens, sizes_in

@@ -14,6 +14,7 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.declarations import RELATIONS
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import (
     TropicalAdd,
@@ -37,7 +38,7 @@ from tropsym.general.matrices import (
     plus,
     times,
 )
-from tropsym.general.ranges import RELATIONS, may_hold, rows_of
+from tropsym.general.ranges import may_hold, rows_of
 from tropsym.general.signs import Signs, factored, lowest_terms, signs_under
 from tropsym.general.sums import IndexedSum, Limit, Member
 from tropsym.limiting import check_limit

@@ -10,7 +10,7 @@ import sympy
 
 from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.claims import Claim, both, compared, denied, either
-from tropsym.algebra.declarations import declared
+from tropsym.algebra.declarations import declared, relation_for
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, terms_of
 from tropsym.algebra.protocols import name_of
@@ -19,8 +19,6 @@ from tropsym.algebra.sides import balanced, multiplied_out
 from tropsym.arithmetic.logarithms import exponential
 from tropsym.arithmetic.real import from_sympy, to_sympy, weighted_atoms
 from tropsym.thinning import thinned
-
-_RELATIONS = {(-1,): "<", (-1, 0): "<=", (0,): "==", (0, 1): ">=", (1,): ">", (-1, 1): "!="}
 
 
 @dataclass(frozen=True)
@@ -92,7 +90,7 @@ class Question:
         if not self.is_ordinary(tropical):
             return self.claim(signs)
         sides = self._ordinary_sides()
-        relation = sympy.Rel(*sides, _RELATIONS[tuple(sorted(signs))], evaluate=False)
+        relation = sympy.Rel(*sides, relation_for(signs), evaluate=False)
         return relation.reversed if sides[0].is_number else relation
 
     def is_ordinary(self, tropical: Collection[str]) -> bool:

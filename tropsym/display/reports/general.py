@@ -8,6 +8,7 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.anysize import AnySizeResult
+from tropsym.algebra.declarations import declared_relation
 from tropsym.algebra.nodes import is_zero
 from tropsym.display.blocks import (
     AND,
@@ -35,7 +36,6 @@ from tropsym.display.style import Style
 from tropsym.errors import InputError, NotAttainedError
 from tropsym.general import Check, GeneralDerivation, GeneralProblem, GeneralStep, SmallSizes, Theorem
 from tropsym.general.bounds import GeneralBounds
-from tropsym.general.declared import declared_relation
 from tropsym.general.formula import fresh_names, nodes_in
 from tropsym.general.givens import sizes_in
 from tropsym.general.instances import Instance

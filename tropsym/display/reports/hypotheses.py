@@ -8,7 +8,7 @@ import sympy
 
 from tropsym.algebra.claims import Claim, is_strict
 from tropsym.algebra.constraints import Constraint, Equation
-from tropsym.algebra.declarations import possible_signs
+from tropsym.algebra.declarations import declared_relation, relation_for
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol
 from tropsym.algebra.remembering import Remembering
 from tropsym.algebra.semifield import Semifield
@@ -16,13 +16,13 @@ from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.arithmetic.real import to_sympy
 from tropsym.display.blocks import Math, Sign
 
-_RELATIONS: dict[tuple[int, ...], Sign] = {
-    (1,): Sign(" > ", " > "),
-    (-1,): Sign(" < ", " < "),
-    (0,): Sign(" = ", " = "),
-    (0, 1): Sign(" ≥ ", r" \ge "),
-    (-1, 0): Sign(" ≤ ", r" \le "),
-    (-1, 1): Sign(" ≠ ", r" \ne "),
+_RELATIONS = {
+    ">": Sign(" > ", " > "),
+    "<": Sign(" < ", " < "),
+    "==": Sign(" = ", " = "),
+    ">=": Sign(" ≥ ", r" \ge "),
+    "<=": Sign(" ≤ ", r" \le "),
+    "!=": Sign(" ≠ ", r" \ne "),
 }
 
 
@@ -31,9 +31,9 @@ def hypotheses(semifield: Semifield, parameters: Iterable[sympy.Symbol]) -> list
     # In a times semifield it goes without saying that an element is positive.
     signed = (p for p in parameters if not (semifield.is_multiplicative and isinstance(p, TropicalSymbol)))
     return [
-        Math(symbol, relation, sympy.S.Zero)
+        Math(symbol, _RELATIONS[relation], sympy.S.Zero)
         for symbol in map(ordinary_symbol, signed)
-        if (relation := _RELATIONS.get(tuple(sorted(possible_signs(symbol)))))
+        if (relation := declared_relation(symbol))
     ]
 
 
@@ -49,5 +49,5 @@ def _fact(claim: Claim) -> Math:
     signs: tuple[int, ...] = (0,) if isinstance(claim, Equation) else (-1,) if is_strict(claim) else (-1, 0)
     level = to_sympy((claim.lhs / claim.rhs).level or 0)
     if level.could_extract_minus_sign():
-        level, signs = -level, tuple(sorted(-sign for sign in signs))
-    return Math(level, _RELATIONS[signs], sympy.S.Zero)
+        level, signs = -level, tuple(-sign for sign in signs)
+    return Math(level, _RELATIONS[relation_for(signs)], sympy.S.Zero)
