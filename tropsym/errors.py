@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import inspect
 import unicodedata
+import warnings
 from typing import Any
 
 from tropsym.streams import fitted
@@ -81,6 +83,14 @@ class DataWarning(UserWarning):
 
     def __str__(self) -> str:
         return fitted(super().__str__())
+
+
+def warn(message: str) -> None:
+    """Issue a `DataWarning` from the line of the user's program that led here."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("tropsym."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, DataWarning, stacklevel=level)
 
 
 class ParseError(InputError):

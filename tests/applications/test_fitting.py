@@ -194,3 +194,9 @@ def test_names_that_are_typeset_alike_are_refused():
 
 def test_made_up_names_avoid_the_parameters():
     assert chebyshev_fit([1, 2], sympy.symbols("theta1:3")).unknowns == (MaxPlus.symbols("u1"),)
+
+
+def test_each_case_of_a_symbolic_fit_shows_itself_and_is_verified():
+    cases = chebyshev_fit([[1], [2]], [sympy.Symbol("a"), 1]).cases()
+    assert len(cases) == 2
+    assert all("minimum is" in str(case.result) and case.result.verify() for case in cases)

@@ -5,7 +5,7 @@ import re
 import pytest
 import sympy
 
-from tropsym import MaxPlus, Problem, chebyshev_fit, derive, export_latex, latex, solve
+from tropsym import MaxPlus, Problem, chebyshev_fit, derive, export_latex, latex, prove, solve
 
 x, y, a = MaxPlus.symbols("x y a")
 
@@ -53,3 +53,8 @@ def test_a_dropped_line_is_not_shown_as_a_result():
 def test_a_function_taken_for_a_method_says_what_to_type(name):
     with pytest.raises(AttributeError, match=rf"write {name}\("):
         getattr(x + 1, name)()
+
+
+def test_a_proof_that_needs_no_case_does_not_count_them():
+    assert "cancels to a false inequality" in latex(prove(a <= a + x), theorem=True)
+    assert "gives 1 case." in latex(prove(a <= 2, given=[a <= x, x <= 1]), theorem=True)

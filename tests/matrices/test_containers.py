@@ -119,3 +119,9 @@ def test_a_matrix_that_would_fill_the_memory_is_refused(endless):
 def test_repeated_entries_of_a_narrow_type_do_not_wrap_around():
     twice = sparse.coo_array((np.array([100, 100], dtype="int8"), ([0, 0], [0, 0])))
     assert MaxPlus.matrix(twice)[0, 0] == MaxPlus(200)
+
+
+def test_a_warning_points_at_the_line_of_the_user():
+    with pytest.warns(DataWarning) as caught:
+        MaxPlus.matrix(pd.DataFrame([[1, 2], [3, 4]], index=["b", "a"], columns=["a", "b"]))
+    assert caught[0].filename == __file__

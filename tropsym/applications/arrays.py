@@ -5,7 +5,6 @@ Floats are made for all cells at once. Exact values are made only for the rows t
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -24,7 +23,7 @@ from tropsym.arithmetic.balls import FLOAT_RANGE
 from tropsym.arithmetic.exact import exact, is_value
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import Scalar, approximate, from_sympy, sign, to_sympy
-from tropsym.errors import DataWarning, InputError, UndecidableError
+from tropsym.errors import InputError, UndecidableError, warn
 from tropsym.limiting import check_limit
 from tropsym.matrices.containers import is_sequence, items_of
 from tropsym.polyhedra.table import Floats
@@ -107,7 +106,7 @@ def read_vector(data: Any, title: str, like: Array) -> Array:
         counting = [str(index) for index in range(len(like))]
         if sorted(array.labels or counting) == sorted(like.labels or counting):
             message = f"{title} has the rows of {like.title} in another order. They are matched by position."
-            warnings.warn(message, DataWarning, stacklevel=3)
+            warn(message)
     return _checked(replace(array, is_vector=True), MaxPlus, gaps=False)
 
 
@@ -165,7 +164,7 @@ def _unpacked(data: Any, title: str, semifield: Semifield, gaps: bool) -> Array:
         indices = {_texts(column.index) for column in data.values() if hasattr(column, "iloc")}
         if len(indices) > 1:
             message = f"The columns of {title} label their rows differently. They are matched by position."
-            warnings.warn(message, DataWarning, stacklevel=4)
+            warn(message)
         names = tuple(map(str, data))
         labels = indices.pop() if len(indices) == 1 else None
         data = zip(*([row[0] for row in column.cells] for column in columns), strict=True)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations, product
@@ -12,7 +11,7 @@ from tropsym.algebra.semifield import MaxTimes
 from tropsym.applications.arrays import Array, read_matrix
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import Scalar, is_symbolic, sign
-from tropsym.errors import DataWarning, InputError
+from tropsym.errors import InputError, warn
 from tropsym.graphs.structure import depth_first
 
 _NAMED_CELLS = 3
@@ -117,7 +116,7 @@ def warn_unless_reciprocal(matrix: Array, a: Sequence[Sequence[Scalar | None]]) 
     message = f"The matrix is not reciprocal: {'; '.join(sentences)}. Every cell counts as it stands."
     if any(gaps[cell] < _ROUNDING for cell in faults):
         message += " If a decimal is rounded, write the fraction, such as 1/3."
-    warnings.warn(message, DataWarning, stacklevel=3)
+    warn(message)
 
 
 def _fault(matrix: Array, i: int, j: int) -> str:

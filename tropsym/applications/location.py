@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,7 +15,7 @@ from tropsym.applications.arrays import Array, read_matrix, read_vector, require
 from tropsym.applications.deviations import Deviation, Model, ModelSolution
 from tropsym.applications.unknowns import name_unknowns, read_box, read_names, symbols_in
 from tropsym.arithmetic.real import Scalar, to_sympy
-from tropsym.errors import DataWarning, InputError
+from tropsym.errors import InputError, warn
 from tropsym.limiting import check_limit
 from tropsym.phrases import counted
 from tropsym.polyhedra.rows import Row, dot, unit_row
@@ -108,11 +107,9 @@ def minimax_location(
         raise InputError(f"metric is 'chebyshev' or 'rectilinear', not {metric!r}.")
     sites = read_matrix(points, "points")
     if isinstance(points, Mapping) and sites.width > max(len(sites), 2):
-        warnings.warn(
+        warn(
             f"A mapping holds columns: here {counted(len(sites), 'point')} in {sites.width} dimensions. "
-            "If its keys name the points, pass list(points.values()).",
-            DataWarning,
-            stacklevel=2,
+            "If its keys name the points, pass list(points.values())."
         )
     scales = None if weights is None else read_vector(weights, "weights", sites)
     offsets = None if addends is None else read_vector(addends, "addends", sites)

@@ -19,10 +19,9 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, quantities
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.exact import is_value
-from tropsym.errors import DataWarning, InputError, ParseError
+from tropsym.errors import DataWarning, InputError, ParseError, warn
 from tropsym.optimization.elimination import Step
 from tropsym.optimization.problem import Problem
-from tropsym.reading.slips import warn
 from tropsym.reasoning.sets import SolutionSet
 
 Line: TypeAlias = TropicalExpr | Claim | Problem
@@ -55,7 +54,7 @@ def read_line(semifield: Semifield, line: Any, symbols: Sequence[sympy.Symbol]) 
         text = without_connective(line)
         return sympy.false if says_no_solution(text) else _parsed(semifield, text, symbols)
     if line is False:
-        warn(["False says that there is no solution. If it came from f == g, write sympy.Eq(f, g)."])
+        warn("False says that there is no solution. If it came from f == g, write sympy.Eq(f, g).")
         return sympy.false
     if isinstance(line, SolutionSet):
         semifield.require_same(line.semifield)
@@ -145,7 +144,7 @@ def _parsed(semifield: Semifield, text: str, symbols: Sequence[sympy.Symbol]) ->
             line = _parsed(semifield, f"{before.rstrip()[:-1]} and {after}", symbols)
         except ParseError:
             raise error from None
-    warn(["Each comma is read as 'and'."])
+    warn("Each comma is read as 'and'.")
     return line
 
 

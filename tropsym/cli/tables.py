@@ -7,7 +7,6 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import tropsym.display.application_records  # noqa: F401
 from tropsym.algebra.frame import fresh_symbol
 from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.semifield import MaxPlus

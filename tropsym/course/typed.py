@@ -16,10 +16,10 @@ from tropsym.algebra.names import canonical
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InputError, ParseError
-from tropsym.reading.ambiguities import is_tropical_sign, names_in
 from tropsym.reading.formulas import declared_symbols
 from tropsym.reading.ordinary import OrdinaryReader
-from tropsym.reading.slips import likely_slips, warn
+from tropsym.reading.shapes import is_tropical_sign, names_in
+from tropsym.reading.slips import likely_slips, warn_of
 from tropsym.reading.syntax import parse
 
 WORDS = re.compile(r"(?!(?:oo|inf|pi)\Z)[^\W\d_]{2,}(?:[ -][^\W\d_]+)*")
@@ -65,7 +65,7 @@ def read_ordinary(text: str, semifield: Semifield | None, symbols: Iterable[symp
     reader = OrdinaryReader(parse(text, declared), declared)
     if reader.tree.is_claim:
         reader.fail(reader.tree, "A value is wanted here, not a comparison.")
-    warn(likely_slips([reader.tree], declared))
+    warn_of(likely_slips([reader.tree], declared))
     return reader.read(reader.tree)
 
 

@@ -123,7 +123,7 @@ def _said_of(obj: Any, style: Style, theorem: bool) -> list[Block]:
     blocks = theorem_blocks(obj, style) if theorem else report(obj, style)
     if blocks is None:
         raise InputError(
-            f"A {type(obj).__name__} states no theorem. Give theorem=True a result, such as that of "
+            f"This {type(obj).__name__} states no theorem. Give theorem=True a result, such as that of "
             "minimize, derive or prove."
         )
     return blocks
@@ -149,11 +149,9 @@ def _item(
     return [in_notation(block, style.notation) for block in (first, *rest)]
 
 
-def write_document(
-    blocks: Sequence[Block], path: Path, style: Style, *, title: str | None = None, layout: str | None = None
-) -> Path:
-    """`layout` takes the place of the style's own."""
-    style = replace(style, layout=layout or style.layout or "article")
+def write_document(blocks: Sequence[Block], path: Path, style: Style, *, title: str | None = None) -> Path:
+    """Write a file of the kind that the ending of its name tells."""
+    style = replace(style, layout=style.layout or "article")
     match path.suffix.lower():
         case ".tex":
             content = as_document(blocks, style, title).encode()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from functools import singledispatch
 from typing import Any
 
@@ -12,6 +13,7 @@ from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.printing.text import PlainPrinter
+from tropsym.applications import FitSolution, LocationSolution, RatingSolution
 from tropsym.errors import InputError, LimitError
 from tropsym.optimization.derivation import Derivation
 from tropsym.optimization.problem import Problem
@@ -106,3 +108,44 @@ def _pieces(solution: Solution) -> list[list[str]] | None:
 def _sides(bounds: Bounds) -> Record:
     lower, upper = bounds
     return {"lower": None if lower == bounds.semifield.zero else str(lower), "upper": upper and str(upper)}
+
+
+_of_solution = record.dispatch(Solution)
+
+
+@record.register
+def _fit(fit: FitSolution) -> Record:
+    if fit.parameters:
+        return _of_solution(fit)
+    return {
+        **_of_solution(fit),
+        **_numbers("residuals", fit.residuals),
+        "deciding_rows": [*fit.deciding_rows],
+    }
+
+
+@record.register
+def _location(location: LocationSolution) -> Record:
+    common = {**_of_solution(location), "metric": location.metric}
+    if location.parameters:
+        return common
+    return {**common, **_numbers("distances", location.distances), "deciding_rows": [*location.deciding_rows]}
+
+
+@record.register
+def _ratings(rated: RatingSolution) -> Record:
+    if rated.parameters:
+        return _of_solution(rated)
+    ranges = zip(rated.alternatives, rated.ranges, strict=True)
+    return {
+        **_of_solution(rated),
+        **_numbers("ratings", rated.ratings),
+        "ranking": [list(tied) for tied in rated.ranking],
+        "ranges": {name: [exact_text(end) for end in ends] for name, ends in ranges},
+        "unsettled": [list(pair) for pair in rated.unsettled],
+        "uncompared": [list(pair) for pair in rated.uncompared],
+    }
+
+
+def _numbers(key: str, values: Sequence[sympy.Expr]) -> Record:
+    return {key: list(map(exact_text, values)), f"{key}_decimal": list(map(decimal, values))}

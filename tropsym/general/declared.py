@@ -49,9 +49,10 @@ def require_declared_range(index: sympy.Symbol, first: sympy.Expr, last: sympy.E
     """An index must not be declared to have a sign that its limits do not keep to."""
     ruled_out = {-1: first.is_nonnegative, 0: first.is_positive or last.is_negative, 1: last.is_nonpositive}
     if not all(ruled_out[sign] for sign in ruled_out.keys() - possible_signs(index)):
+        word = SIGN_WORDS[relation_for(possible_signs(index))]
         raise InputError(
-            f"The index {index} is declared to be {SIGN_WORDS[relation_for(possible_signs(index))]}, but runs from "
-            f"{first} to {last}. Declare it with integer=True alone."
+            f"The index {index} is declared to be {word}, but runs from {first} to {last}. "
+            "Declare it with integer=True alone."
         )
 
 

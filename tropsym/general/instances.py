@@ -28,7 +28,6 @@ from tropsym.matrices import DivergenceError
 from tropsym.optimization.generators import GeneralSolution, opened
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
-from tropsym.reasoning.cases import Cases
 
 # Beyond this `effort`, the solver for fixed sizes is quicker than the formula.
 _MOST_EFFORT = 20_000
@@ -159,9 +158,6 @@ class Instance(AnySizeResult, Solution):
             return super().point()
         values = (v for each in self.theorem.point().values() for v in entries_of(self._at_the_optimum(each)))
         return ByUnknown({x: value.conventional() for x, value in zip(self.unknowns, values, strict=True)})
-
-    def cases(self) -> Cases:
-        return Solution(self.problem).cases()
 
     def subs(self, values: Any = None, value: Any = None, **given: Any) -> Solution:
         """With values for the entries that are left, or for whole matrices and families."""

@@ -5,7 +5,6 @@ Each has something that a plain conversion to an array loses: which cells are ab
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterable, Iterator, Mapping, Set
 from itertools import islice
 from types import FrameType
@@ -13,7 +12,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.errors import DataWarning, InputError, OperationError
+from tropsym.errors import InputError, OperationError, warn
 from tropsym.limiting import check_limit, limit
 from tropsym.typeset import Reported
 
@@ -126,11 +125,9 @@ def stored_cells(sparse: Any, absent: Any) -> Iterator[tuple[int, int, Any]]:
     is_padded = sparse.format == "dia" or (sparse.format == "bsr" and sparse.blocksize != (1, 1))
     if is_padded and absent.value != 0 and sparse.nnz > (stored.data != 0).sum():
         reading = "absent" if sparse.format == "dia" else "weights"
-        warnings.warn(
+        warn(
             f"The format {sparse.format} cannot tell a stored 0 from its own padding. Its zeros are read as "
-            f"{reading}; build the matrix as csr or coo to choose.",
-            DataWarning,
-            stacklevel=2,
+            f"{reading}; build the matrix as csr or coo to choose."
         )
     return zip(stored.row.tolist(), stored.col.tolist(), _scalars(stored.data), strict=True)
 
@@ -138,11 +135,9 @@ def stored_cells(sparse: Any, absent: Any) -> Iterator[tuple[int, int, Any]]:
 def _frame_rows(frame: Any) -> list[Any]:
     labels, names = list(frame.index), list(frame.columns)
     if labels != names and len(labels) == len(names) and set(labels) == set(names):
-        warnings.warn(
+        warn(
             "The rows and the columns of the frame have the same labels in different orders. They are taken "
-            "by position; frame[frame.index] puts them in one order.",
-            DataWarning,
-            stacklevel=2,
+            "by position; frame[frame.index] puts them in one order."
         )
     # One array for all columns would round large integers, and widen narrow floats.
     columns = (column.array if column.hasnans else column.to_numpy() for _, column in frame.items())

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cached_property, partial
@@ -24,7 +23,7 @@ from tropsym.algebra.nodes import TropicalSymbol, is_zero, quantities, tropical_
 from tropsym.algebra.protocols import name_of, substitutions
 from tropsym.algebra.remembering import Remembering, renewed
 from tropsym.algebra.semifield import Semifield
-from tropsym.errors import DataWarning, InfeasibleError, InputError
+from tropsym.errors import InfeasibleError, InputError, warn
 from tropsym.optimization.elimination import Step, eliminate
 from tropsym.optimization.network import Network, NotNetworkError, read_network
 from tropsym.optimization.tableau import NotConvexError, Tableau, is_worth_expanding, tabulate
@@ -263,7 +262,7 @@ def _without_true(subject_to: Any) -> Any:
     given = subject_to if isinstance(subject_to, list | tuple | set) else [subject_to]
     if not any(each is True for each in given):
         return subject_to
-    warnings.warn(f"{JUST_TRUE} It is left out.", DataWarning, stacklevel=5)
+    warn(f"{JUST_TRUE} It is left out.")
     return [each for each in given if each is not True]
 
 

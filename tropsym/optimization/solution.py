@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property
-from typing import Any, Self
+from typing import Any
 
 import sympy
 
@@ -321,9 +321,9 @@ class Solution(Remembering, Reported):
             found = cells(Parametric(self._minimised).shadow)
         return Cases(Case(cell.conditions, self._within(cell)) for cell in found)
 
-    def _within(self, cell: Cell) -> Self:
+    def _within(self, cell: Cell) -> Solution:
         """The solution in one case. It is solved anew only for what the case does not tell."""
-        part = type(self).__new__(type(self))
+        part = Solution.__new__(Solution)
         part.problem, part._steps = self.problem.changed(also=cell.conditions), None
         part._least, part.conditions = cell.minimum, cell.conditions
         if cell.point is not None:

@@ -16,7 +16,6 @@ from tropsym.reading.shapes import (
     is_constant,
     is_literal,
     is_plain_number,
-    is_tropical_sign,
     looks_ordinary,
     names_in,
     starts_with_number,
@@ -24,8 +23,6 @@ from tropsym.reading.shapes import (
 )
 from tropsym.reading.syntax import Formula, Node
 from tropsym.reading.tokens import AMBIGUOUS
-
-__all__ = ["Ambiguities", "is_tropical_sign", "names_in"]
 
 _THOUSANDS = re.compile(r"(?<![0-9.])[1-9][0-9]{0,2},[0-9]{3}(?![0-9])")
 _INDEX_KINDS = {"value", "sum", "signed", "PLUS", "MINUS", "NUMBER", "NAME"}

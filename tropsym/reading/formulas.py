@@ -25,7 +25,7 @@ from tropsym.reading.slips import (
     grouping_slip,
     latex_slips,
     likely_slips,
-    warn,
+    warn_of,
 )
 from tropsym.reading.syntax import Formula, Node, parse
 
@@ -53,7 +53,7 @@ def _read(semifield: Semifield, text: str, symbols: Any, notation: str, *, evalu
     result = (
         reader.claim(ordinary=notation == "conventional") if reader.tree.is_claim else reader.expression()
     )
-    warn([*likely_slips([reader.tree], declared), *reader.slips])
+    warn_of([*likely_slips([reader.tree], declared), *reader.slips])
     return result
 
 

@@ -7,13 +7,12 @@ import string
 from collections.abc import Container
 
 from tropsym.algebra.names import GREEK, LETTER, NAME, SUBSCRIPT_DIGITS, canonical, decorated, name_parts
-from tropsym.algebra.printing.latex import literal
+from tropsym.algebra.printing.latex import EULER, literal
 from tropsym.algebra.vocabulary import CONNECTIVES
 from tropsym.reading.latex_source import COMMAND, Source, Span
 from tropsym.reading.tokens import Token
 
 EPSILON = r"\varepsilon"
-EULER = r"\mathrm{e}"
 
 _UPRIGHT = r"\\(?:mathrm|mathit|text|textrm|textit|mbox)(?![A-Za-z])"
 _FONT_OF = {r"\bm": r"\boldsymbol"}

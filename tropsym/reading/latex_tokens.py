@@ -7,10 +7,11 @@ from collections.abc import Container
 from itertools import accumulate
 
 from tropsym.algebra.names import GREEK, canonical
+from tropsym.algebra.printing.latex import EULER
 from tropsym.algebra.vocabulary import FUNCTIONS, is_word
 from tropsym.errors import LimitError
 from tropsym.reading.latex_layout import CONTINUED, without_layout
-from tropsym.reading.latex_names import EULER, NO_MATRICES, ONE_EXPONENT, name_at, starts_name
+from tropsym.reading.latex_names import NO_MATRICES, ONE_EXPONENT, name_at, starts_name
 from tropsym.reading.latex_source import COMMAND, Source, Span
 from tropsym.reading.tokens import (
     ATOMS,

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import inspect
 import re
 import unicodedata
-import warnings
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from itertools import islice
 
 from tropsym.algebra.names import GREEK, canonical, name_parts
 from tropsym.algebra.vocabulary import FOREIGN_INFINITIES
-from tropsym.errors import DataWarning
+from tropsym.errors import warn
 from tropsym.reading.shapes import names_in
 from tropsym.reading.syntax import Formula, Node
 from tropsym.reading.tokens import QUOTED
@@ -80,13 +78,10 @@ def latex_slips(formula: Formula, declared: Collection[str]) -> Iterator[str]:
         yield f"{index[0]} is read as an exponent. If it is part of a name, put the formula between $ signs."
 
 
-def warn(slips: Iterable[str]) -> None:
-    """Issue the first few, from the line of the user's program that led here."""
+def warn_of(slips: Iterable[str]) -> None:
+    """Issue a warning for each of the first few."""
     for slip in islice(slips, _MOST_SLIPS):
-        frame, level = inspect.currentframe(), 1
-        while frame and frame.f_globals.get("__name__", "").startswith("tropsym."):
-            frame, level = frame.f_back, level + 1
-        warnings.warn(slip, DataWarning, stacklevel=level)
+        warn(slip)
 
 
 def _is_transpose(node: Node) -> bool:

@@ -39,7 +39,7 @@ _ESCAPES = {
 _ENDS_RAISED = re.compile(r"(?:'|\^\{[^{}]*\})\Z")
 """A name such as a' or x^*, which has no room for an exponent."""
 
-_EULER = r"\mathrm{e}"
+EULER = r"\mathrm{e}"
 """Upright, unlike a symbol e."""
 
 _BRACKET_SIZES = {r"\bigoplus": "bigg", r"\frac": "Big", r"\tfrac": "big", "^": "big"}
@@ -86,7 +86,7 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
 
     def _print(self, expr: Any, **options: Any) -> str:
         if expr is sympy.E:
-            return _EULER
+            return EULER
         # Numbers such as π and ∞ print themselves. So do tropical nodes, but by calling this class.
         if hasattr(expr, "_latex") and not isinstance(expr, SympyProtocols):
             return expr._latex(self)
@@ -117,7 +117,7 @@ class TropicalLatexPrinter(TropicalPrinter, LatexPrinter):
         return f"{numerator}/{self._part(bottom, PRECEDENCE['Mul'])}"
 
     def _print_ExpBase(self, expr: sympy.exp, exp: str | None = None) -> str:
-        return self._do_exponent(self._raised(_EULER, expr.args[0]), exp)
+        return self._do_exponent(self._raised(EULER, expr.args[0]), exp)
 
     def _print_Symbol(self, symbol: sympy.Symbol, style: str = "plain") -> str:
         parts = name_parts(symbol.name)

@@ -10,7 +10,19 @@ import sympy
 from tropsym.algebra.claims import parts_of
 from tropsym.algebra.constraints import Constraint, Statement
 from tropsym.algebra.nodes import TropicalConstant
-from tropsym.display.blocks import ALSO_EQUALS, AND, Block, Formulas, Law, Math, Paragraph, Sign, cut, joined
+from tropsym.display.blocks import (
+    ALSO_EQUALS,
+    AND,
+    Block,
+    Formulas,
+    Law,
+    Math,
+    Paragraph,
+    Sign,
+    cut,
+    joined,
+    listing,
+)
 from tropsym.display.pens import TextPen
 from tropsym.display.reports.laws import law_formula
 from tropsym.display.reports.registry import formula, report
@@ -117,8 +129,7 @@ def _changed(group: Sequence[Change], style: Style, neutral: bool) -> list[Block
 
 def _subject(subject: Any, style: Style, neutral: bool) -> list[Block]:
     if isinstance(subject, Conjunction) and (lines := subject.constraints):
-        shown, rest = cut((Math(line, neutral=neutral) for line in lines), len(lines), "line", style)
-        return [Formulas(*shown), *rest]
+        return listing((Math(line, neutral=neutral) for line in lines), len(lines), "line", style)
     if isinstance(subject, Problem):
         return statement(subject, style)
     alone = formula(subject, style)

@@ -33,7 +33,6 @@ from tropsym.display.style import Style
 from tropsym.optimization.derivation import Derivation, derive
 from tropsym.optimization.solution import Solution
 from tropsym.phrases import counted
-from tropsym.polyhedra.refutation import count_cases
 from tropsym.reasoning.verdicts import Verdict
 from tropsym.rewriting import Trace
 
@@ -118,12 +117,13 @@ def _trace(trace: Trace, style: Style) -> tuple[list[Block], list[Block]] | None
 @as_theorem.register
 def _verdict(verdict: Verdict, style: Style) -> tuple[list[Block], list[Block]]:
     """A false claim carries its counterexample, and needs no more."""
-    refutation = verdict.decision.refutation
-    if refutation is None:
+    if not verdict:
         return report(verdict, style), []
-    proof = Paragraph(
-        "Suppose that the claim fails. Going through the terms that can be the greatest in a sum gives "
-        f"{counted(count_cases(refutation), 'case')}. In each, a product of powers of its inequalities is a "
-        "contradiction, as was checked by computer in exact arithmetic."
-    )
-    return report(verdict, style), [proof]
+    proof = "Suppose that the claim fails. Term by term, that cancels to a false inequality between numbers."
+    if cases := verdict.decision.count_cases():
+        proof = (
+            "Suppose that the claim fails. Going through the terms that can be the greatest in a sum gives "
+            f"{counted(cases, 'case')}. In each, a product of powers of its inequalities is a contradiction, "
+            "as was checked by computer in exact arithmetic."
+        )
+    return report(verdict, style), [Paragraph(proof)]
