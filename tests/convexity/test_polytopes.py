@@ -133,3 +133,10 @@ def test_too_many_cells_stop_at_a_limit():
     hull = polytope(MaxPlus, [random.sample(range(999), 12) for _ in range(12)])
     with limits(terms=20_000), pytest.raises(LimitError, match="The cells would cost"):
         _ = hull.cells
+
+
+def test_forty_points_in_general_position_have_their_cells_within_the_limits():
+    random, n = Random(1), 40
+    cells = polytope(MaxPlus, [random.sample(range(10**9), 3) for _ in range(n)]).cells
+    counts = [sum(cell.dimension == d for cell in cells) for d in range(3)]
+    assert counts == [comb(n + 1, 2), n * (n - 1), comb(n - 1, 2)]

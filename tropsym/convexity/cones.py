@@ -87,14 +87,14 @@ def cone(left: Any, right: Any) -> Cone:
     check_limit("terms", len(rays) * space.width, "The rays would have {} entries")
 
     def place(ray: Vector) -> list[tuple[Weight, ...]]:
-        scaled = space.quotients(ray, dict.fromkeys(ray, ray[min(ray)]))
+        scaled = space.scaled(ray)
         return [(scaled[i],) if i in scaled else () for i in range(space.width)]
 
     return Cone(left, right, space.points(sorted(rays, key=place)))
 
 
 class _Ray:
-    """A vector, with the right side of every row at it, and the rows that it fails or ties in."""
+    """A vector, with the `_value` of the right side of each row, and the rows that it fails or ties in."""
 
     __slots__ = ("coordinates", "failed", "right", "ties", "vector")
 

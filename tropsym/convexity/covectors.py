@@ -8,7 +8,6 @@ closed cell of the polytope once it lies in a sector of each point, and in one f
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import product
 
 from tropsym.convexity.vectors import Space, Vector, Work
 
@@ -21,7 +20,7 @@ _Sector = tuple[int, int]
 
 
 def covector_of(space: Space, points: Sequence[Vector], x: Vector) -> Covector:
-    return _grouped(space, ((j, i) for j, point in enumerate(points) for i in space.sectors(point, x)))
+    return _grouped(space, ((j, i) for j, sectors in enumerate(space.sectors(points, x)) for i in sectors))
 
 
 def decomposition(space: Space, points: Sequence[Vector]) -> Iterator[tuple[Covector, list[Vector]]]:
@@ -59,40 +58,42 @@ def _cells(
         for i, weight in points[j].items()
     }
 
-    def holding(star: _Star) -> frozenset[_Sector]:
-        def holds(row: Vector, bound: Vector) -> bool:
-            return all(k in row and row[k] >= weight for k, weight in bound.items())
+    def holds(sector: _Sector, star: _Star) -> bool:
+        row = star[sector[1]]
+        return all(k in row and row[k] >= weight for k, weight in bounds[sector].items())
 
-        return frozenset(sector for sector, bound in bounds.items() if holds(star[sector[1]], bound))
+    def meets(sector: _Sector, star: _Star) -> bool:
+        i = sector[1]
+        return not any(i in star[k] and times(w, star[k][i]) > one for k, w in bounds[sector].items())
 
-    def within(star: _Star, sector: _Sector) -> _Star | None:
-        i, bound = sector[1], bounds[sector]
-        if any(i in star[k] and times(weight, star[k][i]) > one for k, weight in bound.items()):
-            return None
-        work.spend(4 * (len(bounds) + len(star) ** 2))
-        onward = space.combination((weight, star[k]) for k, weight in bound.items())
+    def within(sector: _Sector, star: _Star) -> _Star:
+        i, onward = sector[1], space.combination((w, star[k]) for k, w in bounds[sector].items())
         return {
             k: space.combination([(one, row), (row[i], onward)]) if i in row else row
             for k, row in star.items()
         }
 
+    # A set waits with the sectors that hold it, and those that cut it. Only these can divide its parts.
     everything: _Star = {i: {i: one} for i in sorted(support)}
-    waiting = [(holding(everything), everything)]
-    seen = {waiting[0][0]}
+    holding = frozenset(sector for sector in bounds if holds(sector, everything))
+    waiting = [(everything, holding, [sector for sector in bounds if sector not in holding])]
+    seen = {holding}
     while waiting:
-        sectors, star = waiting.pop()
-        if uncovered := support - {i for _, i in sectors}:
-            choices = bounds.keys() & product(numbers, [min(uncovered)])
-        elif unplaced := set(numbers) - {j for j, _ in sectors}:
-            choices = bounds.keys() & product([min(unplaced)], support)
-        else:
-            yield sectors, star
-            choices = bounds.keys() - sectors
-        work.spend(2 * len(bounds))
-        for sector in choices:
-            if (smaller := within(star, sector)) and (its_sectors := holding(smaller)) not in seen:
-                seen.add(its_sectors)
-                waiting.append((its_sectors, smaller))
+        star, holding, cutting = waiting.pop()
+        work.spend(2 * (len(holding) + len(cutting)))
+        # A point or a coordinate without a sector must get one. That with the fewest to choose from is next.
+        unplaced, uncovered = set(numbers) - {j for j, _ in holding}, support - {i for _, i in holding}
+        needs = [[(j, i) for j, i in cutting if j == number] for number in sorted(unplaced)[:1]]
+        needs += [[(j, i) for j, i in cutting if i == coordinate] for coordinate in sorted(uncovered)[:1]]
+        if not needs:
+            yield holding, star
+        choices = min(needs, key=len, default=cutting)
+        for choice in choices:
+            work.spend(4 * (len(cutting) + len(star) ** 2))
+            part = within(choice, star)
+            if (sectors := holding.union(each for each in cutting if holds(each, part))) not in seen:
+                seen.add(sectors)
+                waiting.append((part, sectors, [s for s in cutting if s not in sectors and meets(s, part)]))
 
 
 def _distinct_rows(space: Space, star: _Star) -> list[Vector]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
@@ -52,35 +52,38 @@ class Space:
     scale: Scale
     width: int
 
-    def quotients(self, top: Vector, bottom: Vector) -> dict[int, Weight]:
-        """For each coordinate of the second vector, all of which the first one has too."""
-        times, inverse = self.scale.times, self.scale.inverse
-        return {i: times(top[i], inverse(weight)) for i, weight in bottom.items()}
+    def scaled(self, vector: Vector) -> Vector:
+        """The multiple whose first entry other than 𝟘 is 𝟙."""
+        return self.combination([(self.scale.inverse(vector[min(vector)]), vector)]) if vector else vector
 
-    def sectors(self, generator: Vector, x: Vector) -> Iterable[int]:
-        """The coordinates in which the greatest multiple of the generator that stays below x reaches it.
+    def sectors(self, generators: Iterable[Vector], x: Vector) -> Iterator[Iterable[int]]:
+        """For each generator v, the coordinates i in which vᵢ / xᵢ is greatest. It is infinite if xᵢ is 𝟘.
 
-        If that multiple is 𝟘, they are those in which x is 𝟘 and the generator is not.
+        In these the greatest multiple of v that stays below x reaches it.
         """
-        if missing := generator.keys() - x.keys():
-            return missing
-        room = self.quotients(x, generator)
-        least = min(room.values())
-        return [i for i, weight in room.items() if weight <= least]
+        times, inverses = self.scale.times, {i: self.scale.inverse(weight) for i, weight in x.items()}
+        for generator in generators:
+            if not generator.keys() <= x.keys():
+                yield generator.keys() - x.keys()
+                continue
+            quotients = [times(weight, inverses[i]) for i, weight in generator.items()]
+            greatest = max(quotients)
+            yield [i for i, quotient in zip(generator, quotients, strict=True) if quotient >= greatest]
 
     def spans(self, generators: Iterable[Vector], x: Vector) -> bool:
         """Whether x is a tropical combination of the generators: each of its entries must be reached."""
         left = set(x)
-        for generator in generators:
-            left.difference_update(self.sectors(generator, x))
+        for reached in self.sectors(generators, x):
+            left.difference_update(reached)
             if not left:
                 break
         return not left
 
     def projection(self, generators: Iterable[Vector], x: Vector) -> Vector:
         """The greatest combination of the generators that stays below x."""
+        times, inverse = self.scale.times, self.scale.inverse
         below = (generator for generator in generators if generator.keys() <= x.keys())
-        return self.combination((min(self.quotients(x, each).values()), each) for each in below)
+        return self.combination((min(times(x[i], inverse(v[i])) for i in v), v) for v in below)
 
     def combination(self, terms: Iterable[tuple[Weight, Vector]]) -> Vector:
         """⊕ of the vectors, each times its factor."""
@@ -94,9 +97,9 @@ class Space:
         return total
 
     def points(self, vectors: Iterable[Vector]) -> tuple[Point, ...]:
-        """In ordinary numbers, each scaled so that its first entry other than 𝟘 is 𝟙."""
+        """Each `scaled`, in ordinary numbers."""
         value, zero = cache(partial(value_of, self.semifield, self.scale)), self.semifield.zero.value
-        scaled = (self.combination([(self.scale.inverse(v[min(v)]), v)]) if v else v for v in vectors)
+        scaled = map(self.scaled, vectors)
         return tuple(tuple(value(v[i]) if i in v else zero for i in range(self.width)) for v in scaled)
 
 
