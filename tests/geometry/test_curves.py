@@ -1,13 +1,14 @@
 from math import gcd
 from random import Random
 
+import numpy as np
 import pytest
 import sympy
 from sympy import Matrix, Rational, sqrt
 
 from tests.geometry.samples import dense, polynomial, sparse, value
 from tropsym import InputError, MaxPlus, MaxTimes, MinPlus, UndecidableError
-from tropsym.geometry import curve, newton_polygon
+from tropsym.geometry import curve, hypersurface, newton_polygon
 
 x, y, a, b, c = MaxPlus.symbols("x y a b c")
 
@@ -181,3 +182,13 @@ def test_exponents_with_symbols_are_compared_only_where_the_polygon_needs_it():
     triangle = curve(x * y ** (p + 1) + x**3 + x**3 * y**2, x, y)
     assert triangle.subdivision == (((1, p + 1), (3, 0), (3, 2)),)
     assert len(curve(0 + x**3 * y + 1 * x**3 * y**3 + y ** (p + 1) + x**3 * y**2, x, y).rays) == 4
+
+
+@pytest.mark.parametrize("make", [curve, hypersurface])
+def test_curves_and_hypersurfaces_read_a_point_alike(make):
+    line = make(x + y + 0)
+    assert np.array([1, 1]) in line
+    assert np.array([1, 2]) not in line
+    for point in "11", b"11", (1, 1, 1), 1:
+        with pytest.raises(InputError, match="tuple of 2 numbers, for x, y"):
+            _ = point in line

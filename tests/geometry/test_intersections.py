@@ -7,7 +7,7 @@ import sympy
 from sympy import Rational
 
 from tests.geometry.samples import dense, polynomial, sparse, value
-from tropsym import MaxPlus, MinPlus, OperationError, UndecidableError
+from tropsym import MaxPlus, MaxTimes, MinPlus, OperationError, UndecidableError
 from tropsym.geometry import curve, newton_polygon, stable_intersection
 
 x, y, a, b = MaxPlus.symbols("x y a b")
@@ -96,3 +96,9 @@ def test_parameters():
     assert stable_intersection(curve(x + a, x, y), y + b) == {sympy.symbols("a b"): 1}
     with pytest.raises(UndecidableError, match="which of a and b"):
         stable_intersection(x + y + a, x + y + b, x, y)
+
+
+def test_points_that_floats_cannot_tell_apart_come_from_left_to_right():
+    (u, v), n = MaxTimes.symbols("u v"), 10**20
+    meeting = stable_intersection((u + n) * (u + (n + 1)) * (u + (n + 2)), v + 1)
+    assert list(meeting) == [(n, 1), (n + 1, 1), (n + 2, 1)]

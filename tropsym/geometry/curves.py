@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Literal
@@ -12,6 +12,7 @@ import sympy
 from tropsym.algebra.expression import TropicalExpr, ordinary
 from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.semifield import Semifield
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import divide, from_sympy, sign, to_sympy
 from tropsym.errors import InputError
 from tropsym.geometry.hulls import Cell, greatest_terms, tie_point
@@ -20,6 +21,7 @@ from tropsym.geometry.plane import Point, area, difference, sides
 from tropsym.geometry.support import Support
 from tropsym.geometry.variables import variables_of
 from tropsym.pausing import collector_paused
+from tropsym.phrases import counted
 from tropsym.polyhedra.rows import Row, normalized
 from tropsym.typeset import Reported
 
@@ -112,13 +114,17 @@ class Curve(Reported):
         return all(2 * area([list(map(from_sympy, corner)) for corner in cell]) == 1 for cell in cells)
 
     def __contains__(self, point: Any) -> bool:
-        if not isinstance(point, Sequence | sympy.Tuple) or len(point) != 2:
-            raise InputError(f"A point of the plane is a pair of numbers, not {point!r}.")
         return ties_at(self.polynomial, self.variables, point)
 
 
-def ties_at(polynomial: TropicalExpr, variables: Sequence[TropicalSymbol], point: Iterable[Any]) -> bool:
+def ties_at(polynomial: TropicalExpr, variables: Sequence[TropicalSymbol], point: Any) -> bool:
     """Whether two or more terms give the value at an ordinary point. Never so if it has an entry 𝟘."""
+    is_listed = isinstance(point, Sequence | sympy.Tuple) or getattr(point, "ndim", None) == 1
+    if not is_listed or isinstance(point, str | bytes) or len(point) != len(variables):
+        raise InputError(
+            f"A point is a tuple of {counted(len(variables), 'number')}, for "
+            f"{', '.join(map(str, variables))}, not {mentioned(point)}."
+        )
     levels = [polynomial.semifield.level_of(ordinary(entry)) for entry in point]
     finite = [level for level in levels if level is not None]
     return len(finite) == len(levels) and len(greatest_terms(Support.of(polynomial, variables), finite)) > 1

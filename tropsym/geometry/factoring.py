@@ -26,7 +26,7 @@ from tropsym.algebra.nodes import (
 from tropsym.algebra.protocols import name_of
 from tropsym.arithmetic.real import Scalar, divide, sign, to_sympy, whole
 from tropsym.errors import NotTropicalError
-from tropsym.geometry.hulls import upper_chain
+from tropsym.geometry.hulls import upper_corners
 from tropsym.geometry.support import Support, open_comparison
 from tropsym.reasoning.cases import TIES_APART
 
@@ -36,6 +36,8 @@ Bend = tuple[TropicalExpr, Scalar]
 
 @dataclass(frozen=True)
 class Factored:
+    """`leading` times x to the `lowest_exponent`, times each x ⊕ root to its multiplicity."""
+
     variable: TropicalSymbol
     leading: TropicalExpr
     lowest_exponent: Scalar
@@ -71,12 +73,6 @@ def factored(f: TropicalExpr, x: TropicalSymbol) -> Factored | None:
     return _product(parts, x)
 
 
-def corners_of(polynomial: TropicalExpr, variable: TropicalSymbol) -> tuple[Support, list[int]]:
-    """The terms, and the indices of those that matter by increasing exponent."""
-    support = Support.of(polynomial, [variable])
-    return support, upper_chain(support, {index: point[0] for index, point in enumerate(support.points)})
-
-
 def tie(support: Support, first: int, second: int) -> TropicalExpr:
     """The point at which two terms are equal."""
     run = support.points[second][0] - support.points[first][0]
@@ -87,6 +83,7 @@ def tie(support: Support, first: int, second: int) -> TropicalExpr:
 
 
 def _sum(total: TropicalExpr, x: TropicalSymbol) -> Factored | None:
+    """Clear the poles of all terms, factor the polynomial that results, and divide by them again."""
     if not isinstance(total, TropicalAdd) or len(total.atoms(TropicalAdd)) == 1:
         return _polynomial(total, x)
     if total.free_symbols - {x}:
@@ -110,8 +107,8 @@ def _multiplied_out(polynomial: Factored) -> TropicalExpr:
 
 
 def _polynomial(polynomial: TropicalExpr, x: TropicalSymbol) -> Factored | None:
-    support, corners = corners_of(polynomial, x)
-    if not corners:
+    support = Support.of(polynomial, [x])
+    if not (corners := upper_corners(support)):
         return None
     exponents = [support.points[index][0] for index in corners]
     roots: dict[TropicalExpr, Scalar] = {}
@@ -144,6 +141,7 @@ def _joined(bends: Iterable[Bend]) -> list[Bend]:
 
 
 def _coincide(first: TropicalExpr, second: TropicalExpr) -> bool:
+    """Roots that meet only at special values count as two, unless those values get a case of their own."""
     orders = Assumptions.of(first.semifield).orders(first, second)
     if 0 in orders and len(orders) > 1 and TIES_APART.get():
         raise open_comparison(first, second)

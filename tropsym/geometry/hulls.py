@@ -27,7 +27,12 @@ Cell = tuple[int, ...]
 _TERMS_PER_COMPARISON = 2
 
 
-def upper_chain(support: Support, positions: Mapping[int, Scalar]) -> list[int]:
+def upper_corners(support: Support) -> list[int]:
+    """The terms that matter in a polynomial in one variable, by increasing exponent."""
+    return _upper_chain(support, {index: point[0] for index, point in enumerate(support.points)})
+
+
+def _upper_chain(support: Support, positions: Mapping[int, Scalar]) -> list[int]:
     """The corners over a line, in the order of their `positions` along it.
 
     With parameters, a corner may flatten at special values of them.
@@ -163,7 +168,7 @@ def _faces(support: Support, points: Mapping[int, Point]) -> Iterator[Sequence[i
     if not places[0]:
         yield indices
     elif len(places[0]) == 1:
-        yield from pairwise(upper_chain(support, {index: point[0] for index, point in points.items()}))
+        yield from pairwise(_upper_chain(support, {index: point[0] for index, point in points.items()}))
     elif any(map(is_symbolic, chain((support.heights[i] for i in indices), *places))):
         yield from _wrapped(support, points)
     else:

@@ -11,22 +11,19 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.expansion import as_symbols
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
+from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.semifield import Semifield
-from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import Scalar
 from tropsym.errors import InputError
 from tropsym.geometry.curves import lattice_length, primitive, ties_at
 from tropsym.geometry.hulls import Cell, flattened, is_face, tie_point, upper_cells, wall_sets
-from tropsym.geometry.newton import polynomials_only
+from tropsym.geometry.newton import polynomial_support
 from tropsym.geometry.plane import Point
 from tropsym.geometry.support import Support
-from tropsym.geometry.variables import require_tropical
+from tropsym.geometry.variables import all_variables
 from tropsym.limiting import check_limit
 from tropsym.pausing import collector_paused
-from tropsym.phrases import counted
 from tropsym.polyhedra.triangulation import affine_basis, walls
 from tropsym.typeset import Reported
 
@@ -89,12 +86,6 @@ class Hypersurface(Reported):
         return self.polynomial.semifield
 
     def __contains__(self, point: Any) -> bool:
-        is_listed = isinstance(point, Sequence | sympy.Tuple) or getattr(point, "ndim", None) == 1
-        if not is_listed or isinstance(point, str) or len(point) != len(self.variables):
-            raise InputError(
-                f"A point is a tuple of {counted(len(self.variables), 'number')}, for "
-                f"{', '.join(map(str, self.variables))}, not {mentioned(point)}."
-            )
         return ties_at(self.polynomial, self.variables, point)
 
 
@@ -113,22 +104,14 @@ def hypersurface(polynomial: TropicalExpr, *variables: Any) -> Hypersurface:
     >>> [facet.weight for facet in hypersurface(MaxPlus.parse("x^2 ⊕ y^2 z^4")).facets]
     [2]
     """
-    symbols = _variables(polynomial, variables)
-    with polynomials_only():
-        support = Support.of(polynomial, symbols)
+    symbols = all_variables(polynomial, variables, "hypersurface")
+    support = polynomial_support(polynomial, symbols)
     if not (cells := upper_cells(support)):
         raise InputError("The polynomial 𝟘 vanishes everywhere, which is no hypersurface.")
     dual = _Dual(support, cells)
     subdivision = tuple(tuple(map(support.exponents, cell)) for cell in cells)
     vertices = () if dual.lines else dual.points
     return Hypersurface(polynomial, symbols, vertices, tuple(dual.facets()), subdivision, dual.lines)
-
-
-def _variables(polynomial: TropicalExpr, named: Sequence[Any]) -> tuple[TropicalSymbol, ...]:
-    require_tropical(polynomial, "hypersurface")
-    if len(named) == 1 and isinstance(named[0], list | tuple):
-        named = named[0]
-    return as_symbols(polynomial.semifield, named or tropical_symbols(polynomial) or ["x"])
 
 
 class _Dual:

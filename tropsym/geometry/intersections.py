@@ -10,7 +10,7 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
 from tropsym.algebra.polynomial import Exponents
 from tropsym.algebra.semifield import Semifield
-from tropsym.arithmetic.real import order_key, sign, to_sympy
+from tropsym.arithmetic.real import is_symbolic, order_key, sign, to_sympy
 from tropsym.geometry.curves import Curve, curve, vertex_of
 from tropsym.geometry.hulls import upper_cells
 from tropsym.geometry.multiplicities import Multiplicities
@@ -136,4 +136,6 @@ def _pair_terms(left: Support, right: Support, pairs: Sequence[tuple[int, int]])
 
 
 def _place(semifield: Semifield, point: Pair) -> list[Any]:
-    return [order_key((semifield.level_of(entry) or 0) * semifield.direction) for entry in point]
+    """Numbers in their exact order, and then what holds parameters."""
+    levels = ((semifield.level_of(entry) or 0) * semifield.direction for entry in point)
+    return [(1, order_key(level)) if is_symbolic(level) else (0, level) for level in levels]

@@ -27,26 +27,31 @@ class Multiplicities(Reported, Mapping[Any, sympy.Expr]):
         return sympy.Add(*self.values())
 
     def __getitem__(self, point: Any) -> sympy.Expr:
-        """A point may be written in any exact way: 0.5 finds 1/2, and 1 + √2 finds √(3 + 2√2)."""
-        with suppress(TropsymError):
-            if isinstance(point, tuple | sympy.Expr) and point in self._items:
-                return self._items[point]
-            wanted = _coordinates(point)
-            for known, multiplicity in self._items.items():
-                if len(entries := _coordinates(known)) == len(wanted) and all(map(_same, entries, wanted)):
-                    return multiplicity
-        raise KeyError(point)
+        if (key := self._key(point)) is None:
+            raise KeyError(point)
+        return self._items[key]
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Mapping):
             return NotImplemented
-        return len(other) == len(self) and all(self.get(key) == count for key, count in other.items())
+        return len(other) == len(self) and {self._key(p): count for p, count in other.items()} == self._items
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self._items)
 
     def __len__(self) -> int:
         return len(self._items)
+
+    def _key(self, point: Any) -> Any:
+        """A point may be written in any exact way: 0.5 finds 1/2, and 1 + √2 finds √(3 + 2√2). Else None."""
+        with suppress(TropsymError):
+            if isinstance(point, tuple | sympy.Expr) and point in self._items:
+                return point
+            wanted = _coordinates(point)
+            for known in self._items:
+                if len(entries := _coordinates(known)) == len(wanted) and all(map(_same, entries, wanted)):
+                    return known
+        return None
 
 
 def _coordinates(point: Any) -> list[sympy.Expr]:

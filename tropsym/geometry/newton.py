@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,8 +13,7 @@ from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import to_sympy
 from tropsym.errors import NotTropicalError
-from tropsym.geometry.factoring import corners_of
-from tropsym.geometry.hulls import Cell, upper_cells
+from tropsym.geometry.hulls import Cell, upper_cells, upper_corners
 from tropsym.geometry.plane import area, convex_hull
 from tropsym.geometry.support import Support
 from tropsym.geometry.variables import variables_of
@@ -81,9 +79,10 @@ def newton_polygon(polynomial: TropicalExpr, *variables: Any) -> NewtonDiagram |
     symbols = variables_of([polynomial], variables, [1, 2], "newton_polygon")
     if len(symbols) == 2:
         return subdivided(polynomial, symbols)[0]
-    with polynomials_only():
-        support, corners = corners_of(polynomial, symbols[0])
-    vertices = ((*support.exponents(index), support.coefficient(index).conventional()) for index in corners)
+    support = polynomial_support(polynomial, symbols)
+    vertices = (
+        (*support.exponents(i), support.coefficient(i).conventional()) for i in upper_corners(support)
+    )
     return NewtonDiagram(polynomial, symbols[0], tuple(vertices))
 
 
@@ -91,8 +90,7 @@ def subdivided(
     polynomial: TropicalExpr, variables: Sequence[TropicalSymbol]
 ) -> tuple[NewtonPolygon, Support, list[Cell]]:
     """The polygon, with the terms and the cells that it was written from."""
-    with polynomials_only():
-        support = Support.of(polynomial, variables)
+    support = polynomial_support(polynomial, variables)
     cells = upper_cells(support)
     outline = convex_hull(support.points, {index for cell in cells for index in cell})
     polygon = NewtonPolygon(
@@ -105,10 +103,10 @@ def subdivided(
     return polygon, support, cells
 
 
-@contextmanager
-def polynomials_only() -> Iterator[None]:
+def polynomial_support(polynomial: TropicalExpr, variables: Sequence[TropicalSymbol]) -> Support:
+    """The lifted terms. For a quotient, the error says what to ask instead."""
     try:
-        yield
+        return Support.of(polynomial, variables)
     except NotTropicalError as error:
         if not isinstance(error.part, TropicalAdd):
             raise

@@ -35,6 +35,8 @@ Gap = Sequence[tuple[int, Scalar]]
 
 @dataclass(frozen=True)
 class Support:
+    """Term number i has the exponents `points[i]`, and a coefficient at the level `heights[i]`."""
+
     semifield: Semifield
     points: Sequence[Exponents]
     heights: Sequence[Scalar]
@@ -63,12 +65,9 @@ class Support:
             return self.written(index)
         return TropicalConstant.at_level(self.semifield, self.heights[index])
 
-    def exponents(self, index: int) -> tuple[sympy.Expr, ...]:
-        return self._exponents(index)
-
     @cached_property
-    def _exponents(self) -> Callable[[int], tuple[sympy.Expr, ...]]:
-        """A term is a corner of many cells and edges, which share one tuple."""
+    def exponents(self) -> Callable[[int], tuple[sympy.Expr, ...]]:
+        """Gives those of a term in SymPy's numbers. The many cells and edges at a term share one tuple."""
         points = self.points
         return cache(lambda index: tuple(map(to_sympy, points[index])))
 

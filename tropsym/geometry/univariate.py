@@ -14,8 +14,10 @@ from tropsym.algebra.nodes import TropicalSymbol, power
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import to_sympy
 from tropsym.errors import InputError, NotTropicalError
-from tropsym.geometry.factoring import corners_of, factored, tie
+from tropsym.geometry.factoring import factored, tie
+from tropsym.geometry.hulls import upper_corners
 from tropsym.geometry.multiplicities import Multiplicities
+from tropsym.geometry.support import Support
 from tropsym.geometry.variables import variables_of
 
 
@@ -102,8 +104,8 @@ def pieces_of(f: TropicalExpr, x: TropicalSymbol) -> tuple[list[TropicalExpr], l
     direction = f.semifield.direction
     if f.free_symbols - {x}:
         with suppress(NotTropicalError):  # multiplied out, (x ⊕ a)(x ⊕ b) needs no order of a and b
-            support, corners = corners_of(f, x)
-            corners = corners[::direction]
+            support = Support.of(f, [x])
+            corners = upper_corners(support)[::direction]
             terms = [support.coefficient(i) * power(x, support.points[i][0]) for i in corners]
             return terms, [tie(support, *pair) for pair in pairwise(corners)]
     found = factored(f, x)

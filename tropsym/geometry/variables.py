@@ -33,9 +33,7 @@ def variables_of(
         polynomials[0].semifield.require_same(polynomial.semifield)
     semifield = polynomials[0].semifield
     wanted = " or ".join(_COUNTS[count] for count in counts)
-    if len(named) == 1 and isinstance(named[0], list | tuple):
-        named = named[0]
-    if named:
+    if named := _unpacked(named):
         if len(named) not in counts:
             raise InputError(f"{function} works in {wanted}, not in {len(named)}.")
         return as_symbols(semifield, named)
@@ -50,3 +48,16 @@ def variables_of(
         return found
     x, y = semifield.symbols("x y")
     return (x, y)[: min(counts)] if found in ((), (y,)) else (*found, y)
+
+
+def all_variables(
+    polynomial: TropicalExpr, named: Sequence[Any], function: str
+) -> tuple[TropicalSymbol, ...]:
+    """As `variables_of`, for a function that works with any number of them."""
+    require_tropical(polynomial, function)
+    return as_symbols(polynomial.semifield, _unpacked(named) or tropical_symbols(polynomial) or ["x"])
+
+
+def _unpacked(named: Sequence[Any]) -> Sequence[Any]:
+    """The variables may come as several arguments, or as one list."""
+    return named[0] if len(named) == 1 and isinstance(named[0], list | tuple) else named
