@@ -200,3 +200,15 @@ def test_an_open_end_is_no_stop_of_a_pick():
 )
 def test_problems_that_are_not_convex_get_a_picture(problem):
     assert picture(explore(problem))
+
+
+@pytest.mark.parametrize(
+    ("declared", "stops"),
+    [("negative", (-6, -1, -0.1, 0.1)), ("positive", (0.1, 1, 6, 0.1)), ("integer", (-4, 1, 6, 1))],
+)
+def test_a_slider_keeps_to_what_a_tropical_parameter_declares(declared, stops):
+    p = MaxPlus.symbols("p", **{declared: True})
+    widget = explore(Problem(p * x + 1 / x, [x]))
+    slider = control(widget, "p")
+    assert (slider.min, slider.value, slider.max, slider.step) == stops
+    assert "is declared" not in text(widget)

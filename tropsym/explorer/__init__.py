@@ -60,12 +60,13 @@ def explore(
         problem = obj.problem
     elif isinstance(obj, Step):
         problem = obj.source
-    elif isinstance(obj, Problem | TropicalExpr):
-        problem = obj if isinstance(obj, Problem) else Problem(obj)
+    elif isinstance(obj, Problem):
+        problem = obj
+    elif isinstance(obj, TropicalExpr):
+        problem = Problem(obj)
     else:
         raise InputError(
-            f"explore takes a Problem, a Solution, a Derivation, a Curve or a Worksheet, "
-            f"not a {type(obj).__name__}. "
-            "Write explore(Problem(f, bounds))."
+            "explore takes a Problem, a Solution, a Derivation, a Curve or a Worksheet, "
+            f"not a {type(obj).__name__}. Write explore(Problem(f, bounds))."
         )
-    return Board(problem, prune=prune, at=at, ranges=ranges, notation=notation).widget
+    return Board(problem, prune=prune, at=at, ranges=ranges, style=style).widget

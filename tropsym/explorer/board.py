@@ -14,7 +14,7 @@ from tropsym.algebra.printing.structure import NOTATIONS
 from tropsym.display.blocks import ALSO_EQUALS, EQUALS, Block, Formulas, Math, Paragraph, cut, joined
 from tropsym.display.reports.algebra import with_decimal
 from tropsym.display.reports.solutions import goal, minimum_blocks, problem_report
-from tropsym.display.style import SCREEN
+from tropsym.display.style import Style
 from tropsym.errors import InfeasibleError, LimitError, TropsymError, UndecidableError
 from tropsym.explorer.pane import apology, pane, section, show
 from tropsym.explorer.parameters import sliders
@@ -33,9 +33,8 @@ _MOST_TIES = 4
 class Board:
     """Each move of a slider solves the problem afresh in exact numbers. The closed form only explains μ."""
 
-    def __init__(self, problem: Problem, *, prune: str, at: Any, ranges: Any, notation: str) -> None:
-        self._problem = problem
-        self._style = replace(SCREEN, notation=notation)
+    def __init__(self, problem: Problem, *, prune: str, at: Any, ranges: Any, style: Style) -> None:
+        self._problem, self._style = problem, style
         self._general: Solution | None = None
         with suppress(LimitError, UndecidableError):
             self._general = Solution(problem)
@@ -48,7 +47,7 @@ class Board:
         self._stepper = Stepper(problem, prune, self._style)
         self._picker = Picker(problem.unknowns, self._show_result)
         self._picture = Picture(problem)
-        switch = ipywidgets.ToggleButtons(options=NOTATIONS, value=notation, tooltips=["Notation"] * 2)
+        switch = ipywidgets.ToggleButtons(options=NOTATIONS, value=style.notation, tooltips=["Notation"] * 2)
         switch.style.button_width = "9rem"
         switch.observe(self._switch_notation, "value")
         self._picture.subject.observe(lambda _: self._show_result(), "value")

@@ -13,6 +13,7 @@ import sympy
 from tropsym.algebra.constraints import Constraint, Equation, Statement
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
+from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.arithmetic.exact import exact
 from tropsym.errors import InputError, OperationError, TropsymError
 from tropsym.explorer.pane import caption
@@ -78,30 +79,32 @@ def sliders(
 
 def _signs(problem: Problem, symbol: sympy.Symbol) -> tuple[bool, bool]:
     """Whether the parameter may be negative, and whether it may be positive."""
-    if isinstance(symbol, TropicalSymbol):
-        return not problem.semifield.is_multiplicative, True
-    semifield = problem.semifield
+    semifield, declared = problem.semifield, ordinary_symbol(symbol)
     is_element = semifield.is_multiplicative and (
-        semifield(symbol) in (problem.tableau if problem.is_flat else problem.encoding()).frame.bases
+        isinstance(symbol, TropicalSymbol)
+        or semifield(symbol) in (problem.tableau if problem.is_flat else problem.encoding()).frame.bases
     )
-    return not (symbol.is_nonnegative or is_element), not symbol.is_nonpositive
+    return not (declared.is_nonnegative or is_element), not declared.is_nonpositive
 
 
 def _is_allowed(problem: Problem, symbol: sympy.Symbol, value: sympy.Expr) -> bool:
     negative, positive = _signs(problem, symbol)
     if value == 0:
-        return (negative and positive) or (not isinstance(symbol, TropicalSymbol) and symbol.is_zero is None)
+        is_in_times = isinstance(symbol, TropicalSymbol) and problem.semifield.is_multiplicative
+        return (negative and positive) or (not is_in_times and ordinary_symbol(symbol).is_zero is None)
     return negative if value < 0 else positive
 
 
-def _round_step(width: sympy.Expr, count: int) -> sympy.Expr:
-    """The least power of ten of which at most `count` cover the width."""
-    return sympy.Integer(10) ** math.ceil(math.log10(float(width) / count))
+def _round_step(symbol: sympy.Symbol, width: sympy.Expr) -> sympy.Expr:
+    """1 for an integer, and else the least power of ten that does not make too many stops."""
+    if ordinary_symbol(symbol).is_integer:
+        return sympy.S.One
+    return sympy.Integer(10) ** math.ceil(math.log10(float(width) / _MOST_STOPS))
 
 
 def _range_around(problem: Problem, symbol: sympy.Symbol, start: sympy.Expr) -> tuple[sympy.Expr, ...]:
     reach = sympy.Max(_REACH, sympy.ceiling(abs(start)))
-    step = sympy.S.One if symbol.is_integer else _round_step(2 * reach, _MOST_STOPS)
+    step = _round_step(symbol, 2 * reach)
     low, high = (sympy.floor((start + shift) / step) * step for shift in (-reach, reach))
     negative, positive = _signs(problem, symbol)
     while not (negative and positive) and 0 < abs(start) < step:
@@ -113,7 +116,7 @@ def _read_range(problem: Problem, symbol: sympy.Symbol, given: Any) -> tuple[sym
     with suppress(TypeError, ValueError, OverflowError, OperationError):
         low, high, *rest = map(exact, given)
         if -math.inf < float(low) < float(high) < math.inf:
-            (step,) = rest or [sympy.S.One if symbol.is_integer else _round_step(high - low, _MOST_STOPS)]
+            (step,) = rest or [_round_step(symbol, high - low)]
             if 0 < step <= high - low and all(_is_allowed(problem, symbol, end) for end in (low, high)):
                 return low, high, step
     numbers = {(False, True): "positive numbers", (True, False): "negative numbers"}
@@ -124,6 +127,7 @@ def _read_range(problem: Problem, symbol: sympy.Symbol, given: Any) -> tuple[sym
 
 
 def _with_room(claim: Statement, room: TropicalExpr) -> Any:
+    """The claim with each inequality made tighter by the factor `room`."""
     if not isinstance(claim, Constraint):
         return claim.func(claim.semifield, *(_with_room(part, room) for part in claim.constraints))
     return claim if isinstance(claim, Equation) else room * claim.lhs <= claim.rhs

@@ -137,27 +137,32 @@ def _stops(semifield: Semifield, values: sympy.Set) -> list[sympy.Expr]:
     ten = semifield(_REACH)
     anchor = semifield(next(iter(first + last), semifield.one))
     low, high = (first or [(anchor / ten).conventional()])[0], (last or [(anchor * ten).conventional()])[0]
-    low_size, high_size = (sympy.Rational(end.evalf(30)) for end in (low, high))
-    inner: list[sympy.Expr] = []
-    if semifield.is_multiplicative and high_size > _REACH * low_size:
-        decades = range(_magnitude(low_size), _magnitude(high_size) + 1)
-        factors = _ROUND_FACTORS if len(decades) <= _STOPS // 3 else _ROUND_FACTORS[:1]
-        inner = [f * sympy.Integer(10) ** k for k in decades[:: 1 + len(decades) // _STOPS] for f in factors]
-    elif high_size > low_size:
-        least = (high_size - low_size) / _STOPS
-        step = next(
-            s for f in (1, 2, 5, 10, 20) if (s := f * sympy.Integer(10) ** _magnitude(least)) >= least
-        )
-        inner = [k * step for k in range(low_size // step, high_size // step + 1)]
 
     def is_below(a: sympy.Expr, b: sympy.Expr) -> bool:
         return bool(semifield(a) < semifield(b) if semifield.direction > 0 else semifield(a) > semifield(b))
 
-    inner = [stop for stop in inner if low_size <= stop <= high_size]
     inner = [
-        s for s in inner if all(is_below(end, s) for end in first) and all(is_below(s, end) for end in last)
+        stop
+        for stop in _round_numbers(semifield, *(sympy.Rational(end.evalf(30)) for end in (low, high)))
+        if all(is_below(end, stop) for end in first) and all(is_below(stop, end) for end in last)
     ]
     return [*first * (not values.left_open), *inner, *last * (not values.right_open)]
+
+
+def _round_numbers(semifield: Semifield, low: sympy.Rational, high: sympy.Rational) -> list[sympy.Expr]:
+    """From `low` to `high` in even steps, or decade by decade over a wide range in the times semifields."""
+    if high <= low:
+        return []
+    if semifield.is_multiplicative and high > _REACH * low:
+        decades = range(_magnitude(low), _magnitude(high) + 1)
+        factors = _ROUND_FACTORS if len(decades) <= _STOPS // 3 else _ROUND_FACTORS[:1]
+        found = [f * sympy.Integer(10) ** k for k in decades[:: 1 + len(decades) // _STOPS] for f in factors]
+    else:
+        least = (high - low) / _STOPS
+        unit = sympy.Integer(10) ** _magnitude(least)
+        step = next(f * unit for f in (1, 2, 5, 10, 20) if f * unit >= least)
+        found = [k * step for k in range(low // step, high // step + 1)]
+    return [number for number in found if low <= number <= high]
 
 
 def _magnitude(number: sympy.Rational) -> int:
