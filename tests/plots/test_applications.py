@@ -72,3 +72,9 @@ def test_a_symbolic_fit_is_drawn_against_its_parameter():
 def test_numbers_beyond_floats_are_refused():
     with pytest.raises(InputError, match="too large"):
         drawn(chebyshev_fit([1, 2], [1, 10**400]))
+
+
+def test_the_open_side_of_a_box_stays_outside_a_wide_window():
+    _, parts = drawn(minimax_location(POINTS, bounds=[(None, 4), (0, 5)]), xlim=(-100, 100))
+    left, right = sorted(set(parts["box"].get_xdata()))
+    assert left < -100 and right == 4

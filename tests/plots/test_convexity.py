@@ -79,3 +79,8 @@ def test_what_cannot_be_drawn_is_named():
     ]:
         with pytest.raises(InputError, match=message):
             attempt()
+
+
+def test_a_line_that_no_float_reaches_is_refused():
+    with pytest.raises(InputError, match="beyond the axes"):
+        drawn(polytope(MaxPlus, values(MaxPlus, [(0, None, None), (None, 0, 10**400)])))

@@ -70,3 +70,15 @@ def test_what_cannot_be_drawn_is_explained():
         drawn(curve(x + y), xlim=(1, 0))
     with pytest.raises(InputError, match="beyond the axes"):
         drawn(curve(x + y + 10**400))
+
+
+@pytest.mark.parametrize(("make", "f"), [(curve, y), (newton_polygon, y), (newton_polygon, 0), (roots, 0)])
+def test_an_exponent_that_no_float_holds_is_refused(make, f):
+    with pytest.raises(InputError, match="beyond the axes"):
+        drawn(make(x ** (10**400) + f))
+
+
+@pytest.mark.parametrize("xlim", [(None, 2), "12", (0, 2), (1, float("inf"))], ids=str)
+def test_a_wrong_window_is_explained_as_for_a_problem(xlim):
+    with pytest.raises(InputError, match=r"xlim is a pair \(low, high\) of positive numbers"):
+        drawn(curve(MaxTimes.parse("x ⊕ y ⊕ 1")), xlim=xlim)

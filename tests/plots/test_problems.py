@@ -270,3 +270,11 @@ def test_plot_can_be_imported_without_matplotlib_and_says_how_to_get_it():
         -1
     ]
     assert "MissingExtraError" in last and 'pip install ".[notebook]"' in last
+
+
+def test_a_sampled_minimum_is_drawn_only_where_its_tropical_parameter_is_declared_to_be():
+    p = MaxPlus.symbols("p", positive=True)
+    ax = drawn(Problem(p * x ** p.conventional() + 1 / x, [x]), xlim=(-2, 2))
+    steps, values = only(ax, "envelope").T
+    assert np.isnan(values[steps <= 0]).all()
+    assert np.allclose(values[steps > 0], (2 * steps / (1 + np.abs(steps)))[steps > 0])

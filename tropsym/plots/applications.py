@@ -14,9 +14,11 @@ from tropsym.display.blocks import ABOUT, EQUALS, Decimal, Math, Name
 from tropsym.display.reports.algebra import with_decimal
 from tropsym.errors import InputError
 from tropsym.plots.canvas import BLUE, INK, OPTIMAL, ORANGE, axes, label, legend
-from tropsym.plots.polygons import Point, Span, clipped, rectangle
+from tropsym.plots.coordinates import coordinate
+from tropsym.plots.polygons import Box, Point, Span, clipped, rectangle, rectangle_rows
 from tropsym.plots.registry import draw, plot
-from tropsym.plots.window import around, coordinate, limits_of, read_limits
+from tropsym.plots.scene import box_of
+from tropsym.plots.window import Limits, around, limits_of, read_limits, span_of, tripled, widened
 from tropsym.polyhedra.table import Floats
 
 if TYPE_CHECKING:
@@ -41,7 +43,7 @@ def _application(
     if isinstance(solution, FitSolution):
         subject, ax = "Chebyshev fit", _fit(solution, ax)
     elif isinstance(solution, LocationSolution):
-        subject, ax = f"{solution.metric.capitalize()} centre", _location(solution, ax)
+        subject, ax = f"{solution.metric.capitalize()} centre", _location(solution, ax, limits.values())
     else:
         assert isinstance(solution, RatingSolution)
         subject, ax = "Ratings", _ratings(solution, ax)
@@ -113,7 +115,8 @@ def _as_polynomial(design: Floats) -> tuple[int, Floats, Floats] | None:
     return None
 
 
-def _location(location: LocationSolution, ax: Axes | None) -> Axes:
+def _location(location: LocationSolution, ax: Axes | None, given: Iterable[Limits | None]) -> Axes:
+    """`given` are the limits that the caller will set."""
     model, face = location._model, location._face
     sites = _drawable(model.points.floats)
     (x, y), level = location._levels, face.optimum.point[-1]
@@ -147,7 +150,8 @@ def _location(location: LocationSolution, ax: Axes | None) -> Axes:
         )
         if not location.is_unique:
             ax.plot(*_unzipped([(x, y)]), marker="x", color=INK, markersize=7, mew=1.6, zorder=6)
-    _draw_box(ax, location, spans)
+    in_view = [span_of(MaxPlus, widened(*pair)) for pair in zip(limits, given, strict=True)]
+    _draw_box(ax, box_of(location.problem), in_view)
     across, up = (label(Name(each.name) if model.is_named else each) for each in location.unknowns)
     ax.set(xlim=limits[0], ylim=limits[1], xlabel=across, ylabel=up)
     widths = sorted(high - low for low, high in limits)
@@ -173,17 +177,13 @@ def _draw_optimal(ax: Axes, xs: Sequence[float], ys: Sequence[float]) -> None:
         ax.fill(xs, ys, alpha=0.45, linewidth=2, label="best places", **style)
 
 
-def _draw_box(ax: Axes, location: LocationSolution, spans: Sequence[Span]) -> None:
-    box = location.problem.bounds.values()
-    if not any(bounds.constraints for bounds in box):
+def _draw_box(ax: Axes, box: Box, spans: Sequence[Span]) -> None:
+    """An open side is drawn outside the spans."""
+    if not rectangle_rows(box):
         return
-    # An open side is drawn outside the window.
     ends = [
-        (
-            2 * low - high if each.lower.level is None else each.lower.level,
-            2 * high - low if each.upper is None else each.upper.level,
-        )
-        for each, (low, high) in zip(box, spans, strict=True)
+        (left if low is None else low, right if high is None else high)
+        for (low, high), (left, right) in zip(box, map(tripled, spans), strict=True)
     ]
     corners = rectangle(ends)
     ax.plot(
@@ -237,7 +237,7 @@ def _unzipped(points: Sequence[Point]) -> tuple[list[float], list[float]]:
     return _floats(x for x, _ in points), _floats(y for _, y in points)
 
 
-def _drawable(floats: Floats) -> Floats:
-    if (floats != floats).any():
+def _drawable(numbers: Floats) -> Floats:
+    if (numbers != numbers).any():
         raise InputError("The data hold numbers too large or too small to draw. Rescale them.")
-    return floats
+    return numbers

@@ -1,4 +1,4 @@
-"""The look that all plots share: axes, colours, labels and the legend. No global setting is changed."""
+"""The look that all plots share: axes, colours, labels, marks and legend. No global setting is changed."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from tropsym.display.blocks import Math, Name
 from tropsym.display.pens import LatexPen, TextPen
 from tropsym.display.style import Style
 from tropsym.errors import InputError
+from tropsym.plots.coordinates import floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,7 +26,13 @@ PALETTE = (BLUE, ORANGE, GREEN, PURPLE, SKY, YELLOW)
 OPTIMAL = VERMILION
 """For the optimum, and nothing else."""
 
-FIGURE_SIZE = (7.2, 4.4)
+INFEASIBLE: dict[str, Any] = {"color": GREY, "alpha": 0.16, "linewidth": 0, "gid": "infeasible"}
+"""The shade over a part of an axis."""
+BACKING = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.7, "linewidth": 0}
+"""Keeps level lines and hatching from striking a label through."""
+
+FIGURE_SIZE, REGIONS_SIZE = (7.2, 4.4), (7.2, 4.8)
+MOST_LARGE_DOTS = 50
 _MOST_TERMS = 4
 
 # What mathtext lacks of LaTeX. An escaped character comes first, so that it is never read as a command.
@@ -110,6 +117,23 @@ def scale_axes(ax: Axes, semifield: Semifield, which: str = "xy") -> None:
             axis = ax.xaxis if name == "x" else ax.yaxis
             axis.set(major_locator=RoundLogLocator(), major_formatter=tick_text)
             axis.set_minor_formatter(NullFormatter())
+
+
+def dots(ax: Axes, points: Sequence[Sequence[Any]], **style: Any) -> None:
+    if points:
+        size = 6 if len(points) <= MOST_LARGE_DOTS else 2.5
+        style = {"marker": "o", "linestyle": "", "markersize": size, "zorder": 3, **style}
+        ax.plot(*zip(*map(floats, points), strict=True), **style)
+
+
+def note(ax: Axes, text: str, point: Sequence[Any], offset: tuple[float, float], **style: Any) -> None:
+    x, y = floats(point)
+    ax.annotate(text, (x, y), xytext=offset, textcoords="offset points", zorder=5, **style)
+
+
+def legend_note(ax: Axes, text: str) -> None:
+    """A line of the legend that stands for nothing drawn."""
+    ax.plot([], [], linestyle="", label=text)
 
 
 def arrow(ax: Axes, tail: Sequence[float], head: Sequence[float], *, color: Any = OPTIMAL) -> None:

@@ -11,21 +11,23 @@ from typing import TYPE_CHECKING, Any
 import sympy
 
 from tropsym.algebra.assumptions import read_claims
+from tropsym.algebra.constraints import Statement
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.algebra.semifield import MaxPlus, MaxTimes
+from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.display.blocks import EQUALS, Math, Name
 from tropsym.errors import InputError, NotTropicalError, TropsymError
 from tropsym.geometry.multiplicities import Multiplicities
 from tropsym.optimization.solution import Solution
 from tropsym.phrases import counted
-from tropsym.plots.canvas import GREY, INK, PALETTE, axes, legend
+from tropsym.plots.canvas import BACKING, GREY, INK, PALETTE, REGIONS_SIZE, axes, legend, legend_note
+from tropsym.plots.coordinates import rounded
 from tropsym.plots.linear import Plane, pieces_of
 from tropsym.plots.polygons import Piece, clipped
-from tropsym.plots.regions import BACKING, SIZE
 from tropsym.plots.scene import View
-from tropsym.plots.sets import Sheet, draw_set
-from tropsym.plots.window import around, rounded, window_around
+from tropsym.plots.sets import Drawn, Sheet, draw_set
+from tropsym.plots.window import around, window_around
 from tropsym.reasoning.cases import Case
 from tropsym.reasoning.sets import SolutionSet
 
@@ -78,11 +80,13 @@ def _regions(
     cases: Sequence[Case], symbols: Sequence[sympy.Symbol]
 ) -> tuple[list[TropicalSymbol], list[list[Piece]]]:
     """The conditions in ordinary terms, on plain axes or on log axes: whichever make them straight."""
-    is_log = any(isinstance(s, TropicalSymbol) and s.semifield.is_multiplicative for s in symbols)
-    stated = [[getattr(c, "conventional", lambda c=c: c)() for c in case.conditions] for case in cases]
-    ordinary = [s.conventional() if isinstance(s, TropicalSymbol) else s for s in symbols]
-    for plane in [MaxPlus] * (not is_log) + [MaxTimes] * all(map(_is_positive, symbols)):
-        unknowns = [TropicalSymbol.lifted(plane, symbol) for symbol in ordinary]
+    is_log = any(map(_is_in_times, symbols))
+    stated = [
+        [c.conventional() if isinstance(c, Statement) else c for c in case.conditions] for case in cases
+    ]
+    can_be_log = all(_is_in_times(s) or ordinary_symbol(s).is_positive for s in symbols)
+    for plane in [MaxPlus] * (not is_log) + [MaxTimes] * can_be_log:
+        unknowns = [TropicalSymbol.lifted(plane, ordinary_symbol(symbol)) for symbol in symbols]
         with suppress(NotTropicalError):
             sets = [SolutionSet(plane, read_claims(plane, each), unknowns) for each in stated]
             if not any(each.parameters for each in sets):
@@ -93,10 +97,8 @@ def _regions(
     )
 
 
-def _is_positive(symbol: sympy.Symbol) -> bool:
-    if isinstance(symbol, TropicalSymbol):
-        return symbol.semifield.is_multiplicative or bool(symbol.ordinary.is_positive)
-    return bool(symbol.is_positive)
+def _is_in_times(symbol: sympy.Symbol) -> bool:
+    return isinstance(symbol, TropicalSymbol) and symbol.semifield.is_multiplicative
 
 
 def _heights(cases: Sequence[Case], x: TropicalSymbol) -> list[TropicalExpr] | None:
@@ -139,16 +141,14 @@ def _in_plane(
     sets: Sequence[_Named], unknowns: Sequence[TropicalSymbol], view: View, ax: Axes | None
 ) -> Axes:
     """With one unknown, the other axis is for μ."""
-    from tropsym.plots.lettering import Lettering
-
     semifield, pieces = unknowns[0].semifield, [piece for each in sets for piece in each.pieces]
     plane = Plane.around((*unknowns, *unknowns)[:2], pieces)
     points = list(plane.landmarks(clipped(plane.whole, piece.rows) for piece in pieces))
     limits, spans = view.window(semifield, window_around(points))
-    ax = axes(ax, size=SIZE)
+    ax = axes(ax, size=REGIONS_SIZE)
     view.frame(ax, semifield, limits[0], limits[1])
     ax.set(xlabel=view.label(unknowns[0]), ylabel=view.label(*(unknowns[1:] or view.height)))
-    sheet, lettering = Sheet(ax, semifield, spans), Lettering(ax)
+    sheet = Sheet(ax, semifield, spans)
     # Lines take their colours from the other end, and without yellow, which is too faint for them.
     fills, inks = cycle(PALETTE), cycle((*PALETTE[-2::-1], GREY))
     shapes = []
@@ -156,24 +156,28 @@ def _in_plane(
         is_solid = any(len(clipped(sheet.window, piece.rows)) > 2 for piece in each.pieces)
         color = next(fills if is_solid or len(sets) == 1 else inks)
         shapes.append(draw_set(sheet, each.pieces, color=color, label=each.name, gid="set"))
-    for shape in (shape for each in shapes for shape in each if len(shape) < 3):
-        lettering.avoid(shape)
-    handles = [
-        h for h in ax.get_children() if h.get_gid() == "set" and h.get_label() in {s.name for s in sets}
-    ]
-    written = set()
-    for each, own in zip(sets, shapes, strict=True):
-        places = sorted((shape for shape in own if len(shape) > 2), key=lettering.area, reverse=True)
-        style: dict[str, Any] = {"color": INK, "bbox": BACKING, "gid": "term"}
-        if len(sets) > 1 and any(lettering.place(each.name, place, **style) for place in places):
-            written.add(each.name)
-    listed = [handle for handle in handles if handle.get_label() not in written]
-    for handle in handles:
-        handle.set_label(handle.get_label() if handle in listed[:_MOST_IN_LEGEND] else "")
-    if rest := len(listed[_MOST_IN_LEGEND:]):
-        ax.plot([], [], linestyle="", label=f"{counted(rest, 'case')} not named")
+    _name_sets(ax, [each.name for each in sets], shapes)
     legend(ax)
     return ax
+
+
+def _name_sets(ax: Axes, names: Sequence[str], shapes: Sequence[list[Drawn]]) -> None:
+    """Each of several sets is named in its largest polygon that has room, and else in the legend."""
+    from tropsym.plots.lettering import Lettering
+
+    lettering, written = Lettering(ax), set()
+    for thin in (shape for own in shapes for shape in own if len(shape) < 3):
+        lettering.avoid(thin)
+    for name, own in zip(names, shapes, strict=True):
+        places = lettering.largest_first(own) if len(names) > 1 else []
+        if any(lettering.place(name, place, color=INK, bbox=BACKING, gid="term") for place in places):
+            written.add(name)
+    handles = [h for h in ax.get_children() if h.get_gid() == "set" and h.get_label() in names]
+    listed = [handle for handle in handles if handle.get_label() not in written]
+    for handle in set(handles) - set(listed[:_MOST_IN_LEGEND]):
+        handle.set_label("")
+    if rest := len(listed[_MOST_IN_LEGEND:]):
+        legend_note(ax, f"{counted(rest, 'case')} not named")
 
 
 def _on_lines(
@@ -184,7 +188,7 @@ def _on_lines(
     plane = Plane.around(unknowns, pieces)
     ends = (x for piece in pieces for x, _ in filter(plane.is_near, clipped(plane.whole, piece.rows)))
     (xlim,), (span,) = view.window(semifield, [around(ends)])
-    ax = axes(ax, size=(SIZE[0], 1.3 + 0.45 * len(sets)))
+    ax = axes(ax, size=(REGIONS_SIZE[0], 1.3 + 0.45 * len(sets)))
     view.frame(ax, semifield, xlim, (len(sets) - 0.5, -0.5), "x")
     ax.set_xlabel(view.label(*unknowns))
     ax.set_yticks(range(len(sets)), [each.name for each in sets])

@@ -9,15 +9,16 @@ from typing import TYPE_CHECKING, Any
 import sympy
 
 from tropsym.algebra.semifield import Semifield
-from tropsym.arithmetic.real import Scalar, approximate
+from tropsym.arithmetic.real import Scalar
 from tropsym.convexity import Cell, Cone, Polytope, polytope
 from tropsym.convexity.vectors import Point
 from tropsym.display.blocks import vector
 from tropsym.errors import InputError
-from tropsym.plots.canvas import BLUE, GREY, INK, axes, label, legend, scale_axes
-from tropsym.plots.flat import Flat, Range, dots, flat, given_range, note, rational, square, unflat
+from tropsym.plots.canvas import BLUE, GREY, INK, axes, dots, label, legend, legend_note, note, scale_axes
+from tropsym.plots.coordinates import Flat, flat, floats, rational, rounded_row, unflat
 from tropsym.plots.polygons import clipped, rectangle
 from tropsym.plots.registry import draw
+from tropsym.plots.window import Range, flat_window, square
 from tropsym.polyhedra.rows import Row
 
 if TYPE_CHECKING:
@@ -63,11 +64,7 @@ def _draw(
     anchors = [_place(semifield, cell.vertices[0]) for cell in cells if not cell.dimension]
     anchors = anchors or [spot for cell in cells for spot in _spots(cell)]
     far = [vertex for vertex in vertices if semifield.zero.value in vertex]
-    fitted = square(anchors or [(0, 0)], 0.45 if far else 0.25)
-    names = "xlim", "ylim"
-    window = [
-        given_range(semifield, *each) or side for *each, side in zip(limits, names, fitted, strict=True)
-    ]
+    window = flat_window(semifield, square(anchors or [(0, 0)], 0.45 if far else 0.25), *limits)
     ax = axes(ax)
     scale_axes(ax, semifield)
     for cell in cells:
@@ -86,9 +83,9 @@ def _draw(
         for vertex in near:
             note(ax, label(vector(vertex)), vertex[1:], (6, 6), fontsize="small", bbox=backing)
     for vertex in far[:_MOST_LABELLED]:
-        ax.plot([], [], linestyle="", label=label(vector(vertex), " at infinity"))
+        legend_note(ax, label(vector(vertex), " at infinity"))
     if len(far) > _MOST_LABELLED:
-        ax.plot([], [], linestyle="", label=f"and {len(far) - _MOST_LABELLED} more")
+        legend_note(ax, f"and {len(far) - _MOST_LABELLED} more")
     first, *others_named = sympy.symbols("x1:4")
     x, y = (f"{label(s)} {'/' if semifield.is_multiplicative else '−'} {label(first)}" for s in others_named)
     across, up = (unflat(semifield, side) for side in window)
@@ -98,6 +95,7 @@ def _draw(
 
 
 def _is_finite(cell: Cell) -> bool:
+    """Whether the points inside a cell have no entry 𝟘."""
     return all(set(column) != {cell.semifield.zero.value} for column in zip(*cell.vertices, strict=True))
 
 
@@ -118,11 +116,11 @@ def _rows(cell: Cell) -> Iterator[Row]:
 
 def _spots(cell: Cell) -> Iterator[Flat]:
     """A point on each line that bounds a cell."""
-    for a, b, c in _rows(cell):
-        share = -approximate(c) / approximate(a * a + b * b)
-        yield share * approximate(a), share * approximate(b)
+    for row in _rows(cell):
+        a, b, c = floats(rounded_row(row))
+        yield -a * c / (a * a + b * b), -b * c / (a * a + b * b)
 
 
 def _outline(cell: Cell, window: Sequence[Range]) -> list[Flat]:
     frame = rectangle([(rational(low), rational(high)) for low, high in window])
-    return [[approximate(entry) for entry in corner] for corner in clipped(frame, _rows(cell))]
+    return [floats(rounded_row(corner)) for corner in clipped(frame, _rows(cell))]

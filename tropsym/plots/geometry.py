@@ -18,20 +18,22 @@ from tropsym.errors import InputError
 from tropsym.geometry import Curve, Edge, Intersection, NewtonDiagram, NewtonPolygon, Roots
 from tropsym.geometry.plane import sides
 from tropsym.geometry.univariate import pieces_of
-from tropsym.plots.canvas import BLUE, GREY, INK, ORANGE, axes, label, legend, scale_axes
-from tropsym.plots.flat import (
+from tropsym.plots.canvas import (
+    BLUE,
+    GREY,
+    INK,
     MOST_LARGE_DOTS,
-    Flat,
-    Range,
+    ORANGE,
+    axes,
     dots,
-    flat,
-    floats,
-    given_range,
+    label,
+    legend,
     note,
-    square,
-    unflat,
+    scale_axes,
 )
+from tropsym.plots.coordinates import Flat, flat, floats, unflat
 from tropsym.plots.registry import draw
+from tropsym.plots.window import Range, flat_window, square
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -116,7 +118,9 @@ def _draw_diagram(diagram: NewtonDiagram, ax: Axes | None) -> Axes:
     corners = {exponent for exponent, _ in diagram.vertices}
     terms = diagram.polynomial.terms(diagram.variable).items()
     others = [(exponent, c.conventional()) for (exponent,), c in terms if exponent not in corners]
-    for _, coefficient in (*diagram.vertices, *others):
+    # What no axis can show is refused before there is a figure.
+    for exponent, coefficient in (*diagram.vertices, *others):
+        floats([exponent])
         flat(semifield, coefficient)
     ax = axes(ax)
     scale_axes(ax, semifield, "y")
@@ -135,9 +139,9 @@ def _draw_roots(roots: Roots, ax: Axes | None, *, xlim: Any = None) -> Axes:
     semifield = roots.semifield
     require_numbers(roots.polynomial, [roots.variable])
     monomials = (term.terms(roots.variable) for term in pieces_of(roots.polynomial, roots.variable)[0])
-    lines = [(float(e), flat(semifield, c.value)) for each in monomials for (e,), c in each.items()]
+    lines = [(floats(e)[0], flat(semifield, c.value)) for each in monomials for e, c in each.items()]
     bends = [flat(semifield, root) for root in roots]
-    low, high = given_range(semifield, xlim, "xlim") or square([(bend,) for bend in bends or [0]], 0.3)[0]
+    ((low, high),) = flat_window(semifield, square([(bend,) for bend in bends or [0]], 0.3), xlim)
 
     def on_graph(x: float) -> Flat:
         slope, height = lines[bisect(bends, x)]
@@ -199,7 +203,7 @@ def _trace(
 
 
 def _clipped(edge: Edge, window: Sequence[Range]) -> list[Flat]:
-    """The ends of the part of an edge inside the window; none if it misses."""
+    """The ends of the part of an edge inside the window; none if it misses. Floats are quick for many."""
     start = [flat(edge.semifield, entry) for entry in edge.start]
     step = floats(edge.direction)
     first, last = -math.inf if edge.kind == "line" else 0, math.inf
@@ -221,8 +225,7 @@ def _window(curves: Sequence[Curve], points: Iterable[Sequence[Any]], xlim: Any,
     anchors = {*points, *(p for c in curves for p in (*c.vertices, *(line.start for line in c.lines)))}
     places = [[flat(semifield, entry) for entry in point] for point in anchors]
     # With few vertices the rays are most of the curve, and get more room.
-    across, up = square(places or [(0, 0)], 0.2 + 1 / max(len(places), 2))
-    return [given_range(semifield, xlim, "xlim") or across, given_range(semifield, ylim, "ylim") or up]
+    return flat_window(semifield, square(places or [(0, 0)], 0.2 + 1 / max(len(places), 2)), xlim, ylim)
 
 
 def _plane(ax: Axes, curve: Curve, window: Sequence[Range]) -> Axes:

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from tropsym.arithmetic.real import Scalar, divide
 from tropsym.phrases import counted
-from tropsym.plots.canvas import GREY, INK, OPTIMAL, PALETTE, arrow, axes, legend
+from tropsym.plots.canvas import GREY, INFEASIBLE, INK, OPTIMAL, PALETTE, arrow, axes, legend
+from tropsym.plots.coordinates import coordinate, rounded_row
 from tropsym.plots.polygons import Piece, Polygon, Span, clipped, height, rectangle_rows, without
 from tropsym.plots.scene import Scene, View
 from tropsym.plots.sets import Sheet, draw_set
-from tropsym.plots.window import around, coordinate, limits_of, rounded, span_of, widened
+from tropsym.plots.window import around, limits_of, span_of, widened
 from tropsym.polyhedra.rows import Row
 
 if TYPE_CHECKING:
@@ -60,7 +61,7 @@ def _graph(parts: Iterable[tuple[Row, Polygon]], span: Span) -> list[Polygon]:
     lines: list[Polygon] = []
     within = ((sorted(clipped(polygon, rectangle_rows([span, (0, 0)]))), term) for term, polygon in parts)
     for ends, term in sorted((pair for pair in within if pair[0]), key=lambda pair: pair[0]):
-        points = [(end[0], height(tuple(map(rounded, term)), end)) for end in ends]
+        points = [(end[0], height(rounded_row(term), end)) for end in ends]
         if not lines or lines[-1][-1][0] < points[0][0]:
             lines.append(points)
         elif lines[-1][-1][0] < points[-1][0]:
@@ -87,13 +88,13 @@ def _draw_terms(sheet: Sheet, scene: Scene, view: View) -> None:
     if len(named) > _MOST_NAMED:
         reach = rectangle_rows([sheet.spans[0], (0, 0)])
         leading = (region.term for region in scene.regions if len(clipped(region.polygon, reach)) == 2)
-        named = sorted(set(leading), key=lambda term: tuple(map(rounded, term)))
+        named = sorted(set(leading), key=rounded_row)
     if len(named) > _MOST_NAMED:
         named = []
 
     def visible(term: Row) -> Polygon:
         """A steep line is cut at the window, since on a log axis it would overflow."""
-        return sorted(clipped(sheet.window, Piece(()).on_graph(tuple(map(rounded, term))).rows))
+        return sorted(clipped(sheet.window, Piece(()).on_graph(rounded_row(term)).rows))
 
     for term, stroke in zip(named, _STROKES, strict=False):
         name = scene.term_caption(view, term)
@@ -110,8 +111,7 @@ def _draw_feasible(sheet: Sheet, scene: Scene, outside: str | None) -> None:
     name = outside or ("infeasible" if scene.problem.constraints else "outside the box")
     for gap in without(sheet.window, scene.feasible):
         ends = min(gap)[0], max(gap)[0]
-        style: dict[str, Any] = {"color": GREY, "alpha": 0.16, "linewidth": 0, "gid": "infeasible"}
-        sheet.ax.axvspan(*limits_of(scene.semifield, ends), label=name, **style)
+        sheet.ax.axvspan(*limits_of(scene.semifield, ends), label=name, **INFEASIBLE)
         for end in ends:
             if end not in sheet.spans[0]:
                 place = coordinate(scene.semifield, end)

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.path import Path
 from matplotlib.text import Text
+
+Outline = Sequence[Sequence[float]]
 
 _GRID = 41
 # The layout is not final yet, and a legend will take some of the width.
@@ -26,7 +28,7 @@ class Lettering:
         ticks = np.linspace(0, 1, _GRID)
         self._grid = np.stack(np.meshgrid(ticks, ticks), axis=-1).reshape(-1, 2)
 
-    def avoid(self, outline: Sequence[Sequence[float]]) -> None:
+    def avoid(self, outline: Outline) -> None:
         """Keep later labels off the boundary of a polygon."""
         if outline:
             self._taken = np.concatenate([self._taken, _boundary(self._to_fractions.transform(outline))])
@@ -36,11 +38,15 @@ class Lettering:
         corners = self._to_fractions.transform(point) + 0.02 * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
         self._taken = np.concatenate([self._taken, corners])
 
-    def area(self, outline: Sequence[Sequence[float]]) -> float:
+    def area(self, outline: Outline) -> float:
         x, y = self._to_fractions.transform(outline).T
         return float(abs(x @ np.roll(y, 1) - y @ np.roll(x, 1))) / 2
 
-    def place(self, text: str, outline: Sequence[Sequence[float]], **style: Any) -> Text | None:
+    def largest_first(self, outlines: Iterable[Outline]) -> list[Outline]:
+        """Those that have an area."""
+        return sorted((outline for outline in outlines if len(outline) > 2), key=self.area, reverse=True)
+
+    def place(self, text: str, outline: Outline, **style: Any) -> Text | None:
         """Write the text in a convex polygon, or return None if there is no room."""
         corners = self._to_fractions.transform(outline)
         spots = self._grid[Path(corners).contains_points(self._grid)]

@@ -16,19 +16,13 @@ from operator import add, sub
 from tropsym.algebra.constraints import StrictInequality
 from tropsym.algebra.expansion import expand
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import (
-    TropicalAdd,
-    TropicalConstant,
-    TropicalSymbol,
-    base_and_exponent,
-    factors_of,
-)
+from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalSymbol, base_and_exponent, factors_of
 from tropsym.arithmetic.real import Scalar, divide
 from tropsym.errors import NotTropicalError
 from tropsym.geometry.plane import area, sides
 from tropsym.optimization.tableau import is_worth_expanding
+from tropsym.plots.coordinates import rounded, rounded_row, size
 from tropsym.plots.polygons import Piece, Point, Polygon, clipped, height, rectangle
-from tropsym.plots.window import rounded, size
 from tropsym.polyhedra.projection import irredundant
 from tropsym.polyhedra.rows import Row, negated, normalized
 from tropsym.reasoning.sets import SolutionSet
@@ -82,7 +76,7 @@ class Plane:
     def terms(self, f: TropicalExpr) -> list[Row] | None:
         """The monomials of a polynomial. None for a quotient, or if they would be too many."""
         with suppress(NotTropicalError):
-            return rows_of(f, self.unknowns) if is_worth_expanding(f) else None
+            return _rows_of(f, self.unknowns) if is_worth_expanding(f) else None
         return None
 
     def regions(self, f: TropicalExpr) -> list[Region]:
@@ -100,7 +94,7 @@ class Plane:
         """Which terms lead somewhere is decided exactly."""
         lifted = {normalized((a, b, -1, c)): (a, b, c) for a, b, c in terms}
         needed = set(irredundant(list(lifted)).rows) if lifted else set()
-        leading = {term: tuple(map(rounded, term)) for row, term in lifted.items() if row in needed}
+        leading = {term: rounded_row(term) for row, term in lifted.items() if row in needed}
         found, ordered = [], sorted(leading.values())
         for term, own in leading.items():
             place = bisect_left(ordered, own)
@@ -159,7 +153,7 @@ def _extent(region: Region) -> Scalar:
     return area(polygon) if len(polygon) > 2 else size(polygon[1][0] - polygon[0][0])
 
 
-def rows_of(polynomial: TropicalExpr, unknowns: Sequence[TropicalSymbol]) -> list[Row]:
+def _rows_of(polynomial: TropicalExpr, unknowns: Sequence[TropicalSymbol]) -> list[Row]:
     terms = expand(polynomial, unknowns, formal=False).terms.items()
     return [(*(*exponents[: len(unknowns)], 0)[:2], level) for exponents, level in terms]
 
@@ -172,7 +166,7 @@ def pieces_of(solutions: SolutionSet) -> list[Piece]:
             (row, isinstance(constraint, StrictInequality))
             for constraint in piece.constraints
             for side in constraint.inequalities
-            for row in rows_of(side.lhs / side.rhs, solutions.unknowns)
+            for row in _rows_of(side.lhs / side.rhs, solutions.unknowns)
         ]
         found.append(Piece(tuple(row for row, _ in rows), tuple(row for row, is_open in rows if is_open)))
     return found

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from tropsym.algebra.nodes import TropicalConstant, is_zero
@@ -10,9 +11,10 @@ from tropsym.display.blocks import EQUALS, Math
 from tropsym.errors import InputError
 from tropsym.optimization.pareto import ParetoFront
 from tropsym.plots.canvas import INK, OPTIMAL, SKY, arrow, axes, legend
+from tropsym.plots.coordinates import coordinate, rounded
 from tropsym.plots.registry import draw
 from tropsym.plots.scene import View
-from tropsym.plots.window import around, coordinate, limits_of, read_limits, rounded, span_of
+from tropsym.plots.window import around, limits_of, span_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -32,24 +34,24 @@ def _front(
     if front.parameters:
         values = ", ".join(f"{symbol}: 1" for symbol in front.parameters)
         raise InputError(f"A picture needs values for the parameters, as in plot(front, at={{{values}}}).")
-    semifield, view = front.semifield, View(notation=notation, lead=(", Pareto frontier",))
-    caption = view.short(front.frontier, "")
-    caption = view.label(Math(front.beta, EQUALS, front.frontier)) if caption else "frontier"
-    xlim = read_limits("xlim", xlim, positive=semifield.is_multiplicative)
-    ylim = read_limits("ylim", ylim, positive=semifield.is_multiplicative)
+    semifield = front.semifield
+    view = replace(View.of(semifield, [front.alpha], xlim, ylim, notation), lead=(", Pareto frontier",))
+    caption = view.label(
+        Math(front.beta, EQUALS, front.frontier) if view.fits(front.frontier) else "frontier"
+    )
 
     def point(level: Scalar) -> tuple[float, float]:
         return coordinate(semifield, level), coordinate(semifield, _height(front, level))
 
     corners = [semifield.level_of(alpha) or 0 for alpha, _ in front.vertices[:: semifield.direction]]
     is_closed = not is_zero(front.span.lower), front.span.upper is not None
-    xlim = xlim or limits_of(semifield, around(corners, closed=is_closed))
+    xlim = view.xlim or limits_of(semifield, around(corners, closed=is_closed))
     low, high = span_of(semifield, xlim)
     # An open end runs to the edge of the window, unless the window stops short of the last vertex.
     levels = [low] * (not is_closed[0] and all(low < rounded(each) for each in corners)) + corners
     levels += [high] * (not is_closed[1] and all(high > rounded(each) for each in corners))
     heights = [_height(front, level) for level in levels]
-    ylim = ylim or limits_of(semifield, around(heights, closed=(True, True)))
+    ylim = view.ylim or limits_of(semifield, around(heights, closed=(True, True)))
     line = list(map(point, levels))
     best = max if semifield.direction > 0 else min
     far = best(*xlim, line[-1][0]), best(*ylim, line[0][1])

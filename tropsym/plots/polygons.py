@@ -12,6 +12,8 @@ from tropsym.polyhedra.rows import Row, negated
 Point = tuple[Scalar, Scalar]
 Polygon = list[Point]
 Span = tuple[Scalar, Scalar]
+Box = Sequence[tuple["Scalar | None", "Scalar | None"]]
+"""The least and the greatest level on each axis, with None for an open side."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,14 @@ def height(row: Row, point: Point) -> Scalar:
 def rectangle(spans: Sequence[Span]) -> Polygon:
     (left, right), (bottom, top) = spans
     return [(left, bottom), (right, bottom), (right, top), (left, top)]
+
+
+def rectangle_rows(box: Box) -> list[Row]:
+    rows: list[Row] = []
+    for (low, high), (a, b) in zip(box, ((1, 0), (0, 1)), strict=True):
+        rows += [] if low is None else [(-a, -b, low)]
+        rows += [] if high is None else [(a, b, -high)]
+    return rows
 
 
 def clipped(polygon: Polygon, rows: Iterable[Row]) -> Polygon:
@@ -104,9 +114,3 @@ def _outside(polygon: Polygon, rows: Iterable[Row]) -> Iterator[Polygon]:
 def centre(polygon: Polygon) -> Point:
     x, y = (divide(sum(axis), len(polygon)) for axis in zip(*polygon, strict=True))
     return x, y
-
-
-def rectangle_rows(spans: Sequence[Span]) -> list[Row]:
-    """The rows of a rectangle."""
-    (left, right), (bottom, top) = spans
-    return [(-1, 0, left), (1, 0, -right), (0, -1, bottom), (0, 1, -top)]

@@ -10,14 +10,13 @@ from typing import TYPE_CHECKING, Any
 import sympy
 
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.names import natural_order
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import MaxPlus, Semifield
+from tropsym.algebra.symbols import quantities
 from tropsym.arithmetic.exact import exact
 from tropsym.display.blocks import CLOSE, OPEN, Math, joined
-from tropsym.display.style import Style
 from tropsym.errors import InputError, NotTropicalError, UndecidableError
 from tropsym.optimization.derivation import Derivation
 from tropsym.optimization.elimination import Step
@@ -30,7 +29,6 @@ from tropsym.plots.regions import draw_regions
 from tropsym.plots.registry import draw
 from tropsym.plots.sampled import draw_sampled
 from tropsym.plots.scene import Scene, View
-from tropsym.plots.window import read_limits
 from tropsym.reasoning.cases import Cases
 from tropsym.reasoning.sets import SolutionSet
 
@@ -57,13 +55,13 @@ def _expression(
     if not symbols:
         raise InputError(f"{unicode_text(f)} is a constant, so there is nothing to draw it against.")
     if len(symbols) > 2:
-        raise _too_many("symbols", symbols, 2)
+        raise _too_many("symbols", symbols)
     if len(symbols) == 2 and (ordinary := [s for s in symbols if not isinstance(s, TropicalSymbol)]):
         raise InputError(
             f"{ordinary[0]} is no tropical symbol. Give it a value, as in {_example(ordinary[:1])}."
         )
     name = Math(sympy.Symbol("f"), OPEN, joined(symbols), CLOSE)
-    view = replace(_view(f.semifield, symbols, xlim, ylim, notation), fixed=fixed, height=(name,))
+    view = replace(View.of(f.semifield, symbols, xlim, ylim, notation), fixed=fixed, height=(name,))
     try:
         return draw_problem(Problem(f, symbols), view, ax, optimum=optimum)
     except NotTropicalError:
@@ -94,7 +92,7 @@ def _problem(
         whole = whole if whole.unknowns else obj.source
     fixed = read_values(whole.semifield, at, (*whole.unknowns, *whole.parameters))
     problem = fixing(whole, fixed) if fixed or isinstance(obj, Step) else whole
-    view = _view(problem.semifield, problem.parameters, xlim, ylim, notation)
+    view = View.of(problem.semifield, problem.parameters, xlim, ylim, notation)
     view = replace(view, lead=lead, fixed=fixed, is_slice=problem.unknowns != whole.unknowns)
     solved = obj.solution if isinstance(obj, Derivation) else obj
     known = solved if isinstance(solved, Solution) and problem is whole else None
@@ -122,10 +120,10 @@ def _solutions(
             f"A picture needs numbers. Fix the parameters, as in {_example(section.parameters)}."
         )
     if len(section.unknowns) > 2:
-        raise _too_many("symbols", section.unknowns, 2)
+        raise _too_many("symbols", section.unknowns)
     if not section.unknowns:
         raise InputError("No unknown is left free, so there is nothing to draw against.")
-    view = replace(_view(section.semifield, section.unknowns, xlim, ylim, notation), fixed=fixed)
+    view = replace(View.of(section.semifield, section.unknowns, xlim, ylim, notation), fixed=fixed)
     return draw_solutions(section, view, ax)
 
 
@@ -144,7 +142,7 @@ def _cases(
             + "Give the others values with subs, before you make the cases." * bool(symbols)
         )
     tropical = [symbol.semifield for symbol in symbols if isinstance(symbol, TropicalSymbol)]
-    view = _view(tropical[0] if tropical else MaxPlus, symbols, xlim, ylim, notation)
+    view = View.of(tropical[0] if tropical else MaxPlus, symbols, xlim, ylim, notation)
     return draw_cases(
         cases, symbols, replace(view, height=tuple(each.mu for each in solved[:1]) or ("μ",)), ax
     )
@@ -155,7 +153,7 @@ def draw_problem(
 ) -> Axes:
     """μ over the parameters if there are any, and otherwise the objective over the unknowns."""
     if len(problem.parameters) > 2:
-        raise _too_many("parameters", problem.parameters, 2)
+        raise _too_many("parameters", problem.parameters)
     if len(problem.parameters) == 2:
         return _over_parameters(solution or Solution(problem), view, ax)
     if problem.parameters:
@@ -163,7 +161,7 @@ def draw_problem(
     if not problem.unknowns:
         raise InputError("No unknown and no parameter is left free, so there is nothing to draw against.")
     if len(problem.unknowns) > 2:
-        raise _too_many("unknowns", problem.unknowns, 2)
+        raise _too_many("unknowns", problem.unknowns)
     # Solving also refuses a problem without a feasible point.
     solution = solution or Solution(problem)
     scene = Scene(problem, solution if optimum else None)
@@ -236,25 +234,8 @@ def fixing(problem: Problem, values: Values) -> Problem:
     return Problem(problem.objective, free, subject_to=constraints, maximize=problem.maximizes).subs(values)
 
 
-def _view(semifield: Semifield, across: Sequence[sympy.Symbol], xlim: Any, ylim: Any, notation: str) -> View:
-    is_log = semifield.is_multiplicative
-    return View(
-        xlim=read_limits(
-            "xlim", xlim, positive=is_log and all(isinstance(s, TropicalSymbol) for s in across)
-        ),
-        ylim=read_limits("ylim", ylim, positive=is_log),
-        notation=Style(notation=notation).notation,
-    )
-
-
 def _symbols(*parts: sympy.Basic) -> list[sympy.Symbol]:
-    """One for each name, and the tropical one if a name has both kinds."""
-    kinds = sorted(
-        (s for part in parts for s in part.free_symbols),
-        key=lambda symbol: isinstance(symbol, TropicalSymbol),
-    )
-    by_name = {name_of(symbol): symbol for symbol in kinds}
-    return [by_name[name] for name in sorted(by_name, key=natural_order)]
+    return list(quantities(*parts).values())
 
 
 def _example(symbols: Sequence[sympy.Symbol]) -> str:
@@ -262,10 +243,10 @@ def _example(symbols: Sequence[sympy.Symbol]) -> str:
     return f"at={{{', '.join(pairs)}}}"
 
 
-def _too_many(kind: str, symbols: Sequence[sympy.Symbol], most: int) -> InputError:
+def _too_many(kind: str, symbols: Sequence[sympy.Symbol]) -> InputError:
     names = ", ".join([*map(str, symbols[:8]), *["…"] * (len(symbols) > 8)])
-    message = f"There are {len(symbols)} free {kind} ({names}), and a picture has room for {most}. "
-    message += f"Fix the others, as in {_example(symbols[most:])}"
+    message = f"There are {len(symbols)} free {kind} ({names}), and a picture has room for 2. "
+    message += f"Fix the others, as in {_example(symbols[2:])}"
     if kind == "unknowns":
         message += f", or eliminate them, as in plot(problem.eliminate({symbols[-1].name!r}))"
     if kind == "parameters":

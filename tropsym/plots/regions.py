@@ -10,12 +10,24 @@ from typing import TYPE_CHECKING, Any
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import Scalar, divide
 from tropsym.phrases import counted
-from tropsym.plots.canvas import GREY, INK, OPTIMAL, PALETTE, arrow, axes, legend
+from tropsym.plots.canvas import (
+    BACKING,
+    GREY,
+    INK,
+    OPTIMAL,
+    PALETTE,
+    REGIONS_SIZE,
+    arrow,
+    axes,
+    legend,
+    legend_note,
+)
+from tropsym.plots.coordinates import coordinate, rounded, rounded_row, size
 from tropsym.plots.linear import Region
 from tropsym.plots.polygons import Piece, Point, Polygon, borders, clipped, height, rectangle_rows, without
-from tropsym.plots.scene import Scene, View
+from tropsym.plots.scene import Scene, View, box_of
 from tropsym.plots.sets import Sheet, draw_set
-from tropsym.plots.window import coordinate, rounded, size, window_around
+from tropsym.plots.window import window_around
 from tropsym.polyhedra.rows import Row
 
 if TYPE_CHECKING:
@@ -26,21 +38,18 @@ if TYPE_CHECKING:
 Cells = dict[Row, list[Region]]
 """The convex parts of the window in which the objective follows each term."""
 
-SIZE = (7.2, 4.8)
 _MOST_WRITTEN = 24
 _MOST_TAGGED = 6
 _DASHES = ("-", "-.", ":", (0, (6, 2, 1, 2, 1, 2)))
 _TINT = 0.3
 _SAMPLES = 241
-# Keeps level lines and hatching from striking a label through.
-BACKING = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.7, "linewidth": 0}
 
 
 def draw_regions(scene: Scene, view: View, ax: Axes | None) -> Axes:
     from tropsym.plots.lettering import Lettering
 
     semifield = scene.semifield
-    limits, spans = view.window(semifield, window_around(_landmarks(scene), scene.box))
+    limits, spans = view.window(semifield, window_around(_landmarks(scene), box_of(scene.problem)))
     cells: Cells = {}
     for region in scene.regions:
         if len(part := clipped(region.polygon, rectangle_rows(spans))) > 2:
@@ -49,7 +58,7 @@ def draw_regions(scene: Scene, view: View, ax: Axes | None) -> Axes:
             for point in part:
                 coordinate(semifield, _height(region.term, point))
 
-    ax = axes(ax, size=SIZE)
+    ax = axes(ax, size=REGIONS_SIZE)
     view.frame(ax, semifield, limits[0], limits[1])
     ax.set(xlabel=view.label(scene.problem.unknowns[0]), ylabel=view.label(scene.problem.unknowns[1]))
     sheet, lettering = Sheet(ax, semifield, spans), Lettering(ax)
@@ -72,7 +81,7 @@ def draw_regions(scene: Scene, view: View, ax: Axes | None) -> Axes:
 
 
 def _height(term: Row, point: Point) -> Scalar:
-    return height(tuple(map(rounded, term)), point)
+    return height(rounded_row(term), point)
 
 
 def _landmarks(scene: Scene) -> list[Point]:
@@ -112,11 +121,7 @@ def _draw_feasible(sheet: Sheet, scene: Scene, view: View, lettering: Lettering)
         for segment in segments:
             lettering.avoid(sheet.drawn(segment))
 
-    box: list[Row] = []
-    for (low, high), (a, b) in zip(scene.box, ((1, 0), (0, 1)), strict=True):
-        box += [(-a, -b, low)] if low is not None else []
-        box += [(a, b, -high)] if high is not None else []
-    if box:
+    if box := rectangle_rows(box_of(scene.problem)):
         outline([Piece(tuple(box))], "box", linestyle="--", gid="box")
     if len(scene.constraints) > len(_DASHES):
         outline(scene.feasible, counted(len(scene.constraints), "constraint"), gid="constraint")
@@ -165,7 +170,7 @@ def _draw_levels(sheet: Sheet, cells: Cells, lettering: Lettering) -> None:
     )
     if semifield.is_multiplicative:
         xs, ys = np.exp(xs), np.exp(ys)
-    for point in level_lines(ax, semifield, xs, ys, heights * semifield.direction):
+    for point in _level_lines(ax, semifield, xs, ys, heights * semifield.direction):
         lettering.avoid_spot(point)
 
 
@@ -173,7 +178,7 @@ def _is_met(row: Row, polygon: Polygon) -> bool:
     return any(not height(row, corner) for corner in polygon)
 
 
-def level_lines(ax: Axes, semifield: Semifield, xs: Any, ys: Any, heights: Any) -> list[tuple[float, float]]:
+def _level_lines(ax: Axes, semifield: Semifield, xs: Any, ys: Any, heights: Any) -> list[tuple[float, float]]:
     """Draw them at round values, and return where those are written. A log axis has logs for `heights`."""
     import numpy as np
     from matplotlib.ticker import MaxNLocator
@@ -207,7 +212,7 @@ def _name_cells(sheet: Sheet, scene: Scene, view: View, cells: Cells, lettering:
     ax = sheet.ax
 
     def largest_first(polygons: Iterable[Polygon]) -> list[Any]:
-        return sorted((sheet.drawn(p) for p in polygons if len(p) > 2), key=lettering.area, reverse=True)
+        return lettering.largest_first(map(sheet.drawn, polygons))
 
     outlines = {term: largest_first(cell.polygon for cell in parts) for term, parts in cells.items()}
     largest = sorted(outlines, key=lambda term: -lettering.area(outlines[term][0]))[:_MOST_WRITTEN]
@@ -227,4 +232,4 @@ def _name_cells(sheet: Sheet, scene: Scene, view: View, cells: Cells, lettering:
                 ax.fill([], [], facecolor=(colours[term], _TINT), edgecolor=GREY, label=f"{tag}: {name}")
                 tagged += 1
     if rest := len(cells) - named - tagged:
-        ax.plot([], [], linestyle="", label=f"{counted(rest, 'region')} not named")
+        legend_note(ax, f"{counted(rest, 'region')} not named")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import singledispatch
 from typing import TYPE_CHECKING, Any
 
@@ -55,16 +55,20 @@ def plot(obj: Any, *ranges: Any, ax: Axes | None = None, **options: Any) -> Axes
     require_extra("plot", "matplotlib")
     options |= _window(obj, ranges, options)
     function = draw.dispatch(type(obj))
+    require_options(function, obj, options)
+    return function(obj, ax, **options)
+
+
+def require_options(function: Callable[..., Axes], obj: Any, options: Iterable[str]) -> None:
+    """Refuse an option that the function which draws the object does not take."""
     parameters = inspect.signature(function).parameters.values()
     known = [each.name for each in parameters if each.kind is each.KEYWORD_ONLY]
-    if not any(each.kind is each.VAR_KEYWORD for each in parameters):
-        for name in options:
-            if name not in known:
-                raise InputError(
-                    f"The plot of a {type(obj).__name__} has no option {name}; "
-                    f"it takes {', '.join(['ax', *known])}."
-                )
-    return function(obj, ax, **options)
+    unknown = [name for name in options if name not in known]
+    if unknown and not any(each.kind is each.VAR_KEYWORD for each in parameters):
+        raise InputError(
+            f"The plot of a {type(obj).__name__} has no option {unknown[0]}; "
+            f"it takes {', '.join(['ax', *known])}."
+        )
 
 
 def _window(obj: Any, ranges: tuple[Any, ...], options: dict[str, Any]) -> dict[str, Any]:

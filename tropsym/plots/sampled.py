@@ -9,10 +9,12 @@ import sympy
 
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.errors import InputError
-from tropsym.plots.canvas import GREY, INK, axes, legend
+from tropsym.plots.canvas import INFEASIBLE, INK, axes, legend
+from tropsym.plots.coordinates import level_at
 from tropsym.plots.scene import View
-from tropsym.plots.window import Limits, around, level_at, limits_of, widened
+from tropsym.plots.window import Limits, around, limits_of, widened
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,9 +35,9 @@ def draw_sampled(
     xlim = view.xlim or widened(_window(symbol), view.keep[0])
     steps = (np.geomspace if is_log else np.linspace)(*xlim, _SAMPLES)
     allowed = np.full(steps.shape, True)
-    for relation in (*(c.conventional() for c in conditions), *_assumed(symbol)):
-        allowed &= _evaluated(relation, symbol, steps)
-    values = np.where(allowed, _evaluated(f.conventional(), symbol, steps), np.nan)
+    for relation in (*(c.conventional() for c in conditions), *_assumed(ordinary_symbol(symbol))):
+        allowed &= _evaluated(relation, steps)
+    values = np.where(allowed, _evaluated(f.conventional(), steps), np.nan)
     values[~np.isfinite(values) | (semifield.is_multiplicative & (values <= 0))] = np.nan
     if np.isnan(values).all():
         raise InputError("There is no value to draw in this window. Choose another with xlim=(low, high).")
@@ -47,13 +49,13 @@ def draw_sampled(
     ax.set(xlabel=view.label(symbol), ylabel=view.label(*view.height))
     ax.plot(steps, values, color=INK, linewidth=2.6, gid="envelope")
     if (~allowed).sum() > 1:
-        style: dict[str, Any] = {"color": GREY, "alpha": 0.16, "linewidth": 0, "gid": "infeasible"}
-        ax.fill_between(steps, *ylim, where=list(~allowed), label="not allowed", **style)
+        ax.fill_between(steps, *ylim, where=list(~allowed), label="not allowed", **INFEASIBLE)
     legend(ax)
     return ax
 
 
-def _evaluated(expr: Any, symbol: sympy.Symbol, steps: Any) -> Any:
+def _evaluated(expr: Any, steps: Any) -> Any:
+    """An ordinary expression in one symbol, at each step."""
     import numpy as np
 
     # lambdify writes source code, which users' names must not reach.
@@ -70,7 +72,7 @@ def _assumed(symbol: sympy.Symbol) -> list[Any]:
     return [
         sympy.Rel(symbol, 0, relation, evaluate=False)
         for name, relation in signs.items()
-        if not isinstance(symbol, TropicalSymbol) and getattr(symbol, f"is_{name}")
+        if getattr(symbol, f"is_{name}")
     ]
 
 

@@ -13,15 +13,16 @@ from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, power
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import Semifield
-from tropsym.arithmetic.real import Scalar
 from tropsym.display.blocks import ABOUT, CLOSE, EQUALS, OPEN, Decimal, Math, Sign, vector
 from tropsym.display.reports.algebra import OTIMES, with_decimal
+from tropsym.display.style import Style
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
 from tropsym.plots.canvas import label, scale_axes
+from tropsym.plots.coordinates import rounded_row
 from tropsym.plots.linear import Plane, Region, pieces_of
-from tropsym.plots.polygons import Piece, Polygon, Span, centre, clipped, height, rectangle_rows
-from tropsym.plots.window import Limits, limits_of, rounded, span_of, widened
+from tropsym.plots.polygons import Box, Piece, Polygon, Span, centre, clipped, height, rectangle_rows
+from tropsym.plots.window import Limits, limits_of, read_limits, span_of, widened
 from tropsym.polyhedra.rows import Row
 from tropsym.reasoning.sets import SolutionSet
 
@@ -55,6 +56,19 @@ class View:
     """Points that the caller will mark, and that labels must leave free."""
     keep: tuple[Limits | None, Limits | None] = (None, None)
     """Limits that an automatic window includes, so that it holds still while a slider moves."""
+
+    @classmethod
+    def of(
+        cls, semifield: Semifield, across: Sequence[sympy.Symbol], xlim: Any, ylim: Any, notation: str
+    ) -> View:
+        """From the user's options. If a symbol `across` the picture is not tropical, its axis is plain."""
+        is_log = semifield.is_multiplicative
+        is_log_across = is_log and all(isinstance(symbol, TropicalSymbol) for symbol in across)
+        return cls(
+            xlim=read_limits("xlim", xlim, positive=is_log_across),
+            ylim=read_limits("ylim", ylim, positive=is_log),
+            notation=Style(notation=notation).notation,
+        )
 
     def label(self, *parts: Any) -> str:
         return label(*parts, notation=self.notation)
@@ -126,7 +140,7 @@ class Scene:
     @cached_property
     def parts(self) -> list[tuple[Row, Polygon]]:
         """Each term with the feasible polygons in which the objective follows it."""
-        limits = [[tuple(map(rounded, row)) for row in piece.rows] for piece in self.feasible]
+        limits = [[rounded_row(row) for row in piece.rows] for piece in self.feasible]
         parts = ((region.term, clipped(region.polygon, rows)) for region in self.regions for rows in limits)
         return [(term, polygon) for term, polygon in parts if polygon]
 
@@ -134,7 +148,7 @@ class Scene:
         """A term, and a feasible path within the window along which it tends to the optimal value."""
         sense = -1 if self.problem.maximizes else 1
         ends = [
-            (sense * height(tuple(map(rounded, term)), corner), index, corner)
+            (sense * height(rounded_row(term), corner), index, corner)
             for index, (term, polygon) in enumerate(self.parts)
             for corner in polygon
         ]
@@ -145,14 +159,6 @@ class Scene:
             if shown and len(set(path := clipped([centre(shown), corner], rectangle_rows(spans)))) == 2:
                 return term, path
         return None
-
-    @cached_property
-    def box(self) -> list[tuple[Scalar | None, Scalar | None]]:
-        """The levels of the bounds of each unknown, with None for an open side."""
-        return [
-            (bounds.lower.level, None if bounds.upper is None else bounds.upper.level)
-            for bounds in self.problem.bounds.values()
-        ]
 
     @cached_property
     def constraints(self) -> list[tuple[Any, list[Piece]]]:
@@ -195,6 +201,13 @@ class Scene:
 
     def _pieces(self, *claims: Any) -> list[Piece]:
         return pieces_of(SolutionSet(self.semifield, claims, self.problem.unknowns))
+
+
+def box_of(problem: Problem) -> Box:
+    return [
+        (bounds.lower.level, None if bounds.upper is None else bounds.upper.level)
+        for bounds in problem.bounds.values()
+    ]
 
 
 def _are_long(values: Iterable[sympy.Expr]) -> bool:

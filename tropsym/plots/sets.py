@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.real import Scalar
 from tropsym.plots.canvas import arrow
+from tropsym.plots.coordinates import coordinate
 from tropsym.plots.polygons import (
     Piece,
     Point,
@@ -20,7 +21,7 @@ from tropsym.plots.polygons import (
     rectangle_rows,
     without,
 )
-from tropsym.plots.window import coordinate
+from tropsym.plots.window import tripled
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -61,7 +62,7 @@ def draw_set(
     """A hollow dot or a dashed side is left out of the set, and an arrow goes on. Gives what was drawn."""
     ax, shapes = sheet.ax, []
     # What is thin in a wider window too is thin itself, and does not just touch the edge.
-    wider = rectangle([(2 * low - high, 2 * high - low) for low, high in sheet.spans])
+    wider = rectangle([tripled(span) for span in sheet.spans])
     wide = {piece: clipped(wider, piece.rows) for piece in pieces}
     solid = [piece for piece in wide if len(wide[piece]) > 2]
     style: dict[str, Any] = {"gid": gid, "label": label}

@@ -8,16 +8,15 @@ from itertools import product
 from operator import mul
 from typing import TYPE_CHECKING, Any
 
-from tropsym.arithmetic.real import approximate
 from tropsym.errors import InputError
 from tropsym.geometry import Facet, Hypersurface, curve, roots
 from tropsym.geometry.plane import convex_hull, sides
 from tropsym.plots.canvas import BLUE, INK, ORANGE, label
-from tropsym.plots.flat import Flat, Range, flat, floats, given_range, rational, square, unflat
+from tropsym.plots.coordinates import Flat, flat, floats, rational, unflat
 from tropsym.plots.geometry import require_numbers, title
-from tropsym.plots.polygons import clipped
-from tropsym.plots.registry import draw, plot
-from tropsym.polyhedra.rows import Row
+from tropsym.plots.polygons import clipped, rectangle_rows
+from tropsym.plots.registry import draw, plot, require_options
+from tropsym.plots.window import Range, flat_window, square
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -39,14 +38,13 @@ def _draw_hypersurface(surface: Hypersurface, ax: Axes | None, **options: Any) -
         return plot(
             (roots if count == 1 else curve)(surface.polynomial, *surface.variables), ax=ax, **options
         )
-    if unknown := options.keys() - {"color", "xlim", "ylim", "zlim"}:
-        raise InputError(
-            f"The plot of a surface has no option {min(unknown)}; it takes ax, color, xlim, ylim, zlim."
-        )
-    return _draw_surface(surface, ax, options)
+    require_options(_draw_surface, surface, options)
+    return _draw_surface(surface, ax, **options)
 
 
-def _draw_surface(surface: Hypersurface, ax: Any, options: dict[str, Any]) -> Any:
+def _draw_surface(
+    surface: Hypersurface, ax: Any, *, color: Any = BLUE, xlim: Any = None, ylim: Any = None, zlim: Any = None
+) -> Any:
     from matplotlib.colors import to_rgba
     from mpl_toolkits.mplot3d.art3d import Line3DCollection, Poly3DCollection  # type: ignore[import-untyped]
 
@@ -54,12 +52,10 @@ def _draw_surface(surface: Hypersurface, ax: Any, options: dict[str, Any]) -> An
     require_numbers(surface.polynomial, surface.variables)
     places = {p: [flat(semifield, entry) for entry in p] for facet in surface.facets for p in facet.points}
     fitted = square(list(places.values()) or [(0, 0, 0)], 0.15 + 0.5 / max(len(places), 1))
-    names = "xlim", "ylim", "zlim"
-    box = [given_range(semifield, options.get(n), n) or side for n, side in zip(names, fitted, strict=True)]
+    box = flat_window(semifield, fitted, xlim, ylim, zlim)
     ax = _space(ax)
     outlines = [(facet, _outline(facet, [places[p] for p in facet.points], box)) for facet in surface.facets]
     shown = [(facet, corners) for facet, corners in outlines if len(corners) > 2]
-    color = options.get("color", BLUE)
     if shown:
         # One collection, so that matplotlib sorts all facets by their depth.
         faces = [_shaded(to_rgba(color if facet.weight == 1 else ORANGE), facet) for facet, _ in shown]
@@ -74,8 +70,8 @@ def _draw_surface(surface: Hypersurface, ax: Any, options: dict[str, Any]) -> An
     inside = [p for p in map(places.__getitem__, surface.vertices) if _is_within(p, box)]
     if 0 < len(inside) <= _MOST_LARGE_DOTS:
         ax.plot(*zip(*inside, strict=True), marker="o", linestyle="", markersize=4, color=INK, zorder=9)
-    for axis, name, variable, side in zip("xyz", names, surface.variables, box, strict=True):
-        ax.set(**{name: side, f"{axis}label": label(variable)})
+    for axis, variable, side in zip("xyz", surface.variables, box, strict=True):
+        ax.set(**{f"{axis}lim": side, f"{axis}label": label(variable)})
         if semifield.is_multiplicative:
             _log_ticks(getattr(ax, f"{axis}axis"), unflat(semifield, side))
         else:
@@ -143,15 +139,8 @@ def _outline(facet: Facet, points: Sequence[Flat], box: Sequence[Range]) -> list
         (rational(p[i]) + reach * rational(step[i]), rational(p[j]) + reach * rational(step[j]))
         for p, step in product(points, [(0, 0, 0), *steps])
     ]
-    (left, right), (front, back), (bottom, top) = (map(rational, box[axis]) for axis in (i, j, k))
-    rows: list[Row] = [
-        (-1, 0, left),
-        (1, 0, -right),
-        (0, -1, front),
-        (0, 1, -back),
-        (-a, -b, bottom - c),
-        (a, b, c - top),
-    ]
+    across, along, (bottom, top) = ((rational(box[n][0]), rational(box[n][1])) for n in (i, j, k))
+    rows = [*rectangle_rows([across, along]), (-a, -b, bottom - c), (a, b, c - top)]
     polygon = clipped([spread[index] for index in convex_hull(spread, range(len(spread)))], rows)
     corners = ({i: x, j: y, k: a * x + b * y + c} for x, y in polygon)
-    return [tuple(approximate(corner[axis]) for axis in range(3)) for corner in corners]
+    return [floats([corner[axis] for axis in range(3)]) for corner in corners]

@@ -12,7 +12,7 @@ class RoundLogLocator(LogLocator):
     """Round numbers, as many as suit the range."""
 
     def tick_values(self, vmin: float, vmax: float) -> Sequence[float]:
-        low, high = sorted((vmin, vmax))
+        low, high = sorted((float(vmin), float(vmax)))
         decades = math.log10(high / low) if low > 0 else math.inf
         is_plain = low >= 1e-4 and high < 1e5
         if decades < 0.9:

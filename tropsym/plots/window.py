@@ -1,71 +1,26 @@
-"""What part of an axis is shown. Geometry is done on levels, which become floats only to be drawn."""
+"""What part of an axis is shown: as a `Span` of levels, a `Range` of flat coordinates, or `Limits`."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from functools import lru_cache
 from typing import Any
 
-import sympy
 from flint import fmpq
 
 from tropsym.algebra.semifield import Semifield
-from tropsym.arithmetic.real import Real, Scalar, approximate, ball, from_sympy
+from tropsym.arithmetic.real import Scalar
 from tropsym.errors import InputError, OperationError
-from tropsym.plots.polygons import Point, Span
+from tropsym.plots.coordinates import LARGEST, Flat, coordinate, flat, level_at, rational, rounded, size
+from tropsym.plots.polygons import Box, Point, Span
 
+Range = tuple[float, float]
 Limits = tuple[float, float]
+"""In ordinary values, as the user and matplotlib give them."""
 
-# matplotlib's own arithmetic overflows a little short of the largest float.
-_LARGEST = 1e150
 # Floats cannot draw a span that is a smaller part of its distance from 0.
 _NARROWEST = 1e-10
 _LEAST_MARGIN = 2
-_BITS = 128
-_LOST_TO_CANCELLING = fmpq(1, 2**48)
-
-
-def rounded(number: Scalar) -> int | fmpq:
-    """The number if it is rational, and otherwise a fraction that no picture can tell from it."""
-    if not isinstance(number, Real):
-        return number
-    if number.denominator is None:
-        # Each atom is rounded alike everywhere, so that log 2 + log 3 still ties with log 6.
-        total = sum((weight * _rounded_atom(atom) for atom, weight in number.parts.items()), fmpq())
-        if size(total) > size(*number.parts.values()) * _LOST_TO_CANCELLING:
-            return total
-    return ball(number, _BITS).mid().fmpq()
-
-
-@lru_cache(maxsize=1024)
-def _rounded_atom(atom: sympy.Expr) -> fmpq:
-    return ball(from_sympy(atom), _BITS).mid().fmpq()
-
-
-def size(*numbers: Scalar) -> fmpq:
-    """About the greatest absolute value."""
-    return max(abs(fmpq(rounded(number))) for number in numbers)
-
-
-def coordinate(semifield: Semifield, level: Scalar) -> float:
-    """The ordinary value at a level."""
-    value = approximate(level) * semifield.direction
-    if math.isnan(value) and size(level) < 1:
-        value = 0.0
-    if not abs(value) < (math.log(_LARGEST) if semifield.is_multiplicative else _LARGEST):
-        raise InputError(
-            "The picture would need numbers beyond the range of floats. "
-            "Rescale the problem, or show less of it with xlim=(low, high)."
-        )
-    return math.exp(value) if semifield.is_multiplicative else value
-
-
-def level_at(semifield: Semifield, value: float) -> fmpq:
-    """The inverse of `coordinate`."""
-    flat = math.log(value) if semifield.is_multiplicative else value
-    return fmpq(*flat.as_integer_ratio()) * semifield.direction
 
 
 def limits_of(semifield: Semifield, span: Span) -> Limits:
@@ -84,10 +39,27 @@ def read_limits(name: str, given: Any, *, positive: bool = False) -> Limits | No
         return None
     with suppress(TypeError, ValueError, OverflowError, OperationError):
         low, high = map(float, () if isinstance(given, str) else given)
-        if -_LARGEST < low < high < _LARGEST and (low > 0 or not positive):
+        if -LARGEST < low < high < LARGEST and (low > 0 or not positive):
             return low, high
     numbers = "positive numbers, since the axis is logarithmic," if positive else "finite numbers"
     raise InputError(f"{name} is a pair (low, high) of {numbers} with low < high, not {given!r}.")
+
+
+def flat_window(semifield: Semifield, fitted: Sequence[Range], *given: Any) -> list[Range]:
+    """The `fitted` ranges, except on the axes x, y and z for which the user has given limits."""
+    window = []
+    for axis, side, pair in zip("xyz", fitted, given, strict=False):
+        limits = read_limits(f"{axis}lim", pair, positive=semifield.is_multiplicative)
+        window.append((flat(semifield, limits[0]), flat(semifield, limits[1])) if limits else side)
+    return window
+
+
+def square(points: Sequence[Flat], margin: float) -> list[Range]:
+    """Ranges of one length around the points, wider by the share `margin` on each side."""
+    spans = [(min(axis), max(axis)) for axis in zip(*points, strict=True)]
+    width = max(high - low for low, high in spans) or 2
+    reach = max(width * (0.5 + margin), *(abs(low) * 1e-9 for low, _ in spans))
+    return [((low + high) / 2 - reach, (low + high) / 2 + reach) for low, high in spans]
 
 
 def around(
@@ -102,16 +74,14 @@ def around(
     low, high = min(levels), max(levels)
     distance = size(low, high)
     width = max(high - low, rounded(least))
-    if width <= distance * fmpq(*_NARROWEST.as_integer_ratio()):
+    if width <= distance * rational(_NARROWEST):
         margin = max(fmpq(_LEAST_MARGIN), distance * fmpq(1, 10**6))
         return low - margin, high + margin
     below, above = (width * fmpq(1, 5 if is_closed else 2) for is_closed in closed)
     return low - below, high + above
 
 
-def window_around(
-    points: Sequence[Point], box: Sequence[Sequence[Scalar | None]] = ((None, None),) * 2
-) -> list[Span]:
+def window_around(points: Sequence[Point], box: Box = ((None, None),) * 2) -> list[Span]:
     """Two spans that hold the points and the closed sides of the box."""
     levels = [
         [rounded(point[axis]) for point in points] + [rounded(end) for end in ends if end is not None] or [0]
@@ -124,5 +94,11 @@ def window_around(
     ]
 
 
-def widened(limits: Limits, earlier: Limits | None) -> Limits:
-    return limits if earlier is None else (min(limits[0], earlier[0]), max(limits[1], earlier[1]))
+def tripled(span: Span) -> Span:
+    """A span with as much again on either side."""
+    low, high = span
+    return 2 * low - high, 2 * high - low
+
+
+def widened(limits: Limits, other: Limits | None) -> Limits:
+    return limits if other is None else (min(limits[0], other[0]), max(limits[1], other[1]))
