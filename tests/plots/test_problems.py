@@ -278,3 +278,9 @@ def test_a_sampled_minimum_is_drawn_only_where_its_tropical_parameter_is_declare
     steps, values = only(ax, "envelope").T
     assert np.isnan(values[steps <= 0]).all()
     assert np.allclose(values[steps > 0], (2 * steps / (1 + np.abs(steps)))[steps > 0])
+
+
+def test_an_ordinary_symbol_is_drawn_against_where_the_function_is_piecewise_linear_in_it():
+    q = sympy.Symbol("q")
+    ax = drawn(MaxPlus(2 * q + 2) + 0, xlim=(-3, 1))
+    assert only(ax, "envelope").tolist() == [[-3, 0], [-1, 0], [1, 4]]

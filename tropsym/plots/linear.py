@@ -17,7 +17,7 @@ from tropsym.algebra.constraints import StrictInequality
 from tropsym.algebra.expansion import expand
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalSymbol, base_and_exponent, factors_of
-from tropsym.arithmetic.real import Scalar, divide
+from tropsym.arithmetic.real import Scalar, divide, split_symbolic
 from tropsym.errors import NotTropicalError
 from tropsym.geometry.plane import area, sides
 from tropsym.optimization.tableau import is_worth_expanding
@@ -51,7 +51,9 @@ class Plane:
     def around(
         cls, unknowns: Sequence[TropicalSymbol], pieces: Iterable[Piece], *exprs: TropicalExpr
     ) -> Plane:
-        levels = [constant.level or 0 for expr in exprs for constant in expr.atoms(TropicalConstant)]
+        # A constant may hold an unknown in its ordinary form, as 2 q + 1 does.
+        constants = (constant for expr in exprs for constant in expr.atoms(TropicalConstant))
+        levels = [split_symbolic(constant.level or 0)[0] for constant in constants]
         return cls(tuple(unknowns), 1 + size(0, *levels, *(row[-1] for each in pieces for row in each.rows)))
 
     @cached_property
