@@ -13,18 +13,12 @@ from tropsym.algebra.anysize import has_any_size, no_fixed_size
 from tropsym.algebra.bounds import read_box
 from tropsym.algebra.claims import Claim, compared, denied, parts_of
 from tropsym.algebra.columns import declared_sign
-from tropsym.algebra.constraints import Constraint, Statement
+from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.conventional import claim_from_conventional
 from tropsym.algebra.deciding import Decision, decide, relaxed_decision
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import (
-    TropicalConstant,
-    TropicalSymbol,
-    base_and_exponent,
-    factors_of,
-    is_zero,
-    quantities,
-)
+from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, base_and_exponent, factors_of, is_zero
+from tropsym.algebra.symbols import quantities
 from tropsym.arithmetic.real import Real, from_sympy
 from tropsym.arithmetic.signs import ASSUMED
 from tropsym.errors import InputError, LimitError, UndecidableError
@@ -244,32 +238,3 @@ def _read(semifield: Semifield, given: Any, ordinary: Collection[str]) -> Iterat
     else:
         given = semifield.parse(given) if isinstance(given, str) else given
         yield from parts_of(claim_from_conventional(semifield, given, ordinary))
-
-
-def symbolic_parts(*values: Any) -> Iterator[sympy.Basic]:
-    """The SymPy objects among some arguments, also inside collections, matrices and problems."""
-    for value in values:
-        if isinstance(value, sympy.Basic):
-            yield value
-        elif isinstance(value, Mapping):
-            yield from symbolic_parts(*value, *value.values())
-        elif isinstance(value, list | tuple | set | frozenset):
-            yield from symbolic_parts(*value)
-        elif hasattr(value, "semifield"):
-            yield value.semifield.one
-            yield from getattr(value, "parameters", getattr(value, "free_symbols", ()))
-
-
-def nodes_of(*values: Any) -> Iterator[sympy.Basic]:
-    """The SymPy objects among some arguments, with their parts down to the tropical expressions."""
-    for part in symbolic_parts(*values):
-        waiting = [part]
-        while waiting:
-            yield (node := waiting.pop())
-            waiting += () if isinstance(node, TropicalExpr) else node.args
-
-
-def semifield_in(*values: Any) -> Semifield | None:
-    """The semifield of the first tropical object among some arguments."""
-    nodes = nodes_of(*values)
-    return next((node.semifield for node in nodes if isinstance(node, TropicalExpr | Statement)), None)

@@ -9,7 +9,8 @@ import sympy
 
 from tropsym.algebra.expansion import as_symbols, coefficients, expand
 from tropsym.algebra.expression import TropicalExpr, ordinary
-from tropsym.algebra.nodes import TropicalSymbol, base_and_exponent, factors_of, tropical_symbols
+from tropsym.algebra.nodes import TropicalSymbol, base_and_exponent, factors_of
+from tropsym.algebra.symbols import tropical_symbols
 from tropsym.arithmetic.real import Scalar, from_sympy, sign, to_sympy
 from tropsym.errors import InputError
 

@@ -12,9 +12,9 @@ from tropsym.algebra.claims import Claim, compared
 from tropsym.algebra.conventional import from_conventional
 from tropsym.algebra.declarations import SIGN_WORDS, against_declaration, joined, possible_signs, relation_for
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, quantities
+from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol
 from tropsym.algebra.protocols import name_of
-from tropsym.algebra.symbols import ordinary_symbol
+from tropsym.algebra.symbols import ordinary_symbol, quantities
 from tropsym.arithmetic.real import Scalar, from_sympy, sign, split_symbolic, to_sympy
 from tropsym.errors import InputError, NotTropicalError, UndecidableError
 

@@ -27,10 +27,10 @@ from tropsym.algebra.nodes import (
     power,
     rebuilt,
     terms_of,
-    tropical_symbols,
 )
 from tropsym.algebra.rectangles import Cube, Literals, cover
 from tropsym.algebra.semifield import Semifield
+from tropsym.algebra.symbols import tropical_symbols
 from tropsym.arithmetic.real import Real, Scalar, divide, from_sympy, is_symbolic, to_sympy, whole
 
 # Nobody reads more levels of brackets than these.

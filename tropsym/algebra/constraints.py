@@ -13,8 +13,9 @@ from sympy.printing.precedence import PRECEDENCE
 from tropsym.algebra.border import admit_caller, admit_operator
 from tropsym.algebra.declarations import possible_signs
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalConstant, is_zero, tropical_symbols
+from tropsym.algebra.nodes import TropicalConstant, is_zero
 from tropsym.algebra.protocols import SympyProtocols, name_of
+from tropsym.algebra.symbols import tropical_symbols
 from tropsym.arithmetic.exact import exact, is_value
 from tropsym.arithmetic.real import from_sympy, sign
 from tropsym.errors import OperationError, UndecidableError

@@ -24,13 +24,11 @@ from tropsym.algebra.nodes import (
     TropicalPow,
     TropicalSymbol,
     base_and_exponent,
-    can_be_element,
     factors_of,
-    quantities,
     terms_of,
 )
 from tropsym.algebra.protocols import by_name, name_of
-from tropsym.algebra.symbols import ordinary_symbol
+from tropsym.algebra.symbols import can_be_element, ordinary_symbol, quantities
 from tropsym.arithmetic.exact import exact
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import Scalar, from_sympy, sign

@@ -16,9 +16,9 @@ from tropsym.algebra.claims import Claim
 from tropsym.algebra.columns import symbol_of
 from tropsym.algebra.declarations import admits, beyond_signs
 from tropsym.algebra.encoding import Encoding, encode
-from tropsym.algebra.nodes import TropicalSymbol, quantities
+from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.protocols import name_of
-from tropsym.algebra.symbols import ordinary_symbol
+from tropsym.algebra.symbols import ordinary_symbol, quantities
 from tropsym.arithmetic.real import Scalar, sign
 from tropsym.errors import InputError, UndecidableError
 from tropsym.polyhedra.refutation import Refutation, count_cases, refutes

@@ -28,9 +28,9 @@ from tropsym.algebra.nodes import (
     TropicalPow,
     TropicalSymbol,
     power,
-    quantities,
 )
 from tropsym.algebra.protocols import name_of
+from tropsym.algebra.symbols import quantities
 from tropsym.arithmetic.real import Real, Scalar, from_sympy, is_symbolic, sign, split_symbolic, whole
 from tropsym.errors import InputError, UndecidableError
 from tropsym.limiting import check_limit

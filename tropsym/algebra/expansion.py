@@ -12,18 +12,12 @@ import sympy
 from tropsym.algebra.anysize import AnySize, no_fixed_size
 from tropsym.algebra.columns import Columns, level_signs
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import (
-    TropicalAdd,
-    TropicalConstant,
-    TropicalSymbol,
-    base_and_exponent,
-    factors_of,
-    tropical_symbols,
-)
+from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalSymbol, base_and_exponent, factors_of
 from tropsym.algebra.polynomial import Exponents, MonomialWriter, Polynomial
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
+from tropsym.algebra.symbols import tropical_symbols
 from tropsym.arithmetic.real import Real, Scalar, order_key, sign, to_sympy, whole
 from tropsym.errors import InputError, NotTropicalError, UndecidableError
 from tropsym.limiting import check_limit

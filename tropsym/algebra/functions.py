@@ -13,7 +13,8 @@ from tropsym.algebra.constraints import Constraint, Statement
 from tropsym.algebra.expansion import Expansion
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import Frame, constraint_rows, fresh_symbol, objective_rows
-from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalPow, is_zero, quantities, terms_of
+from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalPow, is_zero, terms_of
+from tropsym.algebra.symbols import quantities
 from tropsym.errors import InfeasibleError, LimitError, UndecidableError
 from tropsym.limiting import limit, limits
 from tropsym.polyhedra.projection import irredundant

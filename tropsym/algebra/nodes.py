@@ -29,7 +29,7 @@ from tropsym.algebra.nesting import (
     is_swelling,
     is_too_deep,
 )
-from tropsym.algebra.symbols import TropicalSymbol, can_be_element, quantities, tropical_symbols
+from tropsym.algebra.symbols import TropicalSymbol, tropical_symbols
 from tropsym.arithmetic.numerals import full_text, source_text
 from tropsym.arithmetic.real import (
     Scalar,
@@ -55,15 +55,12 @@ __all__ = [
     "TropicalSymbol",
     "base_and_exponent",
     "base_order",
-    "can_be_element",
     "factors_of",
     "is_zero",
     "power",
-    "quantities",
     "rebuilt",
     "term_order",
     "terms_of",
-    "tropical_symbols",
 ]
 
 # Ends the key of a term and sorts after every factor, so that x y comes before x, and constants last.

@@ -13,12 +13,14 @@ from typing import Any, Generic, NamedTuple, Self, TypeVar
 
 import sympy
 
-from tropsym.algebra.bounds import Bounds, require_parameter
+from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.expansion import Expansion
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import Frame, fresh_symbol
-from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, can_be_element, is_zero, power, quantities
+from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol, is_zero, power
+from tropsym.algebra.points import require_parameter
 from tropsym.algebra.protocols import by_name, name_of, substitutions
+from tropsym.algebra.symbols import can_be_element, quantities
 from tropsym.applications.arrays import Array
 from tropsym.applications.unknowns import read_pair
 from tropsym.arithmetic.exact import exact

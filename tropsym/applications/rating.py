@@ -16,9 +16,10 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.bounds import Bounds, ByUnknown
+from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.conventional import symbolic_level
 from tropsym.algebra.frame import LAMBDA
+from tropsym.algebra.points import ByUnknown
 from tropsym.algebra.semifield import MaxTimes
 from tropsym.applications.arrays import Array
 from tropsym.applications.comparisons import read_comparisons, require_connected, warn_unless_reciprocal

@@ -9,10 +9,10 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.bounds import Bounds, read_bounds
-from tropsym.algebra.nodes import TropicalSymbol, quantities
+from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
-from tropsym.algebra.symbols import ordinary_symbol
+from tropsym.algebra.symbols import ordinary_symbol, quantities
 from tropsym.applications.arrays import Array
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InfeasibleError, InputError

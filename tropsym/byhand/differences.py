@@ -9,14 +9,15 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.assumptions import Assumptions
-from tropsym.algebra.bounds import ByUnknown
 from tropsym.algebra.claims import Claim, both, compared, denied, parts_of
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import fresh_symbol
-from tropsym.algebra.nodes import TropicalSymbol, is_zero, tropical_symbols
+from tropsym.algebra.nodes import TropicalSymbol, is_zero
+from tropsym.algebra.points import ByUnknown
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of
+from tropsym.algebra.symbols import tropical_symbols
 from tropsym.byhand.lines import symbols_in
 from tropsym.errors import InfeasibleError
 from tropsym.optimization.problem import Problem

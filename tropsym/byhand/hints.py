@@ -10,8 +10,9 @@ from tropsym.algebra.claims import Claim, parts_of
 from tropsym.algebra.constraints import Constraint, Equation
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import fresh_symbol
-from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, terms_of, tropical_symbols
+from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, terms_of
 from tropsym.algebra.printing.text import unicode_text
+from tropsym.algebra.symbols import tropical_symbols
 from tropsym.byhand.differences import listed
 from tropsym.byhand.lines import symbols_in
 from tropsym.byhand.naming import Citation

@@ -16,8 +16,9 @@ from tropsym.algebra.assumptions import read_claims
 from tropsym.algebra.claims import Claim, both, parts_of
 from tropsym.algebra.constraints import Equation
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalSymbol, quantities
+from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.semifield import Semifield
+from tropsym.algebra.symbols import quantities
 from tropsym.arithmetic.exact import is_value
 from tropsym.errors import DataWarning, InputError, ParseError, warn
 from tropsym.optimization.elimination import Step

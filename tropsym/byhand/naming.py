@@ -13,9 +13,10 @@ from tropsym.algebra.claims import Conjunction, Disjunction
 from tropsym.algebra.constraints import Statement
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.names import canonical
-from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, terms_of, tropical_symbols
+from tropsym.algebra.nodes import TropicalAdd, TropicalMul, TropicalPow, terms_of
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import Semifield
+from tropsym.algebra.symbols import tropical_symbols
 from tropsym.errors import TropsymError
 from tropsym.rewriting import (
     LAWS,

@@ -11,8 +11,9 @@ from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.claims import Claim, both, compared, parts_of
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
+from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.protocols import name_of
+from tropsym.algebra.symbols import tropical_symbols
 from tropsym.byhand.differences import (
     NO_OPTIMUM,
     Difference,

@@ -7,7 +7,8 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.assumptions import Assumptions, semifield_in
+from tropsym.algebra.arguments import semifield_in
+from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.claims import Claim, both, parts_of
 from tropsym.algebra.constraints import Equation, Statement
 from tropsym.algebra.expression import TropicalExpr

@@ -10,13 +10,15 @@ from typing import Any
 import sympy
 from sympy.logic.boolalg import Boolean, BooleanAtom
 
-from tropsym.algebra.assumptions import read_claims, semifield_in, symbolic_parts
+from tropsym.algebra.arguments import semifield_in, symbolic_parts
+from tropsym.algebra.assumptions import read_claims
 from tropsym.algebra.claims import Claim, both, parts_of
 from tropsym.algebra.constraints import Statement
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalSymbol, quantities, tropical_symbols
+from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import MaxPlus, Semifield
+from tropsym.algebra.symbols import quantities, tropical_symbols
 from tropsym.arithmetic.exact import exact, is_value
 from tropsym.byhand.lines import read_line, says_no_solution, without_connective
 from tropsym.course.typed import (

@@ -10,13 +10,14 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.assumptions import Assumptions, semifield_in
+from tropsym.algebra.arguments import semifield_in
+from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.claims import both
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import quantities, tropical_symbols
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.semifield import MaxPlus, MaxTimes, Semifield
+from tropsym.algebra.symbols import quantities, tropical_symbols
 from tropsym.arithmetic.exact import exact, is_value
 from tropsym.arithmetic.real import from_sympy, sign
 from tropsym.byhand.differences import between_solutions, between_values

@@ -9,7 +9,8 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.assumptions import Assumptions, semifield_in, symbolic_parts
+from tropsym.algebra.arguments import semifield_in, symbolic_parts
+from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.semifield import MaxPlus, Semifield
 from tropsym.byhand.feedback import Feedback, of_error

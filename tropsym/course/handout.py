@@ -10,10 +10,10 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from tropsym.algebra.assumptions import symbolic_parts
+from tropsym.algebra.arguments import symbolic_parts
 from tropsym.algebra.declarations import declared
-from tropsym.algebra.nodes import TropicalSymbol, quantities
-from tropsym.algebra.symbols import ordinary_symbol
+from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.symbols import ordinary_symbol, quantities
 from tropsym.course.copying import module_of
 from tropsym.course.exercise import Exercise
 from tropsym.course.pages import question_blocks

@@ -12,8 +12,8 @@ import sympy
 
 from tropsym.algebra.constraints import Constraint, Equation, Statement
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
-from tropsym.algebra.symbols import ordinary_symbol
+from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.symbols import ordinary_symbol, tropical_symbols
 from tropsym.arithmetic.exact import exact
 from tropsym.errors import InputError, OperationError, TropsymError
 from tropsym.explorer.pane import caption

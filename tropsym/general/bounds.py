@@ -8,9 +8,10 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.anysize import AnySizeResult, has_any_size
-from tropsym.algebra.bounds import Bounds, ByUnknown, read_bounds
+from tropsym.algebra.bounds import Bounds, read_bounds
 from tropsym.algebra.expansion import as_symbols
 from tropsym.algebra.nodes import TropicalPow, is_zero
+from tropsym.algebra.points import ByUnknown
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of, substitutions
 from tropsym.algebra.semifield import Semifield

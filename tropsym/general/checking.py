@@ -11,9 +11,9 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.anysize import AnySizeResult
-from tropsym.algebra.bounds import ByUnknown
 from tropsym.algebra.claims import parts_of
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
+from tropsym.algebra.points import ByUnknown
 from tropsym.algebra.semifield import Semifield
 from tropsym.algebra.symbols import ordinary_symbol
 from tropsym.errors import InfeasibleError, InputError, LimitError, UndecidableError

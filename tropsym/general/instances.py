@@ -8,11 +8,12 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.anysize import AnySizeResult, has_any_size
-from tropsym.algebra.bounds import Bounds, ByUnknown
+from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.claims import Claim, parts_of
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
+from tropsym.algebra.points import ByUnknown
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of, substitutions
 from tropsym.algebra.semifield import Semifield

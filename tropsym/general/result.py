@@ -11,10 +11,10 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.anysize import AnySizeResult
-from tropsym.algebra.bounds import ByUnknown
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalPow, TropicalSymbol, is_zero
+from tropsym.algebra.points import ByUnknown
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InputError, LimitError, NotAttainedError
 from tropsym.general.bounds import GeneralBounds

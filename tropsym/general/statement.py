@@ -11,7 +11,7 @@ import sympy
 
 from tropsym.algebra.anysize import AnySizeResult, has_any_size
 from tropsym.algebra.assumptions import read_claims
-from tropsym.algebra.bounds import ByUnknown, as_mapping, named, require_parameter
+from tropsym.algebra.bounds import as_mapping
 from tropsym.algebra.claims import parts_of
 from tropsym.algebra.columns import declared_sign
 from tropsym.algebra.constraints import Statement
@@ -19,6 +19,7 @@ from tropsym.algebra.declarations import require_real_range
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.names import canonical
 from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.points import ByUnknown, named, require_parameter
 from tropsym.algebra.protocols import SympyProtocols, name_of
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InfeasibleError, InputError

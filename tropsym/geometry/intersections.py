@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
+from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.polynomial import Exponents
 from tropsym.algebra.semifield import Semifield
+from tropsym.algebra.symbols import tropical_symbols
 from tropsym.arithmetic.real import is_symbolic, order_key, sign, to_sympy
 from tropsym.geometry.curves import Curve, curve, vertex_of
 from tropsym.geometry.hulls import upper_cells

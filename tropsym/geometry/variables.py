@@ -7,7 +7,8 @@ from typing import Any
 
 from tropsym.algebra.expansion import as_symbols
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalSymbol, tropical_symbols
+from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.symbols import tropical_symbols
 from tropsym.errors import InputError
 
 _COUNTS = {1: "one variable", 2: "two variables"}

@@ -12,8 +12,8 @@ from functools import cached_property
 
 from tropsym.algebra.expansion import Expansion
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import tropical_symbols
 from tropsym.algebra.polynomial import MonomialWriter
+from tropsym.algebra.symbols import tropical_symbols
 from tropsym.arithmetic.real import Scalar, whole
 from tropsym.graphs.assignment import heaviest_assignment
 from tropsym.graphs.cycles import heaviest_cycle

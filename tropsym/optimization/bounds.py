@@ -1,5 +1,6 @@
 """Where stored pickles look for two classes."""
 
-from tropsym.algebra.bounds import Bounds, ByUnknown
+from tropsym.algebra.bounds import Bounds
+from tropsym.algebra.points import ByUnknown
 
 __all__ = ["Bounds", "ByUnknown"]

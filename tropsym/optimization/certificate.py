@@ -10,14 +10,15 @@ from dataclasses import dataclass
 
 import sympy
 
-from tropsym.algebra.bounds import read_values
 from tropsym.algebra.claims import compared
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.deciding import holds_at
 from tropsym.algebra.expansion import as_symbols, expand
 from tropsym.algebra.expression import TropicalExpr
-from tropsym.algebra.nodes import TropicalSymbol, is_zero, quantities, terms_of, tropical_symbols
+from tropsym.algebra.nodes import TropicalSymbol, is_zero, terms_of
+from tropsym.algebra.points import read_values
 from tropsym.algebra.semifield import MaxPlus, Semifield
+from tropsym.algebra.symbols import quantities, tropical_symbols
 from tropsym.errors import InputError
 from tropsym.optimization.problem import Problem
 from tropsym.polyhedra.refutation import Refutation, count_cases, refutes, stays_inside

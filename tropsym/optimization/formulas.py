@@ -9,12 +9,13 @@ from functools import cached_property
 import sympy
 
 from tropsym.algebra.assumptions import Assumptions
-from tropsym.algebra.bounds import Bounds, ByUnknown
+from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.claims import Claim, both, compared, denied, either, parts_of
 from tropsym.algebra.declarations import declared
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA, Frame, fresh_symbol
 from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, is_zero
+from tropsym.algebra.points import ByUnknown
 from tropsym.algebra.symbols import any_declared
 from tropsym.errors import UndecidableError
 from tropsym.optimization.cells import Cell, Epigraph, cells

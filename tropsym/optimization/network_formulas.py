@@ -9,11 +9,12 @@ from operator import sub
 import sympy
 
 from tropsym.algebra.assumptions import Assumptions
-from tropsym.algebra.bounds import Bounds, ByUnknown, OnDemand
+from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.claims import Claim, parts_of
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA, Frame
 from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, is_zero
+from tropsym.algebra.points import ByUnknown, OnDemand
 from tropsym.arithmetic.real import divide, whole
 from tropsym.graphs.domains import Domain, Terms
 from tropsym.graphs.parametric import Arc, Clash, ParametricGraph

@@ -8,9 +8,10 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.bounds import Bounds, ByUnknown, OnDemand, read_levels
+from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol
+from tropsym.algebra.points import ByUnknown, OnDemand, read_levels
 from tropsym.arithmetic.real import Scalar, absolute, divide, to_sympy
 from tropsym.graphs.differences import Differences
 from tropsym.graphs.graph import Graph

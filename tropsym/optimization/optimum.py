@@ -8,11 +8,12 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.bounds import Bounds, ByUnknown, read_levels
+from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import LAMBDA
 from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol
+from tropsym.algebra.points import ByUnknown, read_levels
 from tropsym.arithmetic.real import Scalar, to_sympy
 from tropsym.optimization.certificate import Certificate
 from tropsym.optimization.problem import Problem

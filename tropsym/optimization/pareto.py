@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.assumptions import semifield_in
+from tropsym.algebra.arguments import semifield_in
 from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.constraints import Constraint, Statement
 from tropsym.algebra.expression import TropicalExpr

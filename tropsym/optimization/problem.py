@@ -10,8 +10,9 @@ from typing import Any, Self
 import sympy
 
 from tropsym.algebra.anysize import general, has_any_size
-from tropsym.algebra.assumptions import JUST_TRUE, read_claims, semifield_in
-from tropsym.algebra.bounds import Bounds, ByUnknown, as_mapping, named, read_box, require_parameter
+from tropsym.algebra.arguments import semifield_in
+from tropsym.algebra.assumptions import JUST_TRUE, read_claims
+from tropsym.algebra.bounds import Bounds, as_mapping, read_box
 from tropsym.algebra.claims import Claim, is_strict, parts_of, sides_changed
 from tropsym.algebra.columns import declared_sign, require_declared_signs
 from tropsym.algebra.constraints import Constraint, Statement
@@ -19,10 +20,12 @@ from tropsym.algebra.declarations import require_real_range
 from tropsym.algebra.encoding import Encoding, encode
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import fresh_symbol
-from tropsym.algebra.nodes import TropicalSymbol, is_zero, quantities, tropical_symbols
+from tropsym.algebra.nodes import TropicalSymbol, is_zero
+from tropsym.algebra.points import ByUnknown, named, require_parameter
 from tropsym.algebra.protocols import name_of, substitutions
 from tropsym.algebra.remembering import Remembering, renewed
 from tropsym.algebra.semifield import Semifield
+from tropsym.algebra.symbols import quantities, tropical_symbols
 from tropsym.errors import InfeasibleError, InputError, warn
 from tropsym.optimization.elimination import Step, eliminate
 from tropsym.optimization.network import Network, NotNetworkError, read_network

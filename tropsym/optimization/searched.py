@@ -9,10 +9,11 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.assumptions import Assumptions
-from tropsym.algebra.bounds import Bounds, ByUnknown
+from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.claims import Claim, compared, either
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalAdd, TropicalConstant, TropicalPow, TropicalSymbol, is_zero
+from tropsym.algebra.points import ByUnknown
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.arithmetic.real import Scalar, from_sympy, sign
 from tropsym.errors import LimitError

@@ -10,10 +10,11 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.anysize import general, has_any_size
-from tropsym.algebra.bounds import Bounds, ByUnknown, OnDemand, read_point
+from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.claims import Claim, both, compared, either
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
+from tropsym.algebra.points import ByUnknown, OnDemand, read_point
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import substitutions
 from tropsym.algebra.remembering import Remembering

@@ -13,13 +13,14 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.arguments import reusable
-from tropsym.algebra.assumptions import Assumptions, semifield_in, symbolic_parts
+from tropsym.algebra.arguments import reusable, semifield_in, symbolic_parts
+from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.claims import both, denied, either
-from tropsym.algebra.nodes import TropicalSymbol, quantities
+from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.remembering import Remembering, renewed
 from tropsym.algebra.semifield import MaxPlus
+from tropsym.algebra.symbols import quantities
 from tropsym.errors import InputError, LimitError, TropsymError, UndecidableError
 from tropsym.limiting import check_limit
 from tropsym.reasoning.questions import Answers, Question, claims_of, plain

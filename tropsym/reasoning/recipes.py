@@ -8,12 +8,13 @@ from typing import Self
 
 import sympy
 
-from tropsym.algebra.bounds import Bounds, ByUnknown
+from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.claims import Claim
 from tropsym.algebra.constraints import Equation
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.frame import Frame, fresh_symbol
 from tropsym.algebra.nodes import TropicalAdd, TropicalSymbol, is_zero
+from tropsym.algebra.points import ByUnknown
 from tropsym.polyhedra.quantifiers import Branch
 from tropsym.polyhedra.systems import Strict
 from tropsym.reasoning.piecewise import by_conditions

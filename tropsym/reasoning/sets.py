@@ -8,19 +8,20 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.arguments import reusable
-from tropsym.algebra.assumptions import JUST_FALSE, Assumptions, read_claims, semifield_in
-from tropsym.algebra.bounds import Bounds, ByUnknown, read_box, read_point, read_values, require_parameter
+from tropsym.algebra.arguments import reusable, semifield_in
+from tropsym.algebra.assumptions import JUST_FALSE, Assumptions, read_claims
+from tropsym.algebra.bounds import Bounds, read_box
 from tropsym.algebra.claims import Claim, both, either, parts_of
 from tropsym.algebra.columns import require_declared_signs
 from tropsym.algebra.deciding import round_values
 from tropsym.algebra.declarations import admits, require_real_range
 from tropsym.algebra.encoding import Encoding, encode
-from tropsym.algebra.nodes import TropicalSymbol, quantities, tropical_symbols
+from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.points import ByUnknown, read_point, read_values, require_parameter
 from tropsym.algebra.protocols import name_of, substitutions
 from tropsym.algebra.remembering import Remembering
 from tropsym.algebra.semifield import Semifield
-from tropsym.algebra.symbols import ordinary_symbol
+from tropsym.algebra.symbols import ordinary_symbol, quantities, tropical_symbols
 from tropsym.errors import InfeasibleError, InputError
 from tropsym.polyhedra.pieces import Shadow, merged, shadows, tidied
 from tropsym.polyhedra.quantifiers import Elimination

@@ -9,11 +9,11 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.anysize import general, has_any_size
-from tropsym.algebra.arguments import reusable
-from tropsym.algebra.assumptions import Assumptions, nodes_of, read_claims, semifield_in
-from tropsym.algebra.bounds import ByUnknown
+from tropsym.algebra.arguments import nodes_of, reusable, semifield_in
+from tropsym.algebra.assumptions import Assumptions, read_claims
 from tropsym.algebra.claims import Claim, both, denied
 from tropsym.algebra.deciding import Decision, holds_at
+from tropsym.algebra.points import ByUnknown
 from tropsym.algebra.remembering import Remembering
 from tropsym.algebra.semifield import MaxPlus, Semifield
 from tropsym.errors import InputError

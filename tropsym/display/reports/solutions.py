@@ -8,10 +8,11 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.assumptions import semifield_in
-from tropsym.algebra.bounds import Bounds, ByUnknown
+from tropsym.algebra.arguments import semifield_in
+from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.claims import is_strict
 from tropsym.algebra.nodes import TropicalSymbol, is_zero, terms_of
+from tropsym.algebra.points import ByUnknown
 from tropsym.algebra.semifield import Semifield
 from tropsym.display.blocks import (
     AND,
