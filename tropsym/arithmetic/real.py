@@ -193,7 +193,10 @@ _NO_TEXT = _ByText(None)
 
 
 def order_key(number: Scalar) -> tuple[int, int | fmpq, Any]:
-    """A sort key that never raises: numbers by size, then symbolic values by their text."""
+    """A key for the order of printing, which never raises: numbers by size, then symbolic values by text.
+
+    It takes the floats of irrational numbers, so it must not decide anything.
+    """
     if not isinstance(number, Real):
         return 0, number, _NO_TEXT
     size = approximate(number)

@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.arguments import semifield_in
+from tropsym.algebra.arguments import reusable, semifield_in
 from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.claims import Claim, both, parts_of
 from tropsym.algebra.constraints import Equation, Statement
@@ -71,7 +71,7 @@ class Worksheet(Reported):
     """
 
     def __init__(self, start: Any, *, given: Any = ()) -> None:
-        start, given = (list(each) if hasattr(each, "__next__") else each for each in (start, given))
+        start, given = reusable(start), reusable(given)
         semifield = semifield_in(start, given)
         if semifield is None:
             raise InputError(

@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.arguments import semifield_in, symbolic_parts
+from tropsym.algebra.arguments import reusable, semifield_in, symbolic_parts
 from tropsym.algebra.assumptions import Assumptions
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.semifield import MaxPlus, Semifield
@@ -62,9 +62,9 @@ class Exercise(Reported):
         self.question = tuple(question) if isinstance(question, list) else question
         if not all(isinstance(part, str | int | sympy.Expr | Typeset) for part in self.parts):
             raise InputError("A question is text, or a list of text and objects such as formulas.")
-        self.answer: Any = list(answer) if hasattr(answer, "__next__") else answer
+        self.answer: Any = reusable(answer)
         self.hint, self.reason, self.code = hint, reason, code
-        given = list(given) if hasattr(given, "__next__") else given
+        given = reusable(given)
         self.semifield = semifield = semifield_of(self.answer, given, self.question)
         self.is_ordinary = not isinstance(answer, str) and semifield_in(self.answer) is None
         self.has_judge = callable(answer) and not hasattr(answer, "free_symbols")

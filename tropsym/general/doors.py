@@ -7,6 +7,7 @@ from typing import Any
 
 import sympy
 
+from tropsym.algebra.arguments import reusable
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.printing.text import unicode_text
@@ -134,9 +135,7 @@ def equals(first: Any, second: Any, given: Any) -> bool:
 def problem(objective: Any, bounds: Any, subject_to: Any, maximize: bool) -> GeneralProblem:
     """From the arguments of `Problem`, `minimize` or `derive`, of which the first may be a whole problem."""
     if not isinstance(objective, GeneralProblem):
-        bounds, subject_to = (
-            list(each) if hasattr(each, "__next__") else each for each in (bounds, subject_to)
-        )
+        bounds, subject_to = reusable(bounds), reusable(subject_to)
         return GeneralProblem.read(objective, bounds, subject_to, maximize)
     if bounds is not None or not isinstance(subject_to, tuple) or subject_to:
         raise InputError("A Problem has its bounds and constraints already; pass it alone.")
