@@ -41,3 +41,8 @@ def test_symbols_are_decided_for_all_values_or_by_cases():
 def test_only_a_square_matrix_can_be_singular():
     with pytest.raises(InputError, match="square"):
         MaxPlus.matrix([[1, 2]]).is_singular()
+
+
+def test_an_open_question_of_singularity_names_the_call_that_finds_the_tie():
+    with pytest.raises(UndecidableError, match=r"by_cases\(A.is_singular\)"):
+        MaxPlus.matrix([["a", "b"], [0, 0]]).is_singular()

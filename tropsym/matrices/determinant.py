@@ -34,7 +34,11 @@ def determinant(matrix: MatrixAlgebra) -> TropicalExpr:
 
 
 def optimal_permutation(matrix: MatrixAlgebra) -> tuple[int, ...]:
-    best = _for_all_values(matrix) if matrix._weights is None else heaviest_assignment(matrix._weights)
+    best = (
+        _for_all_values(matrix, "optimal_permutation")
+        if matrix._weights is None
+        else heaviest_assignment(matrix._weights)
+    )
     if best is None:
         raise InputError("No permutation is optimal: each one meets an entry 𝟘, so the determinant is 𝟘.")
     return best
@@ -45,7 +49,7 @@ def is_singular(matrix: MatrixAlgebra) -> bool:
         best = heaviest_assignment(weights)
         # Another permutation is as heavy if some cycle of exchanges loses nothing.
         return best is None or bool(cyclic_components(potential(exchanges(weights, best)).tight()))
-    if (best := _for_all_values(matrix)) is None:
+    if (best := _for_all_values(matrix, "is_singular")) is None:
         return True
     # Any other permutation avoids one of the entries of this one.
     rows, size = matrix._cells
@@ -96,7 +100,8 @@ def _weight(matrix: MatrixAlgebra, permutation: tuple[int, ...]) -> TropicalExpr
     return matrix.semifield.product(matrix[i, j] for i, j in enumerate(permutation))
 
 
-def _for_all_values(matrix: MatrixAlgebra) -> tuple[int, ...] | None:
+def _for_all_values(matrix: MatrixAlgebra, method: str) -> tuple[int, ...] | None:
+    """The permutation that is optimal whatever the symbols are. `method` is what the user has called."""
     terms = Walks(matrix._entries).permutations()
     if not terms:
         return None
@@ -113,7 +118,7 @@ def _for_all_values(matrix: MatrixAlgebra) -> tuple[int, ...] | None:
             raise UndecidableError(
                 f"The optimal permutation depends on the symbols: {best} weighs "
                 f"{unicode_text(weights[best])}, and {rival} weighs {unicode_text(weights[rival])}. Give "
-                "them values with subs, or take each case in turn with by_cases(A.optimal_permutation).",
+                f"them values with subs, or take each case in turn with by_cases(A.{method}).",
                 (weights[best], others),
             )
         best, *rivals = rivals

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, count
 
-from tropsym.arithmetic.real import is_symbolic
+from tropsym.arithmetic.real import is_symbolic, sign
 from tropsym.limiting import check_limit, limit
 from tropsym.polyhedra.linear import Echelon
 from tropsym.polyhedra.projection import irredundant
@@ -53,7 +53,7 @@ class Range:
 
 @dataclass(frozen=True)
 class Shadow:
-    """A convex piece that is not empty, seen without the variables in `columns`."""
+    """A convex piece, seen without the variables in `columns`. It can be empty only if it has symbols."""
 
     piece: System
     width: int
@@ -97,7 +97,9 @@ class Shadow:
             *(row for each in echelon.equations() for row in (each, negated(each))),
             *echelon.restricted(region.rows),
         ]
-        shadow = all_of(_without_room(row) for row in rows if any(row[:-2]))
+        # With symbolic entries a row without variables can be false, or a condition on the symbols.
+        facts = [_without_room(row) for row in rows if any(row[:-2]) or sign(row[-2]) >= 0]
+        shadow = all_of(inequality(row_of(fact), strict=isinstance(fact, Strict)) for fact in facts)
         return shadow if is_closed(shadow) else tidied(shadow), ranges
 
 
@@ -110,7 +112,8 @@ def shadows(system: System, width: int, columns: Sequence[int] = ()) -> list[Sha
     """Shadows that together are that of the system. Each comes from a point that the earlier ones miss."""
     if is_convex(system) or any(is_symbolic(slope) for f in facts_of(system) for slope in row_of(f)[:-1]):
         # A search would compare symbolic slopes, whose order the answer need not depend on.
-        return [Shadow(piece, width, columns) for piece in _multiplied_out(system, count(1))]
+        candidates = (Shadow(piece, width, columns) for piece in _multiplied_out(system, count(1)))
+        return [shadow for shadow in candidates if shadow.system != FALSE]
     found: list[Shadow] = []
     for _, point in _uncovered(system, width, lambda: found[-1].system):
         found.append(Shadow(selected(system, point), width, columns))

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeAlias
 
-from tropsym.arithmetic.real import Scalar, sign
+from tropsym.arithmetic.real import Scalar, is_symbolic, sign
+from tropsym.errors import UndecidableError
 from tropsym.polyhedra.rows import Row, negated, unit_row
 from tropsym.polyhedra.search import is_solvable
 from tropsym.polyhedra.simplex import Optimal, solve
@@ -23,6 +24,8 @@ def round_point(
     point = {}
     for column in columns:
         low, high = extent(piece, width, column)
+        if any(end is not None and is_symbolic(end) for end in (low, high)):
+            raise UndecidableError("No point can be chosen before the symbols in the slopes have values.")
         if low is not None and high is not None and not sign(high - low):
             value = low
         else:

@@ -16,7 +16,7 @@ from tropsym.algebra.columns import require_declared_signs
 from tropsym.algebra.deciding import round_values
 from tropsym.algebra.declarations import admits, require_real_range
 from tropsym.algebra.encoding import Encoding, encode
-from tropsym.algebra.nodes import TropicalSymbol
+from tropsym.algebra.nodes import TropicalConstant, TropicalSymbol
 from tropsym.algebra.points import ByUnknown, read_point, read_values, require_parameter
 from tropsym.algebra.protocols import name_of, substitutions
 from tropsym.algebra.remembering import Remembering
@@ -26,7 +26,7 @@ from tropsym.errors import InfeasibleError, InputError
 from tropsym.polyhedra.pieces import Shadow, merged, shadows, tidied
 from tropsym.polyhedra.quantifiers import Elimination
 from tropsym.polyhedra.search import example
-from tropsym.polyhedra.systems import Strict, System
+from tropsym.polyhedra.systems import Strict, System, all_of, conjuncts, facts_of, row_of
 from tropsym.reasoning.recipes import Recipe, as_point
 from tropsym.typeset import Reported
 
@@ -184,7 +184,13 @@ class SolutionSet(Remembering, Reported):
     def _pieces(self) -> list[System]:
         encoding, count = self._encoding, len(self.unknowns)
         columns = [*encoding.auxiliary[::-1], *range(count, count + len(self.hidden))]
-        return merged([each.system for each in shadows(encoding.system, encoding.frame.width, columns)])
+        pieces = merged([each.system for each in shadows(encoding.system, encoding.frame.width, columns)])
+        # That a constant such as [1/q] has the sign which q declares goes without saying.
+        constants = [j for j, base in enumerate(encoding.frame.bases) if isinstance(base, TropicalConstant)]
+        plain = {
+            f for f in conjuncts(encoding.signs) if any(row_of(g)[j] for g in facts_of(f) for j in constants)
+        }
+        return [all_of(part for part in conjuncts(piece) if part not in plain) for piece in pieces]
 
 
 def solve(constraints: Any, *unknowns: Any, **options: Any) -> Any:
