@@ -10,7 +10,7 @@ import sympy
 from scipy.optimize import linprog
 from sympy import Rational as R
 
-from tropsym import InputError, MaxTimes, derive, minimize
+from tropsym import InputError, MaxTimes, derive, latex, minimize
 from tropsym.applications import rate_alternatives
 from tropsym.errors import DataWarning
 
@@ -138,3 +138,8 @@ def test_what_is_no_comparison_matrix_is_refused(A, message):
 def test_consistent_symbolic_comparisons_have_no_error():
     a, b = sympy.symbols("a b")
     assert rate_alternatives([[1, a, a * b], [1 / a, 1, b], [1 / (a * b), 1 / b, 1]]).value == 1
+
+
+def test_consistent_symbolic_comparisons_make_a_theorem():
+    s = sympy.Symbol("s")
+    assert r"\mu = 1" in latex(rate_alternatives([[1, s], [1 / s, 1]]), theorem=True)

@@ -11,6 +11,7 @@ import sympy
 from tests.expressions import element
 from tropsym import (
     InfeasibleError,
+    InputError,
     MaxPlus,
     MaxTimes,
     MinPlus,
@@ -25,6 +26,7 @@ from tropsym import (
     latex,
     minimize,
     newton_polygon,
+    pareto,
     piecewise,
     prove,
     roots,
@@ -158,12 +160,28 @@ def test_an_exponent_of_any_sign_gives_three_cases():
     assert below.result.value.subs({p: -1, a.conventional(): 1}) == sympy.S.Half
 
 
-def test_subs_takes_the_case_along_or_leaves_it():
+def test_subs_takes_the_case_along_and_does_not_leave_it():
     below = by_cases(minimize, x ** (p - q) + x, {x: (-1, 1)})[0]
     assert below.conditions == (p < q,)
     assert below.result.subs({p: 3}).subs({q: 4}).value == 0
     assert below.result.subs({p: q, q: p}).subs({p: 1, q: 0}).value == 0
-    assert below.result.subs({p: 2, q: 1}).value == -1
+    with pytest.raises(InputError, match="outside the case"):
+        below.result.subs({p: 2, q: 1})
+
+
+def test_a_result_whose_statement_rests_on_its_case_gives_no_answer_outside_it():
+    _, zero, positive = (case.result for case in by_cases(minimize, x**p, {x: (1, 2)}))
+    front = by_cases(pareto, x, x**p + 0, {x: (1, 2)})[1].result
+    assert zero.subs({p: 0}).value == 0 and positive.then_minimize(x).subs({p: 3}).value == 1
+    for result in (
+        zero,
+        front,
+        pickle.loads(pickle.dumps(front)),
+        positive.optimal_set,
+        positive.then_minimize(x),
+    ):
+        with pytest.raises(InputError, match="outside the case"):
+            result.subs({p: -1})
 
 
 def test_a_claim_with_an_exponent_is_proven_by_cases(T):

@@ -7,7 +7,18 @@ import pytest
 import sympy
 from sympy import Eq, Rational
 
-from tropsym import InfeasibleError, MaxPlus, MinPlus, by_cases, maximize, minimize, prove, solve
+from tropsym import (
+    InfeasibleError,
+    MaxPlus,
+    MaxTimes,
+    MinPlus,
+    Problem,
+    by_cases,
+    maximize,
+    minimize,
+    prove,
+    solve,
+)
 
 x, y, a = MaxPlus.symbols("x y a")
 p, q, n = sympy.Symbol("p", real=True), sympy.Symbol("q", positive=True), sympy.Symbol("n", negative=True)
@@ -65,3 +76,13 @@ def test_the_conditions_of_a_choice_are_those_of_each_value_of_its_exponent(seed
             is_feasible = False
         (found,) = (case.result for case in cases if all_hold(case.conditions, {q: value}))
         assert (not isinstance(found, InfeasibleError) and all_hold(found, {q: value})) == is_feasible
+
+
+def test_a_case_that_no_exponent_meets_says_so():
+    """Rows take p² for a free symbol, so only the simplex method meets the clash."""
+    u, v, c = MaxTimes.symbols("u v c")
+    choice = (v ** (1 + p) + 4 <= 0.5) | (v**p / u <= u ** (1 + p) / 4)
+    problem = Problem(c ** (1 + p) * v**p + 2 * u**p * v, {u: (0.5, 2), v: None}, subject_to=choice)
+    empty, rest = by_cases(lambda: minimize(problem).conditions)
+    assert empty.conditions == (p**2 + p < -2,) and empty.may_be_empty
+    assert "No values of the symbols" in str(empty.result) and rest.result == ()

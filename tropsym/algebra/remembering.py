@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from copy import copy
 from functools import cached_property, wraps
 from types import FunctionType, GeneratorType
@@ -82,18 +82,21 @@ def _under_own(method: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _substituting(subs: Callable[..., Any]) -> Callable[..., Any]:
-    """The values go into the case too. If they leave it, the result is worked out anew without it."""
+    """The values go into the case too, and must not leave it: the statement of a result may rest on it."""
 
     @wraps(subs)
     def wrapped(self: Remembering, /, values: Any = None, value: Any = None, **given: Any) -> Any:
         values = dict(substitutions(values, value, given))
         if self._assumed is None:
             return subs(self, values)
+        facts = parts_of(both(fact.subs(values, simultaneous=True) for fact in self._assumed.facts))
         known = Assumptions.of(self._assumed.semifield)
-        with suppress(InputError):
-            facts = parts_of(both(fact.subs(values, simultaneous=True) for fact in self._assumed.facts))
-            known = known.also(*facts) if known.allow(*facts) else known
-        with known.in_force():
+        if not known.allow(*facts):
+            raise InputError(
+                "These values lie outside the case in which this result was found. Take the case whose "
+                "conditions they meet, or put them into the problem before by_cases."
+            )
+        with known.also(*facts).in_force():
             return subs(self, values)
 
     return wrapped

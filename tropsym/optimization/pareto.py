@@ -16,6 +16,7 @@ from tropsym.algebra.frame import fresh_symbol
 from tropsym.algebra.nodes import TropicalConstant, is_zero
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of, substitutions
+from tropsym.algebra.remembering import Remembering
 from tropsym.arithmetic.real import to_sympy
 from tropsym.errors import InfeasibleError, InputError, NotAttainedError, NotTropicalError
 from tropsym.optimization.problem import Problem, strict_in_unknowns
@@ -27,7 +28,7 @@ from tropsym.typeset import Reported
 _INSTEAD = "For one point of the frontier use minimize(g, bounds, subject_to=[f <= value])."
 
 
-class ParetoFront(Reported):
+class ParetoFront(Remembering, Reported):
     """The best compromises between two convex objectives f and g.
 
     They are the values (α, β) of f and g at the points where neither can fall unless the other rises. The

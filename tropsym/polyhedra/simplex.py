@@ -14,6 +14,7 @@ from typing import Any
 from tropsym.arithmetic.balls import precision
 from tropsym.arithmetic.formal import BITS, plain
 from tropsym.arithmetic.real import Scalar, divide, sign, whole
+from tropsym.errors import InputError
 from tropsym.polyhedra.linear import inverse_columns, minus_multiple
 from tropsym.polyhedra.rows import Row, dot, is_rational, unit_row
 from tropsym.polyhedra.table import RowTable
@@ -163,6 +164,8 @@ class _Basis:
     def _first_to_vanish(self, shares: list[Scalar]) -> int:
         """The ratio test. Ties go to a placeholder, and else to the lowest row, as Bland's rule needs."""
         candidates = [k for k, share in enumerate(shares) if sign(share) > 0]
+        if not candidates:  # as under p < 0 and p² + p + 2 < 0, whose clash no row shows
+            raise InputError("No values of the symbols have all the signs that are assumed.")
         candidates.sort(key=lambda k: -1 if (member := self._members[k]) is None else member)
         return min(candidates, key=lambda k: divide(self._weights[k], shares[k]))
 

@@ -82,7 +82,7 @@ def _solution(solution: Solution, style: Style) -> tuple[list[Block], list[Block
 def _application(solution: ModelSolution, style: Style) -> tuple[list[Block], list[Block]]:  # type: ignore[type-arg]
     """Data have too many rows for a derivation, and the certificate needs only a few."""
     if solution.parameters:
-        return _solution(solution, style)
+        return _solution(Solution(solution.problem), style)
     brief = replace(style, detail="result")
     if isinstance(solution, FitSolution):
         statement, solution = fit_as_theorem(solution, brief)
