@@ -140,3 +140,31 @@ def test_forty_points_in_general_position_have_their_cells_within_the_limits():
     cells = polytope(MaxPlus, [random.sample(range(10**9), 3) for _ in range(n)]).cells
     counts = [sum(cell.dimension == d for cell in cells) for d in range(3)]
     assert counts == [comb(n + 1, 2), n * (n - 1), comb(n - 1, 2)]
+
+
+@pytest.mark.parametrize(("count", "width"), [(7, 7), (7, 20), (20, 7), (60, 60)])
+def test_the_dimension_needs_no_cells_where_a_largest_minor_is_not_singular(count, width):
+    hull = polytope(MaxPlus, [[-((i - j) ** 2) for i in range(width)] for j in range(count)])
+    assert hull.dimension == min(count, width) - 1 and "cells" not in vars(hull)
+
+
+def test_the_dimension_is_that_of_the_highest_cell_also_with_ties_and_zeros(T):
+    random, shortfalls = Random(T.name), set()
+    for _ in range(150):
+        width = random.randint(1, 5)
+        hull = polytope(T, values(T, some_points(random, 6, width)))
+        dimension = hull.dimension
+        assert "cells" not in vars(hull) and dimension == hull.cells[0].dimension
+        shortfalls.add(min(len(hull.vertices), width) - 1 - dimension)
+    assert shortfalls >= {0, 1}
+
+
+def test_a_star_has_dimension_one_even_if_the_search_for_its_rank_passes_the_limit(monkeypatch):
+    star = [[-sympy.sqrt(2) * int(i == j) for i in range(6)] for j in range(6)]
+    assert polytope(MaxPlus, star).dimension == 1
+
+    def too_costly(*_):
+        raise LimitError("The rank would cost too much.")
+
+    monkeypatch.setattr("tropsym.convexity.polytopes.rank", too_costly)
+    assert polytope(MaxPlus, star).dimension == 1

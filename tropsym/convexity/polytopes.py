@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,8 +11,9 @@ from typing import Any
 from tropsym.algebra.semifield import Semifield
 from tropsym.arithmetic.numerals import mentioned
 from tropsym.convexity.covectors import Covector, covector_of, decomposition
+from tropsym.convexity.rank import rank
 from tropsym.convexity.vectors import Point, Space, Vector, Work, beside, read_rows, weighed
-from tropsym.errors import InputError
+from tropsym.errors import InputError, LimitError
 from tropsym.matrices.containers import is_sequence, items_of
 from tropsym.matrices.matrix import TropicalMatrix
 from tropsym.progress import tracked
@@ -106,9 +108,14 @@ class Polytope(Reported):
         )
         return tuple(Cell(self.semifield, covector, space.points(vertices)) for covector, vertices in found)
 
-    @property
+    @cached_property
     def dimension(self) -> int:
-        """The highest dimension of a cell."""
+        """The highest dimension of a cell. It is one less than the tropical rank of the vertices."""
+        matrix = self.semifield.matrix(self.vertices)
+        if matrix.shape[0] == matrix.shape[1] and not matrix.is_singular():
+            return len(self.vertices) - 1
+        with suppress(LimitError):  # many vertices of a low rank may still have few cells
+            return rank(*weighed(self.semifield, read_rows(self.semifield, matrix))) - 1
         return self.cells[0].dimension
 
     def _beside(self, generators: Sequence[Point], point: Any) -> tuple[Space, Sequence[Vector], Vector]:
