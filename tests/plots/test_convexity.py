@@ -11,7 +11,7 @@ from tests.convexity.test_cones import A, B, cone_of
 from tests.convexity.test_polytopes import POINTS
 from tests.geometry.test_hypersurfaces import surface
 from tests.plots.drawings import artists, captions, drawn, levels, only, points, render
-from tropsym import InputError, MaxPlus, hypersurface, plot, polytope
+from tropsym import InputError, MaxPlus, curve, hypersurface, plot, polytope
 
 
 def in_space(obj, **options):
@@ -84,3 +84,33 @@ def test_what_cannot_be_drawn_is_named():
 def test_a_line_that_no_float_reaches_is_refused():
     with pytest.raises(InputError, match="beyond the axes"):
         drawn(polytope(MaxPlus, values(MaxPlus, [(0, None, None), (None, 0, 10**400)])))
+
+
+def flat_pictures():
+    line = curve(MaxPlus.parse("x + y + 0"))
+    return [polytope(MaxPlus, POINTS), line, line.newton_polygon, hypersurface(line.polynomial)]
+
+
+@pytest.mark.parametrize("color", ["nocolor", 3, (2, 0, 0), ["red", "blue"]])
+def test_what_is_no_colour_is_refused_before_a_figure_is_made(color):
+    before = pyplot.get_fignums()
+    for obj in *flat_pictures(), hypersurface(MaxPlus.parse("x + y + z + 0")):
+        with pytest.raises(InputError, match="color is one colour"):
+            plot(obj, color=color)
+    assert pyplot.get_fignums() == before
+
+
+@pytest.mark.parametrize("color", [None, "C1", (1, 0, 0, 0.5)])
+def test_a_colour_is_given_in_any_way_that_matplotlib_knows(color):
+    render(drawn(polytope(MaxPlus, POINTS), color=color))
+    render(in_space(hypersurface(MaxPlus.parse("x + y + z + 0")), color=color))
+
+
+@pytest.mark.parametrize("projection", ["3d", "polar"])
+def test_a_flat_picture_leaves_other_axes_as_they_are(projection):
+    ax = Figure().add_subplot(projection=projection)
+    before = ax.get_children()
+    for obj in *flat_pictures(), MaxPlus.parse("x + 0"), MaxPlus.parse("x + y"), MaxPlus.matrix([[1]]):
+        with pytest.raises(InputError, match=f'flat, and ax has projection="{projection}"'):
+            plot(obj, ax=ax)
+    assert ax.get_children() == before

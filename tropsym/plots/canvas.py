@@ -58,6 +58,10 @@ def axes(ax: Axes | None, *, size: tuple[float, float] = FIGURE_SIZE) -> Axes:
         return pyplot.figure(figsize=size, layout="constrained").add_subplot()
     if not isinstance(ax, Axes):
         raise InputError(f"ax is one matplotlib Axes, as from plt.subplots(), not a {type(ax).__name__}.")
+    if ax.name != "rectilinear":
+        raise InputError(
+            f'This picture is flat, and ax has projection="{ax.name}". Give axes as from plt.subplots().'
+        )
     return ax
 
 

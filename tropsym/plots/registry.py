@@ -12,6 +12,7 @@ import sympy
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.protocols import name_of
 from tropsym.algebra.symbols import quantities
+from tropsym.arithmetic.numerals import mentioned
 from tropsym.errors import InputError
 from tropsym.extras import require_extra
 
@@ -56,6 +57,8 @@ def plot(obj: Any, *ranges: Any, ax: Axes | None = None, **options: Any) -> Axes
     options |= _window(obj, ranges, options)
     function = draw.dispatch(type(obj))
     require_options(function, obj, options)
+    if (color := options.pop("color", None)) is not None:
+        options["color"] = _checked_color(color)
     return function(obj, ax, **options)
 
 
@@ -69,6 +72,16 @@ def require_options(function: Callable[..., Axes], obj: Any, options: Iterable[s
             f"The plot of a {type(obj).__name__} has no option {unknown[0]}; "
             f"it takes {', '.join(['ax', *known])}."
         )
+
+
+def _checked_color(color: Any) -> Any:
+    from matplotlib.colors import is_color_like
+
+    if not is_color_like(color):
+        raise InputError(
+            f'color is one colour of matplotlib, such as "red" or "#0072B2", not {mentioned(color)}.'
+        )
+    return color
 
 
 def _window(obj: Any, ranges: tuple[Any, ...], options: dict[str, Any]) -> dict[str, Any]:
