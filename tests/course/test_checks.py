@@ -115,6 +115,19 @@ def test_a_check_tells_a_right_answer_from_a_wrong_one_and_says_why(number):
     assert objection in feedback.message
 
 
+# No text states a rule, or a formula of any size.
+@pytest.mark.parametrize("number", [number for number in EXERCISES if number not in ("7.4", "9.3")])
+def test_an_answer_may_be_typed_and_follow_a_name(number):
+    right, wrong = (
+        str(each.tolist() if isinstance(each, np.ndarray) else each) for each in ANSWERS[number][:2]
+    )
+    right = right.replace(str(239 / 49), "239/49")
+    assert check(number, right).is_right is True and check(number, wrong).is_right is False
+    if "<=" not in right and "Interval" not in right:
+        assert check(number, f"r = {right}").is_right is True
+        assert check(number, f"r = {wrong}").is_right is False
+
+
 @pytest.mark.parametrize("number", EXERCISES)
 def test_an_answer_of_the_wrong_kind_is_refused_without_a_traceback(number):
     assert check(number, ...).is_right is None
@@ -135,7 +148,11 @@ def test_an_answer_of_the_wrong_kind_is_refused_without_a_traceback(number):
         ("1.5", {7, 6, 10, 9}, "A list of 4 numbers"),
         ("2.1", {2: 2}, "more to find"),
         ("2.4", x * y + x + 0, "A line has three terms"),
+        ("2.4", x * (x + y + 0), "vertex at (0, 0)"),
+        ("2.4", (x + 3 * y + 2) ** 2, "A line has three terms"),
         ("2.5", x + y + 0, "A conic has"),
+        ("3.1", "(x, mu) = (4, 2)", "Look again at μ, x"),
+        ("10.4", "base", "more to find"),
         ("7.2", "c", "not the text"),
         ("7.4", idle, "into one quotient"),
         ("7.4", idle.function, "A rule is wanted"),
@@ -176,6 +193,27 @@ def test_the_objection_names_what_is_amiss(number, answer, words):
         ("11.4", "w = 3/2"),
         ("12.1", "x = (0, 3, 5)"),
         ("12.5", "t = 6"),
+        ("1.4", "p = x^3 + 3 x + 2"),
+        ("2.1", "r = {2: 2, -3: 1}"),
+        ("2.2", "p = (x + -1) (x + 4)^2"),
+        ("2.4", x * (x + 3 * y + 2)),
+        ("2.4", "p = (x + 3 y + 2) / y^2"),
+        ("3.1", "(x, mu) = (2, 4)"),
+        ("5.1", sympy.Matrix([8, 6])),
+        ("5.1", "x = (8, 6)"),
+        ("5.1", "[[8], [6]]"),
+        ("5.1", str(MaxPlus.matrix([8, 6]))),
+        ("5.3", "v = (1,0,0)"),
+        ("5.3", sympy.Matrix([[1, 0, 0]])),
+        ("7.2", r"\mu = \max(a/2 + b/2, c)"),
+        ("8.3", "S = {8, 14}"),
+        ("8.5", "(0, 1), (0, -1)"),
+        ("9.4", "[0, 1; -1, 0], [0, -1; 1, 0]"),
+        ("10.4", '["survey", "clear", "drain", "base", "test"]'),
+        ("10.4", "survey, clear, drain, base, test"),
+        ("10.4", "{survey, clear, drain, base, test}"),
+        ("12.2", "p = (0,3,5)"),
+        ("12.5", "{6}"),
         ("12.5", {6}),
     ],
 )

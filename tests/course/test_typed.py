@@ -62,10 +62,34 @@ CASES = {
     "point": ("?", {x: 1, y: 0}, ["y=0, x=1", "(1, 0)"], ["x=0, y=1", "x=1, z=0", "x=2, x=1, y=0"]),
     "labels": ("?", {"low": 1, "high": 2}, ["high: 2, low: 1"], ["a=1, b=2"]),
     "counts": ("?", {2: 2, -3: 1}, ["{-3: 1, 2: 2}"], ["{2: 1, -3: 1}", "2, -3"]),
+    "points": (
+        [u],
+        {(0, 0, 1), (0, 4, -oo), (0, Rational(1, 2), 6)},
+        [
+            "{(0,4,-oo), (0,0,1), (0,1/2,6)}",
+            "V = [[0,4,-inf], [0,0,1], [0,0.5,6]]",
+            "(0,0,1), (0,4,-oo), (0,1/2,6), (0,0,2-1)",
+            [(0, 0.5, 6), (0, 4, -oo), (0, 0, 1)],
+            MaxPlus.matrix([(0, 0.5, 6), (0, 4, -oo), (0, 0, 1)]),
+            sympy.FiniteSet((0, 0, 1), (0, 4, -oo), (0, Rational(1, 2), 6)),
+        ],
+        ["(0,0,1), (0,4,-oo), (0,0,1)", "(0,0,1), (0,4,-oo), (0,1/2,6), (0,0,0)", "(0,0,1)", "{}", 3],
+    ),
+    "one point": ("?", sympy.FiniteSet((1, 2)), ["(1, 2)", "[(1, 2)]"], ["(2, 1)", "{(1, 2), (2, 1)}"]),
+    "set of words": ("?", {"red", "blue"}, ["Blue, red", ["blue", "red"]], ["red", "red, red"]),
+    "set of formulas": ("?", {x + 0, y}, ["{y, 0 ⊕ x}"], ["{x, y}"]),
+    "covector beside max-times": (
+        [u],
+        (frozenset({0, 1}), frozenset(), frozenset({0, 2})),
+        ["({0, 1}, ∅, {0, 2})", "{1,0}, {}, {2,0}", [{0, 1}, set(), {0, 2}]],
+        ["({0, 1}, {1}, {0, 2})"],
+    ),
+    "one label": ("?", {x: (1, 2)}, ["x = (1, 2)"], ["y = (1, 2)"]),
+    "sympy vector": ("?", sympy.Matrix([1, 2]), ["v = (1, 2)", sympy.Matrix([1, 2])], ["(2, 1)"]),
     "matrix": (
         "?",
         MaxPlus.matrix([[2, -oo], [3, 0]]),
-        ["[[2,-inf],[3,0]]", "[2, 𝟘; 3, 0]"],
+        ["[[2,-inf],[3,0]]", "A = [[2,-inf],[3,0]]", "[2, 𝟘; 3, 0]"],
         ["[[2,3],[𝟘,0]]"],
     ),
 }
@@ -124,3 +148,31 @@ def test_a_judge_gets_what_the_text_stands_for():
     assert Exercise("?", lambda c: c == [1, 2]).check("[1, 1+1]").is_right
     assert Exercise([x], lambda f: f.equals(x + 1)).check("1 + x").is_right
     assert Exercise([x], lambda words: words == "convex").check("convex").is_right
+
+
+@pytest.mark.parametrize(
+    ("question", "text", "value"),
+    [
+        ("?", "1, 1", [1, 1]),
+        ("?", "1;2", [1, 2]),
+        ("?", "v = (1, 2)", [1, 2]),
+        ("?", "c = 1/2", Rational(1, 2)),
+        ("?", "(0, 1), (2, 3)", [[0, 1], [2, 3]]),
+        ("?", "[0, 1; 2, 3]", [[0, 1], [2, 3]]),
+        ("?", "[[0, 1]]", [[0, 1]]),
+        ("?", "[]", []),
+        ("?", "{(0, 1), (2, 3)}", {(0, 1), (2, 3)}),
+        ("?", "({0}, ∅)", [{0}, set()]),
+        ("?", "red, red", ["red", "red"]),
+        ("?", '["dark red"]', ["dark red"]),
+        ("?", "yes, it is convex", "yes, it is convex"),
+        ("?", "x = 1, y = 2", "x = 1, y = 2"),
+        ("?", "{1: 2}", "{1: 2}"),
+        ([x], "x ⊕ 1, 2", [x + 1, 2]),
+        ([x], "v = (x, 2)", [x, 2]),
+        ([x], "x = 3", Eq(x, 3)),
+        ([x], "x <= 1, y <= 2", MaxPlus.parse("x <= 1, y <= 2")),
+    ],
+)
+def test_a_judge_gets_lists_and_sets_however_they_are_typed(question, text, value):
+    assert Exercise(question, lambda got: got == value or repr(got)).check(text).message == "✓ Right."

@@ -32,6 +32,7 @@ from tropsym.course.typed import (
 )
 from tropsym.errors import InputError, ParseError
 from tropsym.matrices import TropicalMatrix
+from tropsym.matrices.containers import is_sequence, items_of
 from tropsym.reasoning.sets import SolutionSet
 from tropsym.reasoning.verdicts import Verdict
 
@@ -40,15 +41,18 @@ NAMELESS = "value"
 
 
 def normal_form(answer: Any, semifield: Semifield | None = None) -> Any:
-    """A bool, words, an ordinary or tropical formula, a `SolutionSet`, a matrix, or a tuple or dict."""
+    """A bool, words, an ordinary or tropical formula, a `SolutionSet`, a matrix, or a collection of those."""
     if is_truth(answer):
         return bool(answer)
     if isinstance(answer, TropicalExpr | TropicalMatrix | SolutionSet):
         return answer
+    answer = _listed(answer)
     if isinstance(answer, str):
         return _from_text(answer.strip(), semifield)
     if is_value(answer):
         return exact(answer)
+    if is_set_of_things(answer):
+        return frozenset(normal_form(member, semifield) for member in answer)
     if isinstance(answer, sympy.Set | set | frozenset):
         x = (semifield or MaxPlus).symbols(NAMELESS)
         return SolutionSet(x.semifield, parts_of(_membership(x, answer)), [x])
@@ -76,13 +80,15 @@ def semifield_of(answer: Any, given: Any, question: Any) -> Semifield | None:
     """That of the first tropical object in an exercise, if there is one.
 
     A times semifield holds no negative numbers. So that of the question does not count if the answer is a
-    set with other numbers than its elements, or constraints on an ordinary symbol such as an exponent.
+    set, or a list of sets, with other numbers than its elements, or constraints on an ordinary symbol such
+    as an exponent.
     """
     own, asked = semifield_in(answer, given), semifield_in(question)
     if own is not None or asked is None or not asked.is_multiplicative:
         return own or asked
-    if isinstance(answer, sympy.Set | set | frozenset):
-        return None if _beyond(_as_set(answer, asked), asked) else asked
+    sets = answer if isinstance(answer, list | tuple) else [answer]
+    if all(isinstance(each, sympy.Set | set | frozenset) and not is_set_of_things(each) for each in sets):
+        return None if any(_beyond(_as_set(each, asked), asked) for each in sets) else asked
     symbols = quantities(*symbolic_parts(question))
     ordinary = {name for name, symbol in symbols.items() if not isinstance(symbol, TropicalSymbol)}
     return asked if ordinary.isdisjoint(quantities(*filter(_is_constraint, symbolic_parts(answer)))) else None
@@ -102,12 +108,23 @@ def as_number(answer: Any, semifield: Semifield | None = None) -> sympy.Expr:
 
 def as_entries(answer: Any, count: int, noun: str = "numbers") -> list[Any]:
     """The entries of a list, a tuple, a vector, a point as `Solution.point` gives it, or text for one."""
-    answer = entries_in(answer) if isinstance(answer, str) else answer
+    answer = entries_in(answer) if isinstance(answer, str) else _listed(answer)
     entries = answer.values() if isinstance(answer, Mapping) else answer
     entries = list(islice(entries, count + 1)) if isinstance(entries, Iterable) else []
     if isinstance(answer, set | frozenset | sympy.Set) or len(entries) != count:
         raise InputError(f"A list of {count} {noun} is wanted here.")
     return entries
+
+
+def as_members(answer: Any) -> list[Any]:
+    """The members of a set or a list, the rows of a matrix, or those of text for one of these."""
+    if isinstance(answer, str):
+        return [] if says_no_solution(answer) else entries_in(answer)
+    if isinstance(answer, set | frozenset | sympy.FiniteSet) or answer is sympy.EmptySet:
+        return list(answer)
+    if not is_sequence(answer):
+        raise InputError(f"A set or a list is wanted here, not {kind_of(answer)}.")
+    return answer.tolist() if isinstance(answer, TropicalMatrix) else items_of(answer, None)
 
 
 def as_numbers(answer: Any, count: int) -> list[sympy.Expr]:
@@ -154,6 +171,16 @@ def is_truth(value: Any) -> bool:
     """Whether it is True or False, as Python, SymPy, NumPy or `prove` gives them."""
     is_numpy = getattr(value, "dtype", None) == "bool" and getattr(value, "size", None) == 1
     return is_numpy or isinstance(value, bool | BooleanAtom | Verdict)
+
+
+def is_set_of_things(answer: Any) -> bool:
+    """Whether it is a finite set of points, words or tropical formulas, and so no `SolutionSet`."""
+    return isinstance(answer, set | frozenset | sympy.FiniteSet) and any(
+        isinstance(member, tuple | sympy.Tuple)
+        or (isinstance(member, str) and WORDS.fullmatch(member))
+        or (isinstance(member, TropicalExpr) and member.free_symbols)
+        for member in answer
+    )
 
 
 def is_nameless(right: SolutionSet) -> bool:
@@ -224,6 +251,13 @@ def _beyond(values: sympy.Set, semifield: Semifield) -> list[sympy.Basic]:
     if isinstance(values, sympy.FiniteSet):
         return [each for each in values if each.is_real is False or (is_times and each.is_nonpositive)]
     return [values] if is_times and values.is_Interval and values.start.is_extended_negative else []
+
+
+def _listed(answer: Any) -> Any:
+    """A SymPy matrix as its rows, and a vector as its entries. Anything else stays."""
+    if isinstance(answer, sympy.MatrixBase):
+        return answer.flat() if 1 in answer.shape else answer.tolist()
+    return answer
 
 
 def _is_number(entry: Any) -> bool:

@@ -26,6 +26,7 @@ from tropsym.course.answers import (
     NAMELESS,
     as_entries,
     as_expression,
+    as_members,
     as_number,
     as_solutions,
     is_nameless,
@@ -151,6 +152,33 @@ def _dictionary(right: dict[Any, Any], answer: Any, setting: Setting) -> str | N
     return _look_again(
         [_label(k) for (k, wanted), yours in pairs if objection(wanted, yours, setting)], len(right)
     )
+
+
+@objection.register(frozenset)
+def _members(right: frozenset[Any], answer: Any, setting: Setting) -> str | None:
+    """Members are compared by value, so one may be written in several ways, and more than once."""
+    with suppress(InputError):
+        if len(right) == 1 and objection(next(iter(right)), answer, setting) is None:
+            return None
+    found: set[Any] = set()
+    for member in as_members(answer):
+        if not (equals := _equals_among(right, member, setting)):
+            return f"{member} is not among them."
+        found |= equals
+    return "There is more to find." if len(found) < len(right) else None
+
+
+def _equals_among(right: frozenset[Any], member: Any, setting: Setting) -> set[Any]:
+    """A member is unreadable only if it can be compared with none of them."""
+    equals, errors = set(), []
+    for each in right:
+        try:
+            equals |= set() if objection(each, member, setting) else {each}
+        except InputError as error:
+            errors.append(error)
+    if len(errors) == len(right):
+        raise min(errors, key=str)
+    return equals
 
 
 def _counts(right: dict[Any, Any], answer: Any, setting: Setting) -> str | None:

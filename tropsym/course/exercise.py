@@ -17,7 +17,7 @@ from tropsym.byhand.feedback import Feedback, of_error
 from tropsym.byhand.lines import doubts, symbols_in
 from tropsym.course.answers import is_truth, normal_form, semifield_of
 from tropsym.course.comparing import objection
-from tropsym.course.typed import Setting, for_a_judge, without_name
+from tropsym.course.typed import Setting, for_a_judge, is_collection, without_name
 from tropsym.errors import InputError, TropsymError
 from tropsym.typeset import Reported, Typeset
 
@@ -85,8 +85,7 @@ class Exercise(Reported):
         """Say whether an answer is right. `...` stands for no answer yet, and a wrong one raises no error."""
         if answer is ... or answer is None:
             return Feedback("Put your answer in place of the dots.")
-        if isinstance(answer, str) and isinstance(self.right, TropicalExpr | sympy.Expr | tuple):
-            answer = without_name(answer, getattr(self.right, "free_symbols", ()))
+        answer = self._without_name(answer) if isinstance(answer, str) and not self.has_judge else answer
         try:
             with doubts() as notes:
                 ruling = self._judged(answer) if self.has_judge else self._compared(answer)
@@ -100,6 +99,17 @@ class Exercise(Reported):
     @property
     def _setting(self) -> Setting:
         return Setting(self.given, self.semifield, self.is_ordinary)
+
+    def _without_name(self, text: str) -> str:
+        """For a point or a solution set, "x = 1" says something of x, so only a list or set has a name."""
+        right = self.right
+        if isinstance(right, TropicalExpr | sympy.Expr | tuple | frozenset):
+            return without_name(text, getattr(right, "free_symbols", ()))
+        is_one_label = isinstance(right, dict) and [isinstance(k, str | sympy.Symbol) for k in right] == [
+            True
+        ]
+        bare = without_name(text, getattr(right, "unknowns", ()))
+        return bare if is_collection(bare) and not is_one_label else text
 
     def _judged(self, answer: Any) -> Any:
         answer = for_a_judge(answer, self.semifield) if isinstance(answer, str) else answer

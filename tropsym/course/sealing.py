@@ -81,6 +81,8 @@ def to_data(value: Any) -> Any:
             return value
         case tuple():
             return ["list", [to_data(entry) for entry in value]]
+        case frozenset():
+            return ["set", sorted(map(to_data, value), key=str)]
         case dict():
             return ["dictionary", [to_data(pair) for pair in value.items()]]
         case TropicalMatrix():
@@ -104,6 +106,8 @@ def from_data(data: Any) -> Any:
             return data
         case ["list", entries]:
             return tuple(map(from_data, entries))
+        case ["set", members]:
+            return frozenset(map(from_data, members))
         case ["dictionary", pairs]:
             return dict(map(from_data, pairs))
         case ["matrix", name, rows]:

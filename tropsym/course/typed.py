@@ -32,6 +32,10 @@ _COMPARISON = re.compile(r"[<=>≤≥⪯⪰≺≻]|\\[lg]e|\\prec|\\succ")
 _NAMED_VALUE = re.compile(r"\s*\\?([^\W\d]\w*)\s*=(.+)", re.DOTALL)
 _NAMED_SET = re.compile(r"(Interval(?:\.(?:[LR]?open))?|Union)(\(.*\))", re.DOTALL)
 _ENDS = {"Interval": "[]", "Interval.open": "()", "Interval.Lopen": "(]", "Interval.Ropen": "[)"}
+_UNION = re.compile(r"∪|\\cup|\sU\s")
+# As a Python set or a SymPy matrix is printed, and as a tropical matrix with one column is.
+_PRINTED = re.compile(r"(?:frozenset|set|Matrix)(\(([\[{].*[\]}])?\))", re.DOTALL)
+_PRINTED_COLUMN = re.compile(r"((?:\[ *[^\s\[\]]+\]\s+)+)\(m(?:ax|in)-(?:plus|times)\)")
 _WHOLE_LINE = ("Reals", "ℝ", r"\mathbb{R}")
 
 
@@ -78,6 +82,14 @@ def without_name(text: str, symbols: Iterable[sympy.Symbol] = ()) -> str:
     return text if is_taken else found[2].strip()
 
 
+def is_collection(text: str) -> bool:
+    """Whether it is a list or a set in brackets, and not a formula in them."""
+    first = _UNION.split(_without_layout(text))[0].strip()
+    return _is_enclosed(first) and (
+        first.startswith(("{", "[[", "[(", "['", '["')) or len(entries_in(first)) != 1
+    )
+
+
 def entries_in(text: str) -> list[str]:
     """The entries of "[a, b]", "(a, b)", "{a, b}" or "a, b". A semicolon separates them too."""
     entries = _split(_inside(_without_layout(text)))
@@ -85,8 +97,10 @@ def entries_in(text: str) -> list[str]:
 
 
 def labelled_in(text: str) -> dict[str, str] | list[str]:
-    """The values in "x = 1, y = 0" or "{x: 1, y: 0}" by their labels, or else the entries of a list."""
-    entries = _split(_inside(text))
+    """The values in "x = 1, y = 0", "(x, y) = (1, 0)" or "{x: 1, y: 0}" by their labels, or else a list."""
+    entries, (left, _, right) = _split(_inside(text)), text.partition("=")
+    if is_collection(left) and is_collection(right) and len(entries_in(left)) == len(entries_in(right)):
+        entries = [f"{label} = {value}" for label, value in zip(*map(entries_in, (left, right)), strict=True)]
     pairs = [(found[1], found[2]) for entry in entries if (found := _LABELLED.fullmatch(entry))]
     if len(pairs) < len(entries):
         return entries_in(text)
@@ -117,7 +131,7 @@ def set_in(text: str, semifield: Semifield | None) -> sympy.Set | None:
     if _COMPARISON.search(text := _without_layout(text)):
         return None
     named = _NAMED_SET.fullmatch(text)
-    parts = re.split(r"∪|\\cup|\sU\s", text)
+    parts = _UNION.split(text)
     if len(parts) > 1 or (named and named[1] == "Union"):
         members = entries_in(named[2]) if len(parts) == 1 and named else parts
         sets = [set_in(member, semifield) for member in members]
@@ -135,11 +149,25 @@ def set_in(text: str, semifield: Semifield | None) -> sympy.Set | None:
 
 
 def for_a_judge(text: str, semifield: Semifield | None) -> Any:
-    """Numbers and lists of them, and formulas where the semifield is known. Other text stays as it is."""
+    """Numbers, lists and sets, and formulas where the semifield is known. Other text stays as it is."""
+    bare = without_name(text)
+    # With a semifield, "x = 3" is an equation, which may be what is asked for.
+    value = _value_of(bare if semifield is None or is_collection(bare) else text, semifield)
+    return text if isinstance(value, str) else value
+
+
+def _value_of(text: str, semifield: Semifield | None) -> Any:
+    plain = "{}" if text.strip() == "∅" else _without_layout(text)
+    is_bracketed = _is_enclosed(plain) and is_collection(plain)
+    if is_bracketed or (len(_split(plain)) > 1 and not _COMPARISON.search(plain)):
+        is_table = len(rows := _split(_inside(plain), ";")) > 1 and all(len(_split(row)) > 1 for row in rows)
+        values = [_value_of(entry, semifield) for entry in (rows if is_table else entries_in(plain))]
+        unread = [value for value in values if isinstance(value, str)]
+        if is_bracketed and plain.startswith("{"):
+            return text if any(":" in each for each in unread) else set(map(_frozen, values))
+        # Without brackets, the commas may be those of a sentence.
+        return values if is_bracketed or all(len(each.split()) == 1 for each in unread) else text
     with suppress(InputError):
-        if text.strip().startswith(("[", "(")) and len(entries := entries_in(text)) > 1:
-            values = [for_a_judge(entry, semifield) for entry in entries]
-            return text if any(isinstance(value, str) for value in values) else values
         if not any(names_in(parse(text).tree)):
             return read_ordinary(text, semifield)
         if semifield is not None and not WORDS.fullmatch(text.strip()):
@@ -147,8 +175,19 @@ def for_a_judge(text: str, semifield: Semifield | None) -> Any:
     return text
 
 
+def _frozen(value: Any) -> Any:
+    """As a member of a set."""
+    if isinstance(value, list):
+        return tuple(map(_frozen, value))
+    return frozenset(value) if isinstance(value, set) else value
+
+
 def _without_layout(text: str) -> str:
-    return _LAYOUT.sub("", text).strip().strip("$").strip()
+    text = _LAYOUT.sub("", text).strip().strip("$").strip()
+    if column := _PRINTED_COLUMN.fullmatch(text):
+        return ", ".join(re.findall(r"[^\s\[\]]+", column[1]))
+    printed = _PRINTED.fullmatch(text)
+    return (printed[2] or "{}") if printed and _is_enclosed(printed[1]) else text
 
 
 def _inside(text: str) -> str:

@@ -8,12 +8,13 @@ from tropsym.algebra.nodes import TropicalAdd, terms_of
 from tropsym.algebra.semifield import MaxPlus
 from tropsym.course.comparing import objection
 from tropsym.course.exercise import Exercise
-from tropsym.course.typed import Setting
+from tropsym.course.typed import Setting, without_name
 
 x = MaxPlus.symbols("x")
 
 
 def _is_pruned(answer: Any) -> bool | str:
+    answer = without_name(answer, [x]) if isinstance(answer, str) else answer
     if words := objection(x**3 + 3 * x + 2, answer, Setting()):
         return words
     terms = terms_of(MaxPlus(answer))

@@ -9,6 +9,7 @@ from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.semifield import MaxPlus
 from tropsym.course.answers import as_expression
 from tropsym.course.exercise import Exercise
+from tropsym.course.typed import without_name
 from tropsym.errors import InputError
 from tropsym.geometry import curve, roots
 
@@ -18,7 +19,9 @@ _CONIC = {(0, 0), (2, 0), (0, 2)}
 
 
 def _polynomial(answer: Any, *symbols: TropicalSymbol) -> TropicalExpr:
-    expr = as_expression(answer, MaxPlus, symbols)
+    expr = as_expression(
+        without_name(answer, symbols) if isinstance(answer, str) else answer, MaxPlus, symbols
+    )
     if strangers := expr.free_symbols - set(symbols):
         raise InputError(f"The answer does not depend on {', '.join(sorted(map(str, strangers)))}.")
     return expr
@@ -31,7 +34,10 @@ def _has_the_roots(answer: Any) -> bool | str:
 
 def _is_the_line(answer: Any) -> bool | str:
     line = curve(_polynomial(answer, x, y), x, y)
-    if set(line.newton_polygon.vertices) != _LINE or len(line.vertices) != 1:
+    corners = line.newton_polygon.vertices
+    # A monomial factor moves the Newton polygon, and leaves the curve as it is.
+    left, bottom = min(corners, default=(0, 0))
+    if {(i - left, j - bottom) for i, j in corners} != _LINE or len(line.vertices) != 1:
         return "A line has three terms: one with x, one with y, and a constant."
     return True if line.vertices == ((2, -1),) else f"That line has its vertex at {line.vertices[0]}."
 

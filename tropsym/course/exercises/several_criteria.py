@@ -9,11 +9,10 @@ import sympy
 from tropsym.algebra.semifield import MaxPlus
 from tropsym.course.answers import as_number
 from tropsym.course.exercise import Exercise
-from tropsym.course.typed import without_name
 
 
 def _picks_the_middle_vertex(answer: Any) -> bool | str:
-    weight = as_number(without_name(answer) if isinstance(answer, str) else answer)
+    weight = as_number(answer)
     if weight in (1, 2):
         return "With that weight, a whole edge of the frontier ties."
     if 1 < weight < 2:

@@ -7,6 +7,7 @@ from typing import Any
 import sympy
 
 from tropsym.algebra.semifield import MaxPlus
+from tropsym.course.answers import as_members
 from tropsym.course.exercise import Exercise
 from tropsym.errors import InputError
 
@@ -15,7 +16,8 @@ _TASKS = {*_ON_BOTH_CRITICAL_PATHS, "order", "wiring", "shelter", "paving", "sig
 
 
 def _names_the_tasks_worth_shortening(answer: Any) -> bool | str:
-    if not isinstance(answer, list | tuple | set) or not all(isinstance(name, str) for name in answer):
+    answer = as_members(answer)
+    if not all(isinstance(name, str) for name in answer):
         raise InputError('A list of names is wanted here, such as ["order", "wiring"].')
     names = {name.strip().casefold() for name in answer}
     if unknown := names - _TASKS:

@@ -11,6 +11,7 @@ from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.semifield import SEMIFIELDS, MaxPlus
 from tropsym.course.answers import as_numbers, kind_of
 from tropsym.course.exercise import Exercise
+from tropsym.course.typed import without_name
 from tropsym.errors import InputError
 from tropsym.rewriting import Rule
 
@@ -22,7 +23,7 @@ def _is_the_conventional_latex(answer: Any) -> bool | str:
         return "That is tropical notation."
     mu = MaxPlus.parse("a^(1/2) b^(1/2) ⊕ c")
     return (
-        r"\max" in answer and mu.equals(MaxPlus.from_conventional(answer))
+        r"\max" in answer and mu.equals(MaxPlus.from_conventional(without_name(answer)))
     ) or "That is not the text for μ alone."
 
 
