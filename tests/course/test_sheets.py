@@ -1,4 +1,5 @@
 import pickle
+import re
 import subprocess
 from fractions import Fraction
 from pathlib import Path
@@ -17,6 +18,7 @@ from tropsym import (
     MinPlus,
     TropicalSymbol,
     minimize,
+    polytope,
     prove,
     roots,
     solve,
@@ -58,6 +60,8 @@ KINDS = {
     "list": ([1, x + 0], [(1.0, "0 + x")], [[1, x], [1], "1"]),
     "point": (minimize(x / y + y + 3 / x).point(), [{"y": 1, x: 2}, (2, 1)], [{y: 2, x: 1}, {a: 2, b: 1}]),
     "roots": (roots(x**3 + 4 * x + 1), [{2: 2, -3: 1}], [{2: 1, -3: 1}, {2: 2}, [2, -3]]),
+    "vertices": ({(0, 10), (0, 2)}, [[(0, 2), (0, 10)], "{(0, 10), (0, 2)}"], [{(0, 2)}, (0, 2)]),
+    "sets": (({0, 1}, set(), Interval(0, 1)), ["({0, 1}, ∅, [0, 1])"], [[{0}, set(), Interval(0, 1)]]),
     "truth": (False, [False, prove(x <= 0)], [True, 0]),
     "words": ("min-plus", ["Min plus"], ["max-plus", 1]),
 }
@@ -153,6 +157,38 @@ def test_the_key_of_every_kind_of_answer_compiles(tmp_path, require_tool):
     require_tool("pdflatex")
     sheet = Sheet("Kinds", [Exercise(kind, answer) for kind, (answer, *_) in KINDS.items()])
     assert sheet.export(tmp_path / "key.pdf", key=True).read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    ("answer", "shown"),
+    [
+        (polytope(MaxPlus, [(0, 0, 1), (0, 4, 0), (0, 2, 6)]).covector((0, 9, 1)), "({0, 1}, ∅, {0, 2})"),
+        ({x: {1}, y: Interval.Ropen(0, 1)}, "x = {1}, y = [0, 1)"),
+        ([[x <= 1, y <= 2], solve([x <= 0, x >= 1])], "({x ≤ 1, y ≤ 2}, ∅)"),
+        ({(0, 10), (0, 2), (0, -oo)}, "{(0, -∞), (0, 2), (0, 10)}"),
+        ([{0, 1}], "({0, 1})"),
+        ([Interval(s, oo), 1], "([s, ∞), 1)"),
+        ({"1+1", MaxPlus(3)}, "{2, 3}"),
+    ],
+)
+def test_the_key_shows_sets_as_sets(answer, shown, tmp_path):
+    key = Sheet("T", [Exercise("?", answer)]).export(tmp_path / "key.md", key=True).read_text()
+    key = re.sub(r"\\(left|right|bigl|bigr|text|quad)|[\s$\\]", "", key.partition("Answer:")[2])
+    for command, sign in {"emptyset": "∅", "infty": "∞", "le": "≤"}.items():
+        key = key.replace(command, sign)
+    assert key == "".join(shown.split()) + "."
+
+
+def test_the_notebook_has_no_symbol_for_sets_in_a_list_or_for_points(tmp_path):
+    sheet = Sheet("T", [Exercise("?", KINDS[kind][0]) for kind in ("sets", "vertices")])
+    assert "symbols" not in sheet.export(tmp_path / "sets.ipynb").read_text()
+
+
+def test_a_judge_makes_for_itself_what_cannot_be_copied():
+    points = [(0, 0), (0, 3)]
+    module = {}
+    exec(module_of({"1": lambda answer: answer in polytope(MaxPlus, points)}), module)
+    assert [module["JUDGES"]["1"]((0, k)) for k in (2, 4)] == [True, False]
 
 
 def test_the_notebook_checks_answers_that_it_does_not_show(tmp_path):

@@ -11,24 +11,27 @@ import sympy
 from tropsym.algebra.names import SUBSCRIPT_DIGITS
 from tropsym.algebra.printing.structure import TERM_BREAK
 from tropsym.algebra.protocols import SympyProtocols
+from tropsym.course.answers import NAMELESS
 from tropsym.course.exercise import Exercise
 from tropsym.display.blocks import (
     AND,
     EQUALS,
     Block,
+    Bracketed,
     Formulas,
     Heading,
     Inline,
     Law,
     Math,
     Paragraph,
+    Sign,
     joined,
-    vector,
 )
 from tropsym.display.reports import formula, report
 from tropsym.display.style import Style
 from tropsym.display.tex import SYMBOLS
 from tropsym.matrices import TropicalMatrix
+from tropsym.reasoning.sets import SolutionSet
 
 _COMMAND = re.compile(rf"{TERM_BREAK}?\\([A-Za-z]+) ")
 _DOLLARS = re.compile(r"\$(?=\S)([^$]+)(?<=\S)\$(?!\d)")
@@ -96,14 +99,19 @@ def _key_blocks(exercise: Exercise, style: Style) -> list[Block]:
 
 def _answer_formula(answer: Any, right: Any, style: Style) -> Math | None:
     """The answer as its author wrote it, where that is one formula."""
-    if isinstance(answer, sympy.Set | set | frozenset):
-        return Math(answer if isinstance(answer, sympy.Set) else sympy.FiniteSet(*answer))
+    if isinstance(right, frozenset):
+        return _braced(joined(_entry(member, style) for member in sorted(right, key=_place)))
+    if isinstance(answer, sympy.Set):
+        return Math(answer)
+    if isinstance(right, SolutionSet) and [x.name for x in right.unknowns] == [NAMELESS]:
+        return Math(right.as_set())
     if isinstance(right, bool | str):
         return Math(str(right))
     if isinstance(right, tuple):
-        return vector(_entry(entry, style) for entry in right)
+        return Bracketed(joined(_entry(entry, style) for entry in right))
     if isinstance(right, dict):
-        return joined((Math(key, _link(key), _entry(value, style)) for key, value in right.items()), AND)
+        pairs = (Math(_entry(key, style), _link(key), _entry(value, style)) for key, value in right.items())
+        return joined(pairs, AND)
     if isinstance(answer, list | tuple):
         return joined(answer, AND)
     return formula(answer if isinstance(answer, SympyProtocols | TropicalMatrix) else right, style)
@@ -116,7 +124,26 @@ def _link(key: Any) -> Any:
 
 
 def _entry(right: Any, style: Style) -> Math:
-    return _answer_formula(None, right, style) or joined(right.constraints, AND)
+    """Braces keep the commas of a part from running into those of the whole."""
+    alone = _answer_formula(None, right, style)
+    if alone is None:
+        return (
+            Math(sympy.EmptySet) if right.is_empty else _braced(joined(right.constraints or ["all values"]))
+        )
+    return _braced(alone) if isinstance(right, dict) else alone
+
+
+def _braced(inside: Math) -> Math:
+    return Math(Sign("{", r"\{"), inside, Sign("}", r"\}"))
+
+
+def _place(member: Any) -> list[tuple[float, str]]:
+    """Where a member stands in its set: points by their coordinates, and all else by its text."""
+    if isinstance(member, tuple):
+        return [pair for entry in member for pair in _place(entry)]
+    return [
+        (float(member), "") if isinstance(member, sympy.Expr) and member.is_comparable else (0, str(member))
+    ]
 
 
 def _displayed(part: Any, style: Style) -> list[Block]:
