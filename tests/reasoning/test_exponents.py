@@ -53,6 +53,7 @@ def test_an_empty_piece_does_not_stand_for_all_points():
 def test_a_condition_on_the_exponent_alone_is_kept():
     solution = minimize(x, {x: (0, 1), y: (0, 1)}, subject_to=~(y**q <= 1))
     assert [all_hold(solution.conditions, {q: k}) for k in (Rational(1, 2), 1, 2)] == [False, False, True]
+    assert solution.attained and solution.minimum == MaxPlus.one
 
 
 def test_a_maximum_depends_on_which_piece_the_exponent_leaves():

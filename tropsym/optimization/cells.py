@@ -17,7 +17,7 @@ from tropsym.polyhedra.linear import minus_multiple
 from tropsym.polyhedra.pieces import Range, merged, partition, shadows, tidied
 from tropsym.polyhedra.quantifiers import Branch
 from tropsym.polyhedra.rows import Row, normalized
-from tropsym.polyhedra.search import entails, is_solvable
+from tropsym.polyhedra.search import entails, has_solution, is_solvable
 from tropsym.polyhedra.systems import (
     FALSE,
     TRUE,
@@ -70,9 +70,10 @@ class Epigraph:
         return self._least(levels) if levels == system or entails(all_of([context, levels]), system) else None
 
     def is_attained(self) -> bool:
-        if is_solvable(_at_level(self.system, FALSE)):
+        if has_solution(_at_level(self.system, FALSE)):
             return False
-        return self.is_closed or entails(replaced(self.system, _closed_in_level), self.system)
+        closed = replaced(self.system, _closed_in_level)
+        return self.is_closed or closed == self.system or not has_solution(closed, negation(self.system))
 
     def _least(self, system: System) -> TropicalExpr:
         semifield = self.frame.semifield

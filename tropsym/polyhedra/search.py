@@ -74,12 +74,17 @@ def example(system: System, width: int) -> Outcome:
     return _Search(system, width, None).run()
 
 
-def is_solvable(*systems: System) -> bool:
-    """Whether the systems have a common solution. With symbolic slopes, True also where that is open."""
+def has_solution(*systems: System) -> bool:
+    """Whether the systems have a common solution. Raises `UndecidableError` where symbols leave that open."""
     system = all_of(systems)
     fact = next(facts_of(system), None)
+    return system != FALSE and (fact is None or example(system, len(row_of(fact)) - 1).best is not None)
+
+
+def is_solvable(*systems: System) -> bool:
+    """False only if it is proven that the systems have no common solution."""
     with suppress(UndecidableError):
-        return system != FALSE and (fact is None or example(system, len(row_of(fact)) - 1).best is not None)
+        return has_solution(*systems)
     return True
 
 
