@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -22,6 +21,7 @@ from tropsym.algebra.nodes import TropicalSymbol
 from tropsym.algebra.semifield import Semifield
 from tropsym.errors import InputError
 from tropsym.general.formula import names_of
+from tropsym.general.sums import member_index
 
 
 def require_declared(
@@ -32,9 +32,10 @@ def require_declared(
     for node in nodes:
         if isinstance(node, sympy.IndexedBase):
             table = families.get(canonical(node.name), {})
-            member = re.compile(rf"{re.escape(canonical(node.name))}_?\d+(_\d+)*")
             single = (
-                value for name, value in scalars.items() if member.fullmatch(name) and name not in taken
+                value
+                for name, value in scalars.items()
+                if member_index(canonical(node.name), name) and name not in taken
             )
             for value in (*(table.values() if isinstance(table, dict) else [table[0]]), *single):
                 _require_fit(node, ordinary(value))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -28,7 +27,7 @@ from tropsym.general.matrices import (
     as_matrix,
     shape_text,
 )
-from tropsym.general.sums import Family, IndexedSum, Limit, Member, member_name
+from tropsym.general.sums import Family, IndexedSum, Limit, Member, member_index, member_name
 from tropsym.matrices.containers import is_sequence, items_of
 
 Index = tuple[int, ...]
@@ -186,14 +185,29 @@ def _uses(name: str, expressions: Iterable[Any], around: Sequence[Limit] = ()) -
     for node in expressions:
         if isinstance(node, Member | sympy.Indexed) and canonical(node.base.name) == name:
             yield node.indices, around
-        elif node.is_Symbol and (found := re.fullmatch(rf"{re.escape(name)}_?(\d+(?:_\d+)*)", name_of(node))):
-            yield [sympy.Integer(index) for index in found[1].split("_")], around
-        yield from _uses(name, node.args, (*around, *node.limits) if isinstance(node, IndexedSum) else around)
+        elif node.is_Symbol and (index := member_index(name, name_of(node))):
+            yield index, around
+        parts = node.free_symbols if isinstance(node, Known) else node.args
+        yield from _uses(name, parts, (*around, *node.limits) if isinstance(node, IndexedSum) else around)
+
+
+def _running(index: sympy.Expr, around: Sequence[Limit]) -> list[Limit]:
+    """The limits that an index runs with. Of two sums with one index, the inner one hides the outer."""
+    return [limit for i, limit in {limit[0]: limit for limit in around}.items() if index.has(i)]
+
+
+def _end(index: sympy.Expr, around: Sequence[Limit], side: int) -> sympy.Expr:
+    """The least (-1) or the greatest (1) value of an index, as far as it is linear."""
+    for i, first, last in reversed(around):
+        if (slope := index.diff(i)).is_Rational:
+            index = index.subs(i, last if slope * side > 0 else first)
+    return index
 
 
 def _read_family(givens: Givens, key: Any, value: Any, uses: Sequence[Use], given: set[str]) -> None:
     if isinstance(value, Family | sympy.IndexedBase) and type(value) is type(key):
         givens.families[canonical(key.name)] = value
+        givens.parts |= {key[at]: value[at] for at, _ in uses if all(index.is_Integer for index in at)}
         return
     if isinstance(value, Mapping):
         table = {index if isinstance(index, tuple) else (index,): each for index, each in value.items()}
@@ -205,14 +219,23 @@ def _read_family(givens: Givens, key: Any, value: Any, uses: Sequence[Use], give
         table = dict(_cells(givens.semifield, value))
         if any(len(index) != len(indices) for index in table for indices, _ in uses):
             raise InputError(f"The lists for {key} must nest as deep as it has indices.")
-        starts = [_start(givens, key, uses, table, axis) for axis in range(len(uses[0][0]))]
+        # A member with a value of its own does not say where the list starts, unless there is no sum.
+        others = [use for use in uses if canonical(member_name(key.name, use[0])) not in given]
+        others = others if any(_running(index, around) for at, around in uses for index in at) else list(uses)
+        starts = [_start(givens, key, others, table, axis) for axis in range(len(uses[0][0]))]
         table = {tuple(map(sum, zip(index, starts, strict=True))): each for index, each in table.items()}
-        _require_all_used({name: givens.scalars[name] for name in given}, key, uses, table)
     table = {index: _scalar(givens.semifield, each) for index, each in table.items()}
     givens.families[canonical(key.name)] = table
     for index, each in table.items():
-        givens.scalars.setdefault(canonical(member_name(key.name, index)), each)
+        name = member_name(key.name, index)
+        other = givens.scalars.setdefault(canonical(name), each)
+        if canonical(name) in given and other != each:
+            raise InputError(
+                f"{name} is given as {other}, but the values of {key} have {each}. Give it once."
+            )
     _infer_limits(givens, key, uses, table, given)
+    if not isinstance(value, Mapping):
+        _require_all_used(givens, key, uses, table)
 
 
 def _cells(semifield: Semifield, value: Any) -> Iterator[tuple[Index, Any]]:
@@ -223,39 +246,39 @@ def _cells(semifield: Semifield, value: Any) -> Iterator[tuple[Index, Any]]:
 
 
 def _start(givens: Givens, key: Any, uses: Sequence[Use], table: Mapping[Index, Any], axis: int) -> int:
-    """The index of the first entry of a list: the first index of the sums that run over it."""
-    running = [first for indices, around in uses for i, first, _ in around if indices[axis].has(i)]
-    firsts = running or [around[0][1] for _, around in uses if around]
-    if numbers := [int(first) for first in map(givens.put_into, firsts) if first.is_Integer]:
-        return min(numbers)
+    """The index of the first entry of a list: where the sums over it start, if its least member is there."""
+
+    def numbers(ends: Iterable[sympy.Expr]) -> list[int]:
+        return [int(end) for end in map(givens.put_into, ends) if end.is_Integer]
+
+    running = [limit for indices, around in uses for limit in _running(indices[axis], around)]
+    firsts = numbers(first for _, first, _ in running)
+    places = numbers(_end(indices[axis], around, -1) for indices, around in uses)
+    if firsts:
+        if (first := min(firsts)) != (least := min(places, default=first)):
+            raise InputError(
+                f"The list for {key} may start at {first}, as its sums do, or at {least}, as its members do. "
+                f"Give a dict, as in {{{least}: 5, {least + 1}: 7}}."
+            )
+        return first
     # Without a sum, a list is clear only if it just covers the members that occur.
-    places = [int(indices[axis]) for indices, _ in uses if indices[axis].is_Integer]
-    if places and max(places) - min(places) == max((index[axis] for index in table), default=-1):
+    if places and not running and max(places) - min(places) == max((at[axis] for at in table), default=-1):
         return min(places)
     raise InputError(f"No sum tells where the list for {key} starts. Give a dict, as in {{1: 5, 2: 7}}.")
 
 
-def _require_all_used(
-    given: Mapping[str, Any], key: Any, uses: Sequence[Use], table: Mapping[Index, Any]
-) -> None:
-    """A list must not go on beyond the sizes that were given, and the sums that they end."""
+def _require_all_used(givens: Givens, key: Any, uses: Sequence[Use], table: Mapping[Index, Any]) -> None:
+    """A list must not go on beyond its last member. A square table may serve a triangle."""
     for axis, end in enumerate(map(max, zip(*table, strict=True))):
-        lasts = [_last(indices[axis], around) for indices, around in uses]
-        sizes = {s: given.get(name_of(s), s) for last in lasts for s in last.free_symbols}
-        tops = [*sizes.values(), *(last.xreplace(sizes) for last in lasts)]
-        if sizes and all(top.is_Integer and top < end for top in tops):
-            known = " and ".join(f"{size} = {value}" for size, value in sizes.items())
+        lasts = [_end(indices[axis], around, 1) for indices, around in uses]
+        sizes = sorted({size for last in lasts for size in last.free_symbols}, key=str)
+        tops = map(givens.put_into, [*lasts, *(sizes if len(uses[0][0]) > 1 else [])])
+        if all(top.is_Integer and top < end for top in tops):
+            known = " and ".join(f"{size} = {givens.put_into(size)}" for size in sizes)
             raise InputError(
-                f"The list for {key} goes up to the index {end}, which no sum reaches with {known}. "
-                "Shorten it, or leave the size out."
+                f"The list for {key} goes up to the index {end}, which no sum reaches"
+                + (f" with {known}. Shorten it, or give other sizes." if sizes else ". Shorten it.")
             )
-
-
-def _last(index: sympy.Expr, around: Sequence[Limit]) -> sympy.Expr:
-    """At the upper limits of the sums that it keeps step with."""
-    for i, _, last in reversed(around):
-        index = index.subs(i, last) if index.diff(i) == 1 else index
-    return index
 
 
 def _infer_limits(
@@ -264,7 +287,7 @@ def _infer_limits(
     """An open upper limit is the greatest for which the table has all members."""
     found: dict[sympy.Symbol, sympy.Expr] = {}
     for indices, around in uses if table else ():
-        for axis, index in enumerate(_last(each, around) for each in indices):
+        for axis, index in enumerate(_end(each, around, 1) for each in indices):
             unset = [s for s in index.free_symbols if name_of(s) not in given]
             is_size = any(last.has(*unset) for _, _, last in around) if unset else False
             if is_size and len(index.free_symbols) == 1 and index.diff(unset[0]) == 1:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property, cmp_to_key
 from typing import Any
@@ -82,6 +83,12 @@ class Member(Scalar):
 
 def member_name(family: str, indices: Sequence[Any]) -> str:
     return family + "_" * family[-1].isdigit() + "_".join(map(str, indices))
+
+
+def member_index(family: str, name: str) -> tuple[sympy.Expr, ...]:
+    """The indices of the member of this name. There are none if the family has no such member."""
+    found = re.fullmatch(rf"{re.escape(family)}_?(-?\d+(?:_-?\d+)*)", name)
+    return tuple(map(sympy.Integer, found[1].split("_"))) if found else ()
 
 
 class IndexedSum(Scalar):
