@@ -90,3 +90,12 @@ def test_a_theorem_with_values_is_a_theorem_of_fixed_size():
     problem, values = THEOREMS["eigenvalue"][0](s), {s.A: [[1, 2], [5, 3]]}
     solution = derive(problem).subs(values)
     assert latex(solution, theorem=True) == latex(minimize(problem.subs(values)), theorem=True)
+
+
+def test_a_known_matrix_typesets_inside_a_block(tmp_path, require_tool):
+    theorem = minimize(form(s.x, s.A, s.y), {s.x: (None, s.q), s.y: (s.p, None)})
+    results = [theorem.subs(values) for values in ({s.A: [[1, 2], [7, 4]]}, {s.p: [1, 2]}, {s.q: [1, 2]})]
+    assert r"1 & 2 \\[2pt] 7 & 4" in latex(results[0])
+    assert all(each._repr_latex_() and latex(each.general_solution) for each in results)
+    require_tool("pdflatex")
+    assert export_latex(results, tmp_path / "blocks.pdf", theorem=True).read_bytes().startswith(b"%PDF")

@@ -62,6 +62,8 @@ def _grid(printer: Any, rows: Sequence[Sequence[Any]]) -> str:
     cells = [[printer._print(cell).translate(_UNBROKEN) for cell in row] for row in rows]
     if _is_latex(printer):
         body = r" \\[2pt] ".join(" & ".join(row) for row in cells)
+        if r"\begin" in body:  # the estimate of widths measures only an array that holds no other
+            return rf"\left(\begin{{matrix}} {body} \end{{matrix}}\right)"
         return rf"\left(\begin{{array}}{{{'c' * len(cells[0])}}} {body} \end{{array}}\right)"
     if _is_python(printer):
         return "[" + ", ".join(f"[{', '.join(row)}]" for row in cells) + "]"
