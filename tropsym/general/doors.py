@@ -32,6 +32,7 @@ from tropsym.general.matrices import (
 from tropsym.general.problem import GeneralDerivation, GeneralProblem, Theorem
 from tropsym.general.scalar_laws import absorbed
 from tropsym.general.statement import read_general_claims
+from tropsym.general.stepwise import solutions_at_size, solutions_with
 from tropsym.general.sums import Family, IndexedSum, read_limit
 from tropsym.general.systems import hypotheses_of
 from tropsym.general.terms import spread, sum_of, terms_in
@@ -52,6 +53,8 @@ __all__ = [
     "indexed_sum",
     "problem",
     "simplify",
+    "solutions_at_size",
+    "solutions_with",
     "substitute",
     "worked_out",
 ]

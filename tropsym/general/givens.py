@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import Any
 
 import sympy
@@ -18,6 +19,7 @@ from tropsym.errors import InputError
 from tropsym.general.declared import require_declared
 from tropsym.general.formula import Formula, names_in, names_of, nodes_in, read_integer
 from tropsym.general.matrices import (
+    Entry,
     Identity,
     Known,
     MatrixExpr,
@@ -33,6 +35,7 @@ from tropsym.matrices.containers import is_sequence, items_of
 Index = tuple[int, ...]
 Use = tuple[Sequence[sympy.Expr], Sequence[Limit]]
 """The indices of a member of a family, and the limits of the sums around it."""
+_WHOLES = MatrixSymbol, Family, sympy.IndexedBase
 
 
 @dataclass
@@ -54,13 +57,15 @@ class Givens:
     def copy(self) -> Givens:
         return Givens(self.semifield, *map(dict, (self.scalars, self.matrices, self.families, self.parts)))
 
+    def values(self) -> list[Any]:
+        tables = [table for table in self.families.values() if isinstance(table, dict)]
+        return [
+            value for group in (self.scalars, self.matrices, self.parts, *tables) for value in group.values()
+        ]
+
     def names_coming_in(self) -> set[str]:
         """Those of the symbols in the values."""
-        tables = [table for table in self.families.values() if isinstance(table, dict)]
-        groups = (self.scalars, self.matrices, self.parts, *tables)
-        return names_of(
-            symbol for group in groups for value in group.values() for symbol in value.free_symbols
-        )
+        return names_of(symbol for value in self.values() for symbol in value.free_symbols)
 
 
 def read_values(
@@ -71,11 +76,10 @@ def read_values(
 ) -> Givens:
     """The values for the symbols of the expressions `about`, beside some `earlier` ones."""
     givens, nodes = (earlier or Givens(semifield)).copy(), list(nodes_in(*about))
-    kinds = MatrixSymbol, Family, sympy.IndexedBase
-    own = {canonical(node.name): node for node in nodes if isinstance(node, kinds)}
+    own = wholes_in(*about)
     matrices, families, keys = [], [], []
     for key, value in pairs:
-        keys.append(key.base if isinstance(key, sympy.Indexed) else key)
+        keys.append(key)
         if isinstance(key, Formula):
             semifield.require_same(key.semifield)
         is_name = isinstance(key, str | sympy.Symbol)
@@ -83,8 +87,8 @@ def read_values(
             matrices.append((key, value))
         elif isinstance(key, Family | sympy.IndexedBase):
             families.append((key, value))
-        elif is_name or (isinstance(key, sympy.Indexed) and all(i.is_Integer for i in key.indices)):
-            givens.scalars[name_of(key)] = _scalar(semifield, value)
+        elif name := key_name(key):
+            givens.scalars[name] = _scalar(semifield, value)
         elif isinstance(key, MatrixExpr):
             givens.parts[key] = as_matrix(semifield, value)
         else:
@@ -95,8 +99,36 @@ def read_values(
     for key, value in families:
         _read_family(givens, key, value, list(_uses(canonical(key.name), about)), given)
     # The keys count too: a result may rest on the sign of an exponent that it no longer holds.
-    _require_declared(givens, [*nodes, *keys], sizes_in(*about))
+    bases = [key.base if isinstance(key, sympy.Indexed) else key for key in keys]
+    _require_declared(givens, [*nodes, *bases], sizes_in(*about))
+    of_families = {*givens.families, *(name for name in own if not isinstance(own[name], MatrixSymbol))}
+    for name, whole in own.items():
+        if isinstance(whole, MatrixSymbol):
+            _require_entries_apart(givens, whole, about, of_families)
+        elif not isinstance(givens.families.get(name), dict):
+            _require_members_apart(givens, whole, about)
     return givens
+
+
+def key_name(key: Any) -> str:
+    """The name under which the value of a key is kept. It is empty for a subexpression."""
+    if isinstance(key, sympy.Indexed):
+        is_numbered = all(index.is_Integer for index in key.indices)
+        return canonical(member_name(key.base.name, key.indices)) if is_numbered else ""
+    return name_of(key) if isinstance(key, (str, sympy.Symbol, *_WHOLES)) else ""
+
+
+def wholes_in(*expressions: Any) -> dict[str, Any]:
+    """The matrix symbols and the families, by their names."""
+    return {name_of(node): node for node in nodes_in(*expressions) if isinstance(node, _WHOLES)}
+
+
+def is_entry(matrix: MatrixSymbol, name: str) -> bool:
+    """Whether `entry_names` has this name at some size."""
+    if 1 in matrix.shape and not matrix.name[0].isupper():
+        return len(member_index(name_of(matrix), name)) == 1
+    index = member_index(canonical(matrix.name.lower()), name)
+    return len(index) == 2 or (len(index) == 1 and bool(10 < index[0] < 100))
 
 
 def read_sizes(semifield: Semifield, sizes: Any, about: Sequence[Any]) -> Givens:
@@ -116,6 +148,53 @@ def _require_declared(givens: Givens, nodes: Sequence[Any], sizes: Sequence[symp
     empty = {name for name in names_of(sizes) if givens.scalars.get(name) == 0}
     scalars = {name: value for name, value in givens.scalars.items() if name not in empty}
     require_declared(givens.semifield, nodes, scalars, givens.families)
+
+
+def _require_members_apart(givens: Givens, family: Any, about: Sequence[Any]) -> None:
+    """A value for one member must not pass by a sum that holds it under another index."""
+    name = canonical(family.name)
+    numbered = [at for each in givens.scalars if (at := member_index(name, each))]
+    unnumbered = [key.indices for key in givens.parts if _is_member(name, key) and names_in(*key.indices)]
+    for indices, around in _uses(name, about) if numbered or unnumbered else ():
+        if indices in unnumbered or not _running(sympy.Tuple(*indices), around):
+            continue
+        hidden = (at for at in numbered if _hides(givens, indices, around, at))
+        if at := next(chain(unnumbered, hidden), ()):
+            raise InputError(
+                f"A value for {family}{list(at)} alone does not reach {family[tuple(indices)]} in a sum. "
+                f"Give all values of {family} as a list, or use at_size first."
+            )
+
+
+def _hides(givens: Givens, indices: Sequence[sympy.Expr], around: Sequence[Limit], at: Sequence[Any]) -> bool:
+    """Whether these indices stay open, and may be those of a member."""
+    ends = sympy.Tuple(*indices)
+    for i, first, last in reversed(around):
+        ends = sympy.Tuple(ends.subs(i, first), ends.subs(i, last)) if ends.has(i) else ends
+    left = {s for s in ends.free_symbols if isinstance(s, sympy.Symbol) and not givens.put_into(s).is_number}
+    gaps = (
+        givens.put_into(side * (place - _end(index, around, side)))
+        for index, place in zip(indices, at, strict=False)
+        for side in (-1, 1)
+    )
+    return bool(left) and len(indices) == len(at) and not any(gap.is_positive for gap in gaps)
+
+
+def _require_entries_apart(
+    givens: Givens, matrix: MatrixSymbol, about: Sequence[Any], families: set[str]
+) -> None:
+    """Nor must a value for one entry pass by the whole matrix."""
+    stray = (name for name in givens.scalars if is_entry(matrix, name) and name not in names_in(*about))
+    entries = [name for name in stray if not any(member_index(family, name) for family in families)]
+    entries += (str(key) for key in givens.parts if isinstance(key, Entry) and key.args[1] == matrix)
+    if not entries or name_of(matrix) in givens.matrices:
+        return
+    users = (node for node in nodes_in(*about) if matrix in node.args and node not in givens.parts)
+    if matrix in about or any(not isinstance(node, Entry) or names_in(*node.args[2:]) for node in users):
+        raise InputError(
+            f"A value for {entries[0]} alone does not reach {matrix}. "
+            f"Give all of {matrix}, with symbols for the other entries, or use at_size first."
+        )
 
 
 def sizes_in(*expressions: Any) -> list[sympy.Symbol]:
@@ -181,9 +260,13 @@ def _fit(givens: Givens, side: sympy.Expr, size: sympy.Expr) -> bool:
     return True
 
 
+def _is_member(name: str, node: Any) -> bool:
+    return isinstance(node, Member | sympy.Indexed) and canonical(node.base.name) == name
+
+
 def _uses(name: str, expressions: Iterable[Any], around: Sequence[Limit] = ()) -> Iterator[Use]:
     for node in expressions:
-        if isinstance(node, Member | sympy.Indexed) and canonical(node.base.name) == name:
+        if _is_member(name, node):
             yield node.indices, around
         elif node.is_Symbol and (index := member_index(name, name_of(node))):
             yield index, around

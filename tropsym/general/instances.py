@@ -2,28 +2,30 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 import sympy
 
-from tropsym.algebra.anysize import AnySizeResult, has_any_size
+from tropsym.algebra.anysize import AnySizeResult, has_any_size, no_fixed_size
 from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.claims import Claim, parts_of
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol, is_zero
-from tropsym.algebra.points import ByUnknown
+from tropsym.algebra.points import ByUnknown, require_parameter
 from tropsym.algebra.printing.text import unicode_text
 from tropsym.algebra.protocols import name_of, substitutions
 from tropsym.algebra.semifield import Semifield
-from tropsym.errors import InfeasibleError, InputError, NotAttainedError
+from tropsym.errors import InfeasibleError, InputError, NotAttainedError, UndecidableError
 from tropsym.general.evaluation import Evaluation
 from tropsym.general.formula import names_of, nodes_in
-from tropsym.general.givens import Givens, sizes_in
+from tropsym.general.givens import Givens, key_name, sizes_in, wholes_in
 from tropsym.general.matrices import MatrixSymbol
 from tropsym.general.result import Result
 from tropsym.general.statement import Stated
+from tropsym.general.stepwise import continued
 from tropsym.general.sums import IndexedSum
 from tropsym.matrices import DivergenceError
 from tropsym.optimization.generators import GeneralSolution, opened
@@ -32,7 +34,6 @@ from tropsym.optimization.solution import Solution
 
 # Beyond this `effort`, the solver for fixed sizes is quicker than the formula.
 _MOST_EFFORT = 20_000
-_NAMED = str, sympy.Symbol, sympy.Indexed, sympy.IndexedBase
 
 
 def is_fixed(problem: Stated, givens: Givens) -> bool:
@@ -72,6 +73,21 @@ def fixed_problem(problem: Stated, evaluate: Evaluation) -> Problem:
     except DivergenceError as error:
         raise InfeasibleError(str(error)) from None
     return Problem(objective, bounds, subject_to=constraints, maximize=problem.maximizes)
+
+
+def _decided(problem: Problem) -> Problem:
+    """The solver for fixed sizes takes no term whose condition is open."""
+    if isinstance(problem, Stated):
+        sums = (node for node in nodes_in(*problem.parts) if isinstance(node, IndexedSum))
+        if (condition := next((each for node in sums for each in node.where), None)) is not None:
+            raise UndecidableError(f"Cannot decide whether {condition}. Give its symbols values with subs.")
+        raise no_fixed_size(problem.objective)
+    return problem
+
+
+def solved(problem: Problem) -> Solution:
+    """Without the theorem's formulas."""
+    return Solution(_decided(problem))
 
 
 class Instance(AnySizeResult, Solution):
@@ -152,7 +168,10 @@ class Instance(AnySizeResult, Solution):
             for part in (whole.matrix, whole.lower, whole.upper)
         ]
         unknowns = tuple(x for each in whole.unknowns for x in self._evaluate(each))
-        return GeneralSolution(parts[0], parts[1], opened(parts[2]), unknowns, is_complete=whole.is_complete)
+        origin = whole, self._givens
+        return GeneralSolution(
+            parts[0], parts[1], opened(parts[2]), unknowns, (), whole.is_complete, _origin=origin
+        )
 
     def point(self) -> ByUnknown[sympy.Expr]:
         if self._value.free_symbols or self.conditions or not self._has_solutions:
@@ -163,19 +182,39 @@ class Instance(AnySizeResult, Solution):
     def subs(self, values: Any = None, value: Any = None, **given: Any) -> Solution:
         """With values for the entries that are left, or for whole matrices and families."""
         values = dict(substitutions(values, value, given))
-        problem = self.theorem.problem
-        names = {key: name_of(key) for key in values if isinstance(key, _NAMED)}
-        wholes = names_of(each for each in problem.parameters if not each.is_Symbol)
-        if wholes.isdisjoint(names.values()) and not has_any_size(values):
-            return Solution(self.problem.subs(values))
-        solution = instance_of(self.theorem, problem.read_values(list(values.items()), self._givens))
-        # The theorem knows neither the entries, nor the symbols that came in with earlier values.
-        own = wholes | (problem.names - self._givens.names_coming_in())
-        others = {key: values[key] for key, name in names.items() if name not in own}
-        return solution.subs(others) if others else solution
+        names = {key_name(key) for key in values}
+        for name in filter(None, names):
+            require_parameter(name, (*self.theorem.unknowns, *self.unknowns))
+        parts = self.theorem.problem.parts
+        wholes = wholes_in(*parts)
+        # Only the theorem's sums tell where a later list starts.
+        awaits_list = any(
+            not isinstance(whole, MatrixSymbol) and not isinstance(self._givens.families.get(name), dict)
+            for name, whole in wholes.items()
+        )
+        if names.isdisjoint(wholes) and not awaits_list and not has_any_size(values):
+            problem = self.problem.subs(values)
+            with suppress(UndecidableError):  # unlike the solver, the theorem needs no signs of exponents
+                return solved(problem)
+        return instance_of(self.theorem, continued(self._givens, list(values.items()), parts))
+
+    def then_minimize(self, objective: Any) -> Solution:
+        return Solution.then_minimize(self._without_sums, objective)
+
+    def then_maximize(self, objective: Any) -> Solution:
+        return Solution.then_maximize(self._without_sums, objective)
 
     def __reduce__(self) -> Any:
         return Instance, (self.theorem, self._givens)
+
+    @property
+    def _without_sums(self) -> Solution:
+        """Where a term's condition is open, only the solver can go on, and it says what it must know."""
+        return solved(self.problem) if has_any_size(self.problem, self._value) else self
+
+    @property
+    def _minimised(self) -> Problem:
+        return _decided(self.problem).as_minimum
 
     @cached_property
     def _value(self) -> TropicalExpr:
@@ -221,4 +260,4 @@ def instance_of(theorem: Result, givens: Givens) -> Solution:
         )
     except DivergenceError:
         applies = False
-    return Instance(theorem, givens) if applies else Solution(fixed_problem(theorem.problem, evaluate))
+    return Instance(theorem, givens) if applies else solved(fixed_problem(theorem.problem, evaluate))

@@ -15,12 +15,12 @@ from tropsym.general.bounds import GeneralBounds
 from tropsym.general.checking import Check, verify
 from tropsym.general.evaluation import Evaluation
 from tropsym.general.formula import names_of
-from tropsym.general.givens import Givens, read_sizes
-from tropsym.general.instances import fixed_problem, instance_of, is_fixed
+from tropsym.general.givens import Givens, read_sizes, sizes_in
+from tropsym.general.instances import fixed_problem, instance_of, is_fixed, solved
 from tropsym.general.matrices import Known
 from tropsym.general.regularity import Regular
 from tropsym.general.result import Result, bounds_at, stated_conditions
-from tropsym.general.solving import worked
+from tropsym.general.solving import DerivationError, worked
 from tropsym.general.statement import Stated
 from tropsym.optimization.problem import Problem
 from tropsym.optimization.solution import Solution
@@ -79,7 +79,13 @@ class Theorem(Result):
         givens = self.problem.read_values(substitutions(values, value, given))
         if is_fixed(self.problem, givens):
             return instance_of(self, givens)
-        return Theorem(self.problem.with_givens(givens))
+        problem = self.problem.with_givens(givens)
+        try:
+            return Theorem(problem)
+        except DerivationError:  # as when the values break a hypothesis
+            if not isinstance(problem, GeneralProblem) or sizes_in(*problem.parts):
+                raise
+        return solved(problem.at_size({}))
 
     def at_size(self, sizes: Any) -> Solution:
         """The solution at a fixed size, with a symbol for each entry."""

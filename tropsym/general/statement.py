@@ -122,9 +122,9 @@ class Stated(AnySizeResult, Reported):
         """Those in use, of indices too."""
         return names_of([*nodes_in(*self.parts), *self.parameters])
 
-    def read_values(self, pairs: Sequence[tuple[Any, Any]], earlier: Givens | None = None) -> Givens:
-        """Values for some parameters, beside some `earlier` ones."""
-        givens = read_values(self.semifield, pairs, self.parts, earlier)
+    def read_values(self, pairs: Sequence[tuple[Any, Any]]) -> Givens:
+        """Values for some parameters."""
+        givens = read_values(self.semifield, pairs, self.parts)
         for name in names_of(self.unknowns) & {*givens.scalars, *givens.matrices}:
             require_parameter(name, self.unknowns)
         return givens

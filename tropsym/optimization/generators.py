@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import sympy
 
+from tropsym.algebra.anysize import general, has_any_size
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import is_zero
 from tropsym.algebra.printing.text import unicode_text
@@ -38,6 +39,8 @@ class GeneralSolution(Reported):
     provided: tuple[Any, ...] = ()
     is_complete: bool = True
     """False if there are more solutions than these."""
+    _origin: Any = field(default=None, compare=False, kw_only=True)
+    """After `at_size`: the solutions of any size, which know what μ stands for, and the values so far."""
 
     @classmethod
     def of_star(
@@ -62,11 +65,19 @@ class GeneralSolution(Reported):
     def subs(self, values: Any = None, value: Any = None, **given: Any) -> GeneralSolution:
         """The same with values for some symbols."""
         values = dict(substitutions(values, value, given))
+        if self._origin is not None or has_any_size(self._parts):
+            return general().solutions_with(self, list(values.items()))
         return self._changed(lambda part: part.subs(values))
 
     def at_size(self, sizes: Any) -> GeneralSolution:
         """The same at a fixed size, with a symbol for each entry."""
-        return self._changed(lambda part: part.at_size(sizes) if hasattr(part, "at_size") else part)
+        is_open = self._origin is None and has_any_size(self._parts)
+        return general().solutions_at_size(self, sizes) if is_open else self
+
+    @property
+    def _parts(self) -> list[Any]:
+        upper = self.upper if isinstance(self.upper, tuple) else [self.upper]
+        return [part for part in (self.matrix, self.lower, *upper, *self.provided) if part is not None]
 
     def _changed(self, change: Callable[[Any], Any]) -> GeneralSolution:
         provided = []

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import sympy
@@ -33,16 +34,15 @@ from tropsym.display.reports.reasoning import claim_blocks
 from tropsym.display.reports.registry import as_theorem, formula, report
 from tropsym.display.reports.solutions import goal
 from tropsym.display.style import Style
-from tropsym.errors import InputError, NotAttainedError
+from tropsym.errors import InputError, NotAttainedError, UndecidableError
 from tropsym.general import Check, GeneralDerivation, GeneralProblem, GeneralStep, SmallSizes, Theorem
 from tropsym.general.bounds import GeneralBounds
 from tropsym.general.formula import fresh_names, nodes_in
 from tropsym.general.givens import sizes_in
-from tropsym.general.instances import Instance
+from tropsym.general.instances import Instance, solved
 from tropsym.general.matrices import MatrixExpr, MatrixSymbol, Shuffle, TotalTrace, Zeros
 from tropsym.general.regularity import NotZero
 from tropsym.general.sums import IndexedMeet, IndexedSum, Named
-from tropsym.optimization.solution import Solution
 from tropsym.phrases import counted
 
 _TIMES = Sign("×", r" \times ")
@@ -308,7 +308,7 @@ def _step(step: GeneralStep, style: Style) -> list[Block]:
 @as_theorem.register
 def _instance_as_theorem(solution: Instance, style: Style) -> tuple[list[Block], list[Block]] | None:
     """As for any problem of fixed size."""
-    return as_theorem(Solution(solution.problem), style)
+    return as_theorem(solved(solution.problem), style)
 
 
 @report.register
@@ -326,7 +326,8 @@ def _instance(solution: Instance, style: Style) -> list[Block]:
             *claim_blocks(solution.conditions, "condition", style),
         ]
     elif not value.free_symbols and solution.attained and len(solution.unknowns) <= _MOST_ENTRIES_SHOWN:
-        blocks += [Paragraph("One point that attains it is"), Formulas(point_formula(solution.point()))]
+        with suppress(InputError, UndecidableError):  # the point may depend on conditions that are open
+            blocks += [Paragraph("One point that attains it is"), Formulas(point_formula(solution.point()))]
     return blocks
 
 
