@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 import sympy
 
-from tropsym import Bounds, MaxPlus, MinPlus, Problem, by_cases, minimize, pareto, prove, solve
+from tropsym import Bounds, InputError, MaxPlus, MinPlus, Problem, by_cases, minimize, pareto, prove, solve
 
 x, a, b = MaxPlus.symbols("x a b")
 p = sympy.Symbol("p", real=True)
@@ -45,3 +45,12 @@ def test_the_values_of_a_dict_tell_their_semifield():
     y = MinPlus.symbols("y")
     assert prove({"absorption": y <= y + 1}.values())
     assert solve({"cap": y <= 1}.values()).as_set() == sympy.Interval(1, sympy.oo)
+
+
+@pytest.mark.parametrize("kind", SUBSTITUTED)
+@pytest.mark.parametrize("family", [MaxPlus.family("c"), sympy.IndexedBase("c", real=True)])
+def test_a_list_for_a_family_starts_alike_in_all_parts(kind, family):
+    subject = SUBSTITUTED[kind]().subs({a: family[1], b: family[2]})
+    assert repr(subject.subs(family, [1, 2])) == repr(SUBSTITUTED[kind]().subs({a: 1, b: 2}))
+    with pytest.raises(InputError, match="where the list for c starts"):
+        subject.subs({family: [1]})

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, KeysView, Mapping, ValuesView
+from collections.abc import Iterable, Iterator, KeysView, Mapping, ValuesView
 from typing import TYPE_CHECKING, Any
 
 import sympy
 
+from tropsym.algebra.anysize import AnySize, general
 from tropsym.algebra.constraints import Statement
 from tropsym.algebra.expression import TropicalExpr
+from tropsym.algebra.protocols import substitutions
 
 if TYPE_CHECKING:
     from tropsym.algebra.semifield import Semifield
@@ -17,6 +19,19 @@ if TYPE_CHECKING:
 def reusable(argument: Any) -> Any:
     """A generator, a `zip` or the values of a dict as a list, which can be searched before it is read."""
     return list(argument) if isinstance(argument, Iterator | KeysView | ValuesView) else argument
+
+
+def read_once(semifield: Semifield, symbols: Iterable[Any], *arguments: Any) -> tuple[Any, ...]:
+    """The arguments of a `subs`, in a form that means the same to each part of an object with these symbols.
+
+    Where a list of values for a family starts depends on the members that occur, so it becomes a dict.
+    """
+    arguments = tuple(map(reusable, arguments))
+    old, new, *_ = *arguments, None, None
+    pairs = [] if old is None else substitutions(old, new, {})
+    if not any(isinstance(key, AnySize | sympy.IndexedBase) for key, _ in pairs):
+        return arguments
+    return (dict(general().with_tables(semifield, pairs, list(symbols))),)
 
 
 def symbolic_parts(*values: Any) -> Iterator[sympy.Basic]:

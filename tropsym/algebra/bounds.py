@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.arguments import reusable
+from tropsym.algebra.arguments import read_once
 from tropsym.algebra.constraints import Constraint, Statement
 from tropsym.algebra.expansion import as_symbols
 from tropsym.algebra.expression import TropicalExpr
@@ -53,7 +53,8 @@ class Bounds(Reported):
 
     def subs(self, *arguments: Any, **options: Any) -> Bounds:
         """Substitute in both sides, as for an expression."""
-        arguments = tuple(map(reusable, arguments))
+        symbols = self.lower.free_symbols | (self.upper or self.lower).free_symbols
+        arguments = read_once(self.semifield, symbols, *arguments)
         upper = self.upper and self.upper.subs(*arguments, **options)
         return Bounds(self.variable, self.lower.subs(*arguments, **options), upper)
 
@@ -164,6 +165,7 @@ def _reversed(x: TropicalSymbol, lower: Any, upper: Any) -> InfeasibleError:
     message = f"No value of {name} other than 𝟘 meets {chain}."
     if semifield.direction < 0:
         message += f" In {semifield.name} the order ⪯ is the reverse of the usual one."
-    if lower != upper and None not in (lower, upper):
+    is_capped_at_zero = isinstance(upper, TropicalExpr) and is_zero(upper)
+    if lower != upper and None not in (lower, upper) and not is_capped_at_zero:
         message += f" Did you mean {{{x}: ({upper}, {lower})}}?"
     return InfeasibleError(message)

@@ -18,7 +18,7 @@ from tropsym.general.checking import check_claim
 from tropsym.general.declared import require_declared_range
 from tropsym.general.evaluation import Evaluation
 from tropsym.general.formula import names_in
-from tropsym.general.givens import Givens, read_sizes, read_values
+from tropsym.general.givens import Givens, key_name, read_sizes, read_values
 from tropsym.general.matrices import (
     Blocks,
     Identity,
@@ -32,10 +32,11 @@ from tropsym.general.matrices import (
 from tropsym.general.problem import GeneralDerivation, GeneralProblem, Theorem
 from tropsym.general.scalar_laws import absorbed
 from tropsym.general.statement import read_general_claims
-from tropsym.general.stepwise import solutions_at_size, solutions_with
+from tropsym.general.stepwise import Pairs, solutions_at_size, solutions_with
 from tropsym.general.sums import Family, IndexedSum, read_limit
 from tropsym.general.systems import hypotheses_of
 from tropsym.general.terms import spread, sum_of, terms_in
+from tropsym.matrices.containers import is_sequence
 
 __all__ = [
     "Family",
@@ -56,6 +57,7 @@ __all__ = [
     "solutions_at_size",
     "solutions_with",
     "substitute",
+    "with_tables",
     "worked_out",
 ]
 
@@ -72,6 +74,12 @@ def indexed_sum(semifield: Semifield, term: Any, limits: tuple[Any, ...], where:
 
 def substitute(expr: Any, pairs: list[tuple[Any, Any]]) -> Any:
     return Evaluation(read_values(expr.semifield, pairs, [expr]))(expr)
+
+
+def with_tables(semifield: Semifield, pairs: Pairs, symbols: list[Any]) -> Pairs:
+    """The values, with a dict by the indices for each family that has members among the symbols."""
+    tables = read_values(semifield, pairs, symbols).families
+    return [(key, tables.get(key_name(key), each) if is_sequence(each) else each) for key, each in pairs]
 
 
 def at_size(expr: Any, sizes: Any) -> Any:

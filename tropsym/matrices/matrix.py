@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.arguments import reusable
+from tropsym.algebra.arguments import read_once
 from tropsym.algebra.constraints import Constraint
 from tropsym.algebra.expression import TropicalExpr
 from tropsym.algebra.nodes import TropicalSymbol
@@ -256,7 +256,8 @@ class GreatestSolution(TropicalMatrix):
 
     def subs(self, *arguments: Any, **options: Any) -> GreatestSolution:
         """The greatest solution of the system with these values."""
-        arguments = tuple(map(reusable, arguments))
+        symbols = self._matrix.free_symbols | self._target.free_symbols
+        arguments = read_once(self.semifield, symbols, *arguments)
         return GreatestSolution(*(m.subs(*arguments, **options) for m in (self._matrix, self._target)))
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -12,7 +12,7 @@ from typing import Any, NoReturn, Self, TypeVar, cast
 
 import sympy
 
-from tropsym.algebra.arguments import reusable
+from tropsym.algebra.arguments import read_once
 from tropsym.algebra.assumptions import read_claims
 from tropsym.algebra.border import calls_from
 from tropsym.algebra.claims import Conjunction
@@ -218,8 +218,8 @@ class MatrixAlgebra(DispatchingMatrix):
 
     def subs(self, *arguments: Any, **options: Any) -> Self:
         """Substitute in each entry, as in an expression. Values that break a condition are refused."""
-        arguments = tuple(map(reusable, arguments))
-        require_declared_signs(self.semifield, self.free_symbols, lambda e: e.subs(*arguments, **options))
+        arguments = read_once(self.semifield, symbols := self.free_symbols, *arguments)
+        require_declared_signs(self.semifield, symbols, lambda e: e.subs(*arguments, **options))
         remaining = []
         for condition in self.conditions:
             after = condition.subs(*arguments, **options)

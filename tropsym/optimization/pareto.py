@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.arguments import semifield_in
+from tropsym.algebra.arguments import read_once, semifield_in
 from tropsym.algebra.bounds import Bounds
 from tropsym.algebra.constraints import Constraint, Statement
 from tropsym.algebra.expression import TropicalExpr
@@ -121,7 +121,7 @@ class ParetoFront(Remembering, Reported):
 
     def subs(self, values: Any = None, value: Any = None, **given: Any) -> ParetoFront:
         """The frontier with values for some parameters."""
-        values = dict(substitutions(values, value, given))
+        (values,) = read_once(self.semifield, self.parameters, dict(substitutions(values, value, given)))
         problem = self._problem.subs(values)
         f, g = (each.subs(values, simultaneous=True) for each in self.objectives)
         return pareto(f, g, problem.bounds, subject_to=problem.constraints)

@@ -10,7 +10,7 @@ from typing import Any, Self
 import sympy
 
 from tropsym.algebra.anysize import general, has_any_size
-from tropsym.algebra.arguments import semifield_in
+from tropsym.algebra.arguments import read_once, semifield_in
 from tropsym.algebra.assumptions import JUST_TRUE, read_claims
 from tropsym.algebra.bounds import Bounds, as_mapping, read_box
 from tropsym.algebra.claims import Claim, is_strict, parts_of, sides_changed
@@ -194,7 +194,7 @@ class Problem(Remembering, Reported):
 
     def subs(self, values: Any = None, value: Any = None, **given: Any) -> Problem:
         """The problem with values for some parameters."""
-        values = dict(substitutions(values, value, given))
+        (values,) = read_once(self.semifield, self.parameters, dict(substitutions(values, value, given)))
         for key in values:
             require_parameter(key, self.unknowns)
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from tropsym.algebra.arguments import reusable, semifield_in
+from tropsym.algebra.arguments import read_once, reusable, semifield_in
 from tropsym.algebra.assumptions import JUST_FALSE, Assumptions, read_claims
 from tropsym.algebra.bounds import Bounds, read_box
 from tropsym.algebra.claims import Claim, both, either, parts_of
@@ -111,7 +111,7 @@ class SolutionSet(Remembering, Reported):
 
     def subs(self, values: Any = None, value: Any = None, **given: Any) -> SolutionSet:
         """The solutions with values for some parameters. Those may be 𝟘."""
-        values = dict(substitutions(values, value, given))
+        (values,) = read_once(self.semifield, self.parameters, dict(substitutions(values, value, given)))
         for key in values:
             require_parameter(key, self.unknowns + self.hidden)
         require_declared_signs(self.semifield, self.parameters, lambda expr: expr.subs(values))
