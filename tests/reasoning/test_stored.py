@@ -1,9 +1,10 @@
 import pickle
 from pathlib import Path
 
+import pytest
 import sympy
 
-from tropsym import MaxPlus
+from tropsym import InputError, MaxPlus
 
 STORED = Path(__file__).parents[1] / "data" / "stored"
 
@@ -21,3 +22,15 @@ def test_stored_claims_verdicts_sets_and_cases_open():
     assert stored["true"] and not stored["false"] and stored["false"].verify()
     assert stored["set"].conditions == (a <= 0,)
     assert stored["projection"].as_set() == sympy.Interval(-sympy.oo, 2)
+
+
+def test_stored_frontiers_remember_their_cases():
+    stored = pickle.loads((STORED / "frontier-cases.pickle").read_bytes())
+    p = sympy.Symbol("p", real=True)
+    positive = stored["frontiers"][-1].result
+    assert positive.subs({p: 2}).vertices == ((1, 2),)
+    with pytest.raises(InputError, match="outside the case"):
+        positive.subs({p: -1})
+    assert (stored["point"]["x"], stored["constant"]) == (2, MaxPlus(p + 1))
+    (exercise,) = stored["sheet"].exercises.values()
+    assert exercise.check("{(2, 3), (0, 1)}") and not exercise.check("{(0, 1)}")
