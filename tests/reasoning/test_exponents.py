@@ -14,6 +14,7 @@ from tropsym import (
     MinPlus,
     Problem,
     by_cases,
+    limits,
     maximize,
     minimize,
     prove,
@@ -79,11 +80,21 @@ def test_the_conditions_of_a_choice_are_those_of_each_value_of_its_exponent(seed
         assert (not isinstance(found, InfeasibleError) and all_hold(found, {q: value})) == is_feasible
 
 
-def test_a_case_that_no_exponent_meets_says_so():
+def test_a_case_that_no_exponent_meets_does_not_stop_the_others():
     """Rows take p² for a free symbol, so only the simplex method meets the clash."""
     u, v, c = MaxTimes.symbols("u v c")
     choice = (v ** (1 + p) + 4 <= 0.5) | (v**p / u <= u ** (1 + p) / 4)
     problem = Problem(c ** (1 + p) * v**p + 2 * u**p * v, {u: (0.5, 2), v: None}, subject_to=choice)
-    empty, rest = by_cases(lambda: minimize(problem).conditions)
-    assert empty.conditions == (p**2 + p < -2,) and empty.may_be_empty
-    assert "No values of the symbols" in str(empty.result) and rest.result == ()
+    cases = by_cases(lambda: minimize(problem).conditions)
+    assert [(case.conditions, case.result) for case in cases] == [((), ())]
+
+
+def test_the_pieces_of_a_case_that_no_exponent_meets_are_not_listed_without_end():
+    """Rows take p log 2 for a symbol of its own."""
+    u, c = MaxTimes.symbols("u c")
+    choice = (u ** (1 + p) / c >= 1) | (c**-p / 4 + 1 <= 4)
+    with limits(cases=100_000):
+        cases = by_cases(minimize, u**-1 / 4 + 1, {u: (0.5, 2)}, subject_to=choice)
+    for value in -3, Rational(-1, 2), 2:
+        (case,) = (each for each in cases if all_hold(each.conditions, {p: value}))
+        assert case.result.subs({p: value, c: 1}).value == 1

@@ -33,4 +33,4 @@ def test_stored_frontiers_remember_their_cases():
         positive.subs({p: -1})
     assert (stored["point"]["x"], stored["constant"]) == (2, MaxPlus(p + 1))
     (exercise,) = stored["sheet"].exercises.values()
-    assert exercise.check("{(2, 3), (0, 1)}") and not exercise.check("{(0, 1)}")
+    assert exercise.check("{(2, 3), (0, 1)}").is_right and exercise.check("{(0, 1)}").is_right is False

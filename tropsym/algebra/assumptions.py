@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 import sympy
@@ -147,6 +148,19 @@ class Assumptions:
 
     def signs(self, level: sympy.Expr) -> set[int]:
         """The signs that an ordinary expression can have, as far as the facts tell."""
+        if level not in self._signs_found:
+            self._signs_found[level] = self._signs_by_rows(level)
+        return set(self._signs_found[level])
+
+    @cached_property
+    def _signs_found(self) -> dict[sympy.Expr, set[int]]:
+        """A search asks for the same few signs thousands of times."""
+        return {}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"semifield": self.semifield, "facts": self.facts}
+
+    def _signs_by_rows(self, level: sympy.Expr) -> set[int]:
         possible = set(_SIGNS)
         token = ASSUMED.set(None)  # the rows of the facts must not ask the facts
         try:

@@ -21,6 +21,16 @@ _BITS_BEFORE_PROOF = 4096
 _LARGEST_TESTED_POWER = 200
 
 
+class ImpossibleSignsError(UndecidableError):
+    """The signs that are assumed contradict each other, as p < 0 and p² + p + 2 < 0 do.
+
+    Assumptions are known only as far as they are linear, so such a clash shows late, and without a proof.
+    """
+
+    def __init__(self, message: str = "No values of the symbols have all the assumed signs.") -> None:
+        super().__init__(message)
+
+
 class Knowledge(Protocol):
     def signs(self, level: sympy.Expr) -> set[int]:
         """The signs that an expression in symbols can have."""

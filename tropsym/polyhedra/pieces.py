@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import combinations, count
 
 from tropsym.arithmetic.real import is_symbolic, sign
+from tropsym.arithmetic.signs import ASSUMED, ImpossibleSignsError
 from tropsym.limiting import check_limit, limit
 from tropsym.polyhedra.linear import Echelon
 from tropsym.polyhedra.projection import irredundant
@@ -150,6 +151,8 @@ def _uncovered(system: System, width: int, newest: Callable[[], System]) -> Iter
         if best is None:
             return
         check_limit("cases", 5 * listed**2, "Listing the convex pieces would cost as much as {} cases")
+        if ASSUMED.get() is not None and selected(rest, best.point) == FALSE:
+            raise ImpossibleSignsError()  # or the same point would come again and again
         yield rest, tuple(best.point)
         rest = all_of([rest, negation(newest())])
 

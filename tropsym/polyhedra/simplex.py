@@ -14,10 +14,13 @@ from typing import Any
 from tropsym.arithmetic.balls import precision
 from tropsym.arithmetic.formal import BITS, plain
 from tropsym.arithmetic.real import Scalar, divide, sign, whole
-from tropsym.errors import InputError
+from tropsym.arithmetic.signs import ImpossibleSignsError
 from tropsym.polyhedra.linear import inverse_columns, minus_multiple
 from tropsym.polyhedra.rows import Row, dot, is_rational, unit_row
 from tropsym.polyhedra.table import RowTable
+
+# With true signs, each of the two phases meets a basis at most three times.
+_MOST_VISITS = 10
 
 
 @dataclass(frozen=True)
@@ -114,6 +117,7 @@ class _Basis:
         self._members, self._edges = members, edges
         self._weights = [-dot(self._cost, edge) for edge in edges]
         self._seen: set[frozenset[int | None]] = set()
+        self._visits: dict[frozenset[int | None], int] = {}
         self._cycling = False
         for k, weight in enumerate(self._weights):
             if sign(weight) < 0:
@@ -164,8 +168,8 @@ class _Basis:
     def _first_to_vanish(self, shares: list[Scalar]) -> int:
         """The ratio test. Ties go to a placeholder, and else to the lowest row, as Bland's rule needs."""
         candidates = [k for k, share in enumerate(shares) if sign(share) > 0]
-        if not candidates:  # as under p < 0 and p² + p + 2 < 0, whose clash no row shows
-            raise InputError("No values of the symbols have all the signs that are assumed.")
+        if not candidates:
+            raise ImpossibleSignsError()
         candidates.sort(key=lambda k: -1 if (member := self._members[k]) is None else member)
         return min(candidates, key=lambda k: divide(self._weights[k], shares[k]))
 
@@ -182,5 +186,9 @@ class _Basis:
         if sign(weight):
             self._seen.clear()
             self._cycling = False
-        self._cycling |= frozenset(self._members) in self._seen
-        self._seen.add(frozenset(self._members))
+        basis = frozenset(self._members)
+        self._cycling |= basis in self._seen
+        self._seen.add(basis)
+        self._visits[basis] = self._visits.get(basis, 0) + 1
+        if self._visits[basis] > _MOST_VISITS:
+            raise ImpossibleSignsError()

@@ -21,6 +21,7 @@ from tropsym.algebra.protocols import name_of
 from tropsym.algebra.remembering import Remembering, renewed
 from tropsym.algebra.semifield import MaxPlus
 from tropsym.algebra.symbols import quantities
+from tropsym.arithmetic.signs import ImpossibleSignsError
 from tropsym.errors import InputError, LimitError, TropsymError, UndecidableError
 from tropsym.limiting import check_limit
 from tropsym.reasoning.questions import Answers, Question, claims_of, plain
@@ -103,6 +104,8 @@ class _Splitter:
         try:
             with self._known(answers).in_force():
                 return [_Leaf(answers, _settled(_changed(call, renewed)()))]
+        except ImpossibleSignsError as error:
+            return [_Leaf(answers, error)]
         except UndecidableError as error:
             if isinstance(error.question, tuple) and not answers and not self.outer.facts:
                 self.outer = Assumptions(error.question[0].semifield)  # the arguments may not have told it
