@@ -9,13 +9,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from tropsym.convexity.vectors import Space, Vector, Work
+from tropsym.graphs.graph import transposed
 from tropsym.graphs.scales import Scale, Weight
 
 
 def rank(space: Space, vectors: Sequence[Vector]) -> int:
     """Of vectors that are not all 𝟘. A part of independent rows is independent, so the search adds rows."""
     work = Work("The rank", vectors)
-    columns = [{j: v[i] for j, v in enumerate(vectors) if i in v} for i in range(space.width)]
+    columns = transposed(vectors, space.width)
     rows = min(vectors, [column for column in columns if column], key=len)
     if _are_independent(space.scale, rows, work):
         return len(rows)

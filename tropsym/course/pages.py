@@ -26,6 +26,7 @@ from tropsym.display.blocks import (
     Paragraph,
     Sign,
     joined,
+    led_in,
 )
 from tropsym.display.reports import formula, report
 from tropsym.display.style import Style
@@ -86,10 +87,7 @@ def _key_blocks(exercise: Exercise, style: Style) -> list[Block]:
         return [Paragraph("Answer: ", *(reason or ["there are many, and the notebook checks each."]))]
     alone = _answer_formula(exercise.answer, exercise.right, style)
     if alone is None:
-        first, *blocks = report(exercise.right, style)
-        if isinstance(first, Paragraph) and isinstance(words := first.pieces[0], str):
-            first = Paragraph(f"Answer: {words[0].lower()}{words[1:]}", *first.pieces[1:])
-        blocks.insert(0, first)
+        blocks = led_in("Answer: ", report(exercise.right, style))
     elif isinstance(exercise.right, TropicalMatrix):
         blocks = [Paragraph("The answer is"), Formulas(alone)]
     else:

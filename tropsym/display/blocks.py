@@ -259,6 +259,14 @@ def cut(items: Iterable[Item], count: int, noun: str, style: Style) -> tuple[lis
     return list(islice(items, style.most_rows)), [rest]
 
 
+def led_in(lead: str, blocks: Sequence[Block]) -> list[Block]:
+    """The blocks with some words before their first sentence, if they begin with one."""
+    first, *rest = blocks
+    if isinstance(first, Paragraph) and isinstance(words := first.pieces[0], str):
+        first = Paragraph(f"{lead}{words[0].lower()}{words[1:]}", *first.pieces[1:])
+    return [first, *rest]
+
+
 def listing(lines: Iterable[Math | tuple[Inline, Math]], count: int, noun: str, style: Style) -> list[Block]:
     """A display of `count` lines, or nothing if there are none. Those that are cut are not asked for."""
     shown, rest = cut(lines, count, noun, style)

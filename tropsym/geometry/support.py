@@ -28,6 +28,7 @@ from tropsym.arithmetic.real import Scalar, is_symbolic, sign, to_sympy
 from tropsym.errors import UndecidableError
 from tropsym.polyhedra.rows import is_rational, normalized
 from tropsym.reasoning.cases import TIES_APART
+from tropsym.thinning import thinned
 
 Gap = Sequence[tuple[int, Scalar]]
 """Pairs of the index of a term and its weight."""
@@ -139,9 +140,11 @@ def _needed_sum(semifield: Semifield, monomials: list[TropicalExpr]) -> Tropical
     total = semifield.sum(monomials).simplify()
     if all(isinstance(symbol, TropicalSymbol) for symbol in total.free_symbols):
         return total
-    known, kept = Assumptions.of(semifield), list(terms_of(total))
-    for term in terms_of(total):
+    known = Assumptions.of(semifield)
+
+    def is_outdone(term: TropicalExpr, others: list[TropicalExpr]) -> bool:
         with suppress(UndecidableError):
-            if any(1 not in known.orders(term, other) for other in kept if other is not term):
-                kept.remove(term)
-    return semifield.sum(kept)
+            return any(1 not in known.orders(term, other) for other in others)
+        return False
+
+    return semifield.sum(thinned(terms_of(total), is_outdone))

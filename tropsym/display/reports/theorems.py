@@ -24,6 +24,7 @@ from tropsym.display.blocks import (
     Math,
     Paragraph,
     joined,
+    led_in,
 )
 from tropsym.display.reports.applications import fit_as_theorem
 from tropsym.display.reports.derivations import working
@@ -87,10 +88,7 @@ def _application(solution: ModelSolution, style: Style) -> tuple[list[Block], li
     if isinstance(solution, FitSolution):
         statement, solution = fit_as_theorem(solution, brief)
     else:
-        lead, *statement = report(solution, brief)
-        if isinstance(lead, Paragraph) and isinstance(words := lead.pieces[0], str):
-            lead = Paragraph(f"Consider the {words[0].lower()}{words[1:]}", *lead.pieces[1:])
-        statement.insert(0, lead)
+        statement = led_in("Consider the ", report(solution, brief))
     return statement, report(solution.certificate, style)
 
 
