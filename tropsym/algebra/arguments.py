@@ -25,6 +25,7 @@ def read_once(semifield: Semifield, symbols: Iterable[Any], *arguments: Any) -> 
     """The arguments of a `subs`, in a form that means the same to each part of an object with these symbols.
 
     Where a list of values for a family starts depends on the members that occur, so it becomes a dict.
+    Only then are the `symbols` read.
     """
     arguments = tuple(map(reusable, arguments))
     old, new, *_ = *arguments, None, None

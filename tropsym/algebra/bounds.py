@@ -53,7 +53,7 @@ class Bounds(Reported):
 
     def subs(self, *arguments: Any, **options: Any) -> Bounds:
         """Substitute in both sides, as for an expression."""
-        symbols = self.lower.free_symbols | (self.upper or self.lower).free_symbols
+        symbols = (symbol for side in self if side is not None for symbol in side.free_symbols)
         arguments = read_once(self.semifield, symbols, *arguments)
         upper = self.upper and self.upper.subs(*arguments, **options)
         return Bounds(self.variable, self.lower.subs(*arguments, **options), upper)

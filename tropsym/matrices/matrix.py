@@ -256,7 +256,7 @@ class GreatestSolution(TropicalMatrix):
 
     def subs(self, *arguments: Any, **options: Any) -> GreatestSolution:
         """The greatest solution of the system with these values."""
-        symbols = self._matrix.free_symbols | self._target.free_symbols
+        symbols = (symbol for side in (self._matrix, self._target) for symbol in side.free_symbols)
         arguments = read_once(self.semifield, symbols, *arguments)
         return GreatestSolution(*(m.subs(*arguments, **options) for m in (self._matrix, self._target)))
 

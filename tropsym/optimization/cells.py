@@ -72,8 +72,10 @@ class Epigraph:
     def is_attained(self) -> bool:
         if has_solution(_at_level(self.system, FALSE)):
             return False
+        if self.is_closed:
+            return True
         closed = replaced(self.system, _closed_in_level)
-        return self.is_closed or closed == self.system or not has_solution(closed, negation(self.system))
+        return closed == self.system or not has_solution(closed, negation(self.system))
 
     def _least(self, system: System) -> TropicalExpr:
         semifield = self.frame.semifield
